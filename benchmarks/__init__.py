@@ -1,0 +1,1 @@
+"""Timings of mincostflow against other solvers. Run ``python -m benchmarks`` from the root."""

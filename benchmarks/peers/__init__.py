@@ -1,0 +1,1 @@
+"""Other people's solvers behind one signature. Nothing here imports mincostflow."""

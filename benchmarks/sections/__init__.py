@@ -1,0 +1,19 @@
+"""Each section is a function from Settings to Figures. Its docstring is its printed heading."""
+
+from collections.abc import Callable, Iterator
+
+from benchmarks.figures import Figure
+from benchmarks.sections import algorithms, command, default, drop_in, floats, large, warm
+from benchmarks.settings import Settings
+
+SECTIONS: dict[str, Callable[[Settings], Iterator[Figure]]] = {
+    "families": default.families,
+    "public": default.public_files,
+    "simplex": algorithms.simplex,
+    "scaling": algorithms.scaling,
+    "floats": floats.float_transport,
+    "warm": warm.warm_start,
+    "command": command.whole_command,
+    "large": large.large_network,
+    "networkx": drop_in.drop_in,
+}

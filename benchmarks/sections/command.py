@@ -1,0 +1,76 @@
+"""From the shell prompt to the answer: start-up, reading and solving."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+import mincostflow as mcf
+from benchmarks import cases, families
+from benchmarks.figures import Figure, compare
+from benchmarks.measure import require_agreement
+from benchmarks.peers.answer import Unavailable
+from benchmarks.settings import Settings
+from benchmarks.timing import fastest
+
+LARGE_TARGET = 5.0
+SMALL_TARGET = 3.0
+
+
+def whole_command(settings: Settings) -> Iterator[Figure]:
+    """The whole of `mincostflow solve FILE`"""
+    if not settings.wants("transport"):
+        return
+    with TemporaryDirectory() as folder:
+        yield _ten_nodes(Path(folder, "ten.min"), settings)
+        yield _transport(Path(folder, "transport.min"), settings)
+
+
+def _ten_nodes(path: Path, settings: Settings) -> Figure:
+    mcf.write(cases.to_network(families.transport(settings.seed, size=5)), path)
+    solve = [_program("mincostflow", "pip install ."), "solve", str(path)]
+    imports = _output(solve, PYTHONPROFILEIMPORTTIME="1").stderr
+    note = "IMPORTS NUMBA" if re.search(r"\|\s+numba$", imports, re.MULTILINE) else "no numba"
+    _, ours = fastest(partial(_output, solve), settings.repeats)
+    _, theirs = fastest(partial(_output, [sys.executable, "-c", "import numpy"]), settings.repeats)
+    return compare("ten nodes", ours, "import numpy", theirs, SMALL_TARGET, note=note)
+
+
+def _transport(path: Path, settings: Settings) -> Figure:
+    peer = [_program("dimacs-solver", "it comes with liblemon-utils"), "-long", str(path)]
+    solve = [_program("mincostflow", "pip install ."), "solve", str(path)]
+    instance = settings.generate("transport")
+    # DIMACS has no standard spelling of an unbounded edge, and no edge can carry more than this.
+    capacity = np.full(len(instance.tail), np.abs(instance.supply).max())
+    mcf.write(cases.to_network(instance._replace(capacity=capacity)), path)
+
+    our_cost = int(json.loads(_output([*solve, "--json"]).stdout)["cost"])
+    _, ours = fastest(partial(_output, solve), settings.repeats)
+    report, theirs = fastest(partial(_output, peer), settings.repeats)
+    found = re.search(r"Min flow cost: (-?\d+)", report.stdout + report.stderr)
+    optima = {"mincostflow": our_cost, "dimacs-solver": found and int(found[1])}
+    require_agreement(path.name, optima)
+    return compare("transport as DIMACS", ours, "dimacs-solver", theirs, LARGE_TARGET)
+
+
+def _program(name: str, remedy: str) -> str:
+    """Prefer this interpreter's scripts, since its environment may not be activated."""
+    found = shutil.which(name, path=sysconfig.get_path("scripts")) or shutil.which(name)
+    if found is None:
+        raise Unavailable(f"{name} is missing: {remedy}")
+    return found
+
+
+def _output(command: list[str], **variables: str) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(
+        command, env=os.environ | variables, capture_output=True, text=True, check=True
+    )
