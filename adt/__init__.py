@@ -1,0 +1,30 @@
+"""The abstract data types that algorithms are written against: the paper's locales.
+
+Each type has a protocol, an invariant (``invariant``), an abstraction function (``to_set``,
+``to_dict``) and laws (:mod:`mincostflow.adt.laws`). Two rules hold for all of them:
+
+- Keys are integers from 0, fewer than the number the factory was told.
+- An update returns the container, and the caller rebinds: ``dist = dist.set(v, d)``. The old
+  handle is dead afterwards, since a backend may either mutate or copy.
+"""
+
+from mincostflow.adt.adjacency import AdjacencyMap
+from mincostflow.adt.backend import FLAG, INDEX, NONE, Backend
+from mincostflow.adt.maps import Map, TotalMap
+from mincostflow.adt.observer import Event, Observer
+from mincostflow.adt.queue import PriorityQueue
+from mincostflow.adt.sets import Set
+
+__all__ = [
+    "FLAG",
+    "INDEX",
+    "NONE",
+    "AdjacencyMap",
+    "Backend",
+    "Event",
+    "Map",
+    "Observer",
+    "PriorityQueue",
+    "Set",
+    "TotalMap",
+]

@@ -1,0 +1,105 @@
+"""The Map locale, and the total map that the hot loops use."""
+
+from collections.abc import Callable, Sequence
+from typing import Protocol, Self
+
+
+class Map(Protocol):
+    """A partial map from keys to numbers. Subclass it to inherit the derived operations."""
+
+    def update(self, key: int, value: int) -> Self:
+        """The map with ``key`` bound to ``value``."""
+
+    def delete(self, key: int) -> Self:
+        """The map without ``key``, which need not be in it."""
+
+    def lookup(self, key: int, default: int) -> int:
+        """The value of ``key``, or ``default`` if it has none."""
+
+    def contains(self, key: int) -> bool:
+        """Whether ``key`` has a value."""
+
+    def domain(self) -> list[int]:
+        """The keys that have a value, in increasing order."""
+
+    def invariant(self) -> bool:
+        """Whether the representation is sound."""
+
+    def update_all(self, change: Callable[[int, int], int]) -> Self:
+        """The map with each value replaced by ``change(key, value)``."""
+        for key in self.domain():
+            self = self.update(key, change(key, self.lookup(key, 0)))
+        return self
+
+    def maximum(self) -> int:
+        """The largest value of a non-empty map."""
+        return max([self.lookup(key, 0) for key in self.domain()])
+
+    def to_dict(self) -> dict[int, int]:
+        """The abstraction function."""
+        return {key: self.lookup(key, 0) for key in self.domain()}
+
+
+class TotalMap(Protocol):
+    """A map with a value for every key. Subclass it to inherit the bulk operations.
+
+    The bulk operations are spelt out here in terms of ``[]`` and ``set``. A backend overrides
+    one when its layout allows better.
+    """
+
+    def __getitem__(self, key: int) -> int:
+        """The value of ``key``."""
+
+    def set(self, key: int, value: int) -> Self:
+        """The map with ``key`` bound to ``value``."""
+
+    def to_list(self) -> list[int]:
+        """The value of each key, in order."""
+
+    def invariant(self) -> bool:
+        """Whether the representation is sound."""
+
+    def add(self, key: int, amount: int) -> Self:
+        """The map with ``amount`` added to the value of ``key``."""
+        return self.set(key, self[key] + amount)
+
+    def fill(self, count: int, value: int) -> Self:
+        """The map with the first ``count`` keys bound to ``value``."""
+        for key in range(count):
+            self = self.set(key, value)
+        return self
+
+    def add_along(self, successor: "TotalMap", first: int, count: int, amount: int) -> Self:
+        """The map with ``amount`` added at ``first``, its successor and so on: ``count`` keys.
+
+        The keys on the way must be distinct.
+        """
+        key = first
+        for _ in range(count):
+            self = self.add(key, amount)
+            key = successor[key]
+        return self
+
+    def least_slack(
+        self, tail: "TotalMap", head: "TotalMap", cost: "TotalMap", start: int, stop: int
+    ) -> int:
+        """The first ``e`` in a non-empty range with least ``cost[e] + self[tail[e]] - self[head[e]]``.
+
+        Those sums must be within the limit of this map, which ``cost`` must share.
+        """
+        best, least = start, cost[start] + self[tail[start]] - self[head[start]]
+        for edge in range(start + 1, stop):
+            slack = cost[edge] + self[tail[edge]] - self[head[edge]]
+            if slack < least:
+                best, least = edge, slack
+        return best
+
+    def load(self, values: Sequence[int]) -> Self:
+        """The map with key ``i`` bound to ``values[i]``, for all keys. Not for compiled code."""
+        for key, value in enumerate(values):
+            self = self.set(key, value)
+        return self
+
+    def to_dict(self) -> dict[int, int]:
+        """The abstraction function."""
+        return dict(enumerate(self.to_list()))

@@ -1,0 +1,65 @@
+"""The standard observer."""
+
+from array import array
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from mincostflow.adt.observer import Event, Observer
+
+WORK = len(Event)
+BUDGET = WORK + 1
+UNLIMITED = 2**63 - 1
+
+_WORK_BETWEEN_TICKS = 500
+
+Listener = Callable[[Event, Any], None]
+
+
+class Meter(Observer):
+    """Counts steps and work, and stops the run once the work exceeds a budget.
+
+    Everything it knows is in ``cells``, machine words that compiled code updates in place and
+    other threads may read: one count per event, the work done and the budget. ``tick`` is called
+    many times a second, to look at the clock or to show progress. ``listeners`` see every step,
+    which compiled code cannot offer.
+    """
+
+    def __init__(
+        self, listeners: Sequence[Listener] = (), tick: Callable[["Meter"], None] | None = None
+    ) -> None:
+        self.cells = array("q", [0] * BUDGET + [UNLIMITED])
+        self.listeners = listeners
+        self.compile_seconds = 0.0
+        self.compiling = False
+        self._tick = tick
+        self._next_tick = 0
+
+    def notify(self, event: Event, state: object) -> None:
+        self.cells[event] += 1
+        for listener in self.listeners:
+            listener(event, state)
+
+    def spend(self, work: int) -> bool:
+        cells = self.cells
+        cells[WORK] += work
+        if cells[WORK] >= self._next_tick:
+            self._next_tick = cells[WORK] + _WORK_BETWEEN_TICKS
+            self.tick()
+        return cells[WORK] > cells[BUDGET]
+
+    def tick(self) -> None:
+        """Give the owner a chance to call ``stop``."""
+        if self._tick:
+            self._tick(self)
+
+    def stop(self, after: int = -1) -> None:
+        """End the run at once, or when it has done more work than ``after``."""
+        self.cells[BUDGET] = min(self.cells[BUDGET], after)
+
+    @property
+    def work(self) -> int:
+        return self.cells[WORK]
+
+    @property
+    def stopped(self) -> bool:
+        return self.cells[WORK] > self.cells[BUDGET]

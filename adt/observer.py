@@ -1,0 +1,50 @@
+"""What an algorithm tells the outside while it runs."""
+
+from enum import IntEnum
+from typing import Protocol
+
+
+class Event(IntEnum):
+    """A step of an algorithm. Statistics count each under its name in lower case, plus "s"."""
+
+    START = 0
+    """The loop is about to begin."""
+    FINISH = 1
+    """The loop has ended."""
+    PHASE = 2
+    """A scaling phase begins."""
+    AUGMENTATION = 3
+    """Flow went along a path or round a cycle."""
+    SEND_FLOW = 4
+    """Orlin's send-flow has ended."""
+    MAINTAIN_FOREST = 5
+    """Orlin's maintain-forest has ended."""
+    MERGE = 6
+    """Two components of Orlin's forest became one."""
+    JUMP = 7
+    """Orlin's step is about to fall by more than half."""
+    ROUND = 8
+    """A round of Bellman-Ford has ended."""
+    PIVOT = 9
+    """The simplex tree changed, or an edge moved to its other bound."""
+    SWEEP = 10
+    """The simplex priced the edges outside its working set."""
+    RELABEL = 11
+    """Cost scaling lowered one price."""
+    PRICE_UPDATE = 12
+    """Cost scaling recomputed all prices."""
+    REFINEMENT = 13
+    """Cost scaling finished a phase by changing prices alone."""
+
+
+class Observer(Protocol):
+    """Counts steps, shows them to checks and traces, and stops a run."""
+
+    def notify(self, event: Event, state: object) -> None:
+        """Report a step, and the state after it. The observer only reads the state."""
+
+    def spend(self, work: int) -> bool:
+        """Report work, in edges or nodes visited. True means that the run must stop now.
+
+        Once true, it stays true, so an outer loop can ask again with ``spend(0)``.
+        """

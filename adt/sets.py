@@ -1,0 +1,67 @@
+"""The Set locale."""
+
+from collections.abc import Callable
+from typing import Protocol, Self
+
+
+class Set(Protocol):
+    """A finite set of keys. Subclass it to inherit the operations that follow from the others."""
+
+    def insert(self, key: int) -> Self:
+        """The set with ``key``."""
+
+    def delete(self, key: int) -> Self:
+        """The set without ``key``, which need not be in it."""
+
+    def contains(self, key: int) -> bool:
+        """Whether ``key`` is in the set."""
+
+    def size(self) -> int:
+        """The number of keys."""
+
+    def to_list(self) -> list[int]:
+        """The keys in increasing order."""
+
+    def invariant(self) -> bool:
+        """Whether the representation is sound."""
+
+    def choose(self) -> int:
+        """The least key of a non-empty set, so that every backend chooses alike."""
+        return self.to_list()[0]
+
+    def union(self, other: Self) -> Self:
+        """The set with the keys of ``other`` added. ``other`` is only read."""
+        for key in other.to_list():
+            self = self.insert(key)
+        return self
+
+    def intersection(self, other: Self) -> Self:
+        """The set with only the keys that ``other`` has too. ``other`` is only read."""
+        for key in self.to_list():
+            if not other.contains(key):
+                self = self.delete(key)
+        return self
+
+    def difference(self, other: Self) -> Self:
+        """The set without the keys of ``other``. ``other`` is only read."""
+        for key in other.to_list():
+            self = self.delete(key)
+        return self
+
+    def filter(self, keep: Callable[[int], bool]) -> Self:
+        """The set with only the keys that satisfy ``keep``."""
+        for key in self.to_list():
+            if not keep(key):
+                self = self.delete(key)
+        return self
+
+    def for_all(self, holds: Callable[[int], bool]) -> bool:
+        """Whether every key satisfies ``holds``."""
+        for key in self.to_list():  # noqa: SIM110 (generators do not compile)
+            if not holds(key):
+                return False
+        return True
+
+    def to_set(self) -> set[int]:
+        """The abstraction function."""
+        return set(self.to_list())
