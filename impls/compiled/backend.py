@@ -1,0 +1,110 @@
+"""The backend itself: it makes flat containers, and finds or compiles a kernel for each run."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from mincostflow.adt import AdjacencyMap, Map, PriorityQueue, Set, TotalMap
+from mincostflow.adt.backend import Arguments, Result
+from mincostflow.adt.meter import Meter
+from mincostflow.impls.compiled import cache
+from mincostflow.impls.compiled.arrays import LARGEST, FlatMap
+from mincostflow.impls.compiled.frames import Frame, Shape
+from mincostflow.impls.compiled.sources import Sources
+from mincostflow.impls.derived import BinaryHeap, FlagMap, FlagSet, LinkedAdjacency
+
+if TYPE_CHECKING:
+    from mincostflow.impls.compiled.machine import Kernel
+
+_TICK_SECONDS = 0.02
+
+_kernels: dict[tuple[Any, Shape, bool], "Kernel"] = {}
+
+
+@dataclass(frozen=True)
+class CompiledBackend:
+    """With ``checked``, the code tests every index and every narrowing store, at some cost."""
+
+    name: str = "compiled"
+    checked: bool = False
+    largest: int | None = LARGEST
+    compiles = True
+
+    def set(self, keys: int) -> Set:
+        made: Set = FlagSet.empty(self, keys)
+        return made
+
+    def map(self, keys: int, limit: int | None = None) -> Map:
+        made: Map = FlagMap.empty(self, keys, limit)
+        return made
+
+    def total_map(self, keys: int, default: int, limit: int | None = None) -> TotalMap:
+        return FlatMap.filled(keys, default, limit)
+
+    def adjacency_map(self, nodes: int, edges: int) -> AdjacencyMap:
+        made: AdjacencyMap = LinkedAdjacency.empty(self, nodes, edges)
+        return made
+
+    def priority_queue(self, keys: int, limit: int | None = None) -> PriorityQueue:
+        return BinaryHeap.empty(self, keys, limit)
+
+    def run(self, function: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
+        frame = Frame(arguments)
+        key = (function, frame.shape, self.checked)
+        if key not in _kernels:
+            _kernels[key] = _find_kernel(*key, frame.meter or Meter())
+        kernel = _kernels[key]
+        result: Result = _watch(kernel, frame, frame.meter) if frame.meter else kernel(frame)
+        return result
+
+
+def _find_kernel(function: Any, shape: Shape, checked: bool, meter: Meter) -> "Kernel":
+    from mincostflow.impls.compiled import machine
+
+    began = time.perf_counter()
+    sources = Sources(function, shape, checked)
+    key = machine.cache_key(sources.fingerprint)
+    try:
+        if payload := cache.fetch(key):
+            return machine.load(payload, sources.classes)
+        meter.compiling = True
+        meter.tick()
+        from mincostflow.impls.compiled.compiler import compile_kernel
+
+        kernel, payload = compile_kernel(function, shape, checked, sources)
+        if payload:
+            cache.store(key, payload)
+        return kernel
+    finally:
+        meter.compiling = False
+        meter.compile_seconds += time.perf_counter() - began
+
+
+def _watch(kernel: "Kernel", frame: Frame, meter: Meter) -> Any:
+    """Run the kernel in a thread of its own, so that this one can tick and take Ctrl-C."""
+    outcome: list[Any] = []
+    finished = threading.Event()
+
+    def work() -> None:
+        try:
+            outcome.append(kernel(frame))
+        except BaseException as error:
+            outcome.append(error)
+        finished.set()
+
+    meter.tick()
+    try:
+        threading.Thread(target=work, name="mincostflow").start()
+        while not finished.wait(_TICK_SECONDS):
+            meter.tick()
+    except BaseException:
+        meter.stop()
+        raise
+    if isinstance(outcome[0], BaseException):
+        raise outcome[0]
+    return outcome[0]
+
+
+BACKEND = CompiledBackend()

@@ -1,0 +1,46 @@
+"""Compiled code on disk. Whatever goes wrong here costs a recompilation and nothing else."""
+
+import contextlib
+import hashlib
+import os
+import tempfile
+from pathlib import Path
+
+_SEAL_BYTES = 32
+
+
+def folders() -> list[Path]:
+    """Where to keep compiled code, best first."""
+    if chosen := os.environ.get("MINCOSTFLOW_CACHE"):
+        return [Path(chosen)]
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        return [Path(chosen, "mincostflow")]
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    personal = [Path(home, "mincostflow")] if os.path.isabs(home) else []
+    return [*personal, Path(__file__).parent / "__pycache__"]
+
+
+def _seal(key: str, payload: bytes) -> bytes:
+    return hashlib.sha256(key.encode() + payload).digest()
+
+
+def fetch(key: str) -> bytes | None:
+    """What was stored under ``key``, if it is still whole."""
+    for folder in folders():
+        with contextlib.suppress(OSError):
+            content = (folder / f"{key}.code").read_bytes()
+            if content[:_SEAL_BYTES] == _seal(key, content[_SEAL_BYTES:]):
+                return content[_SEAL_BYTES:]
+    return None
+
+
+def store(key: str, payload: bytes) -> None:
+    """Keep ``payload`` in the first folder that takes it. Readers see all of it or none."""
+    for folder in folders():
+        with contextlib.suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=folder) as scratch:
+                draft = Path(scratch, key)
+                draft.write_bytes(_seal(key, payload) + payload)
+                draft.replace(folder / f"{key}.code")
+            return

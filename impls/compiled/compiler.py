@@ -1,0 +1,158 @@
+# mypy: disable-error-code="misc, untyped-decorator"
+"""From a plain Python function and the shape of its arguments to a kernel."""
+
+import itertools
+import os
+import re
+from collections.abc import Iterator
+from types import FunctionType
+from typing import Any
+
+import llvmlite.binding as llvm
+import numba
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.errors import NumbaError, UnsupportedBytecodeError
+from numba.core.registry import cpu_target
+from numba.extending import intrinsic
+
+from mincostflow.adt.errors import BackendError
+from mincostflow.impls.compiled import frames, machine
+from mincostflow.impls.compiled.extension import WORD, FlatMapType, register
+from mincostflow.impls.compiled.frames import Shape
+from mincostflow.impls.compiled.sources import Sources
+
+_SCALARS = {
+    frames.INTEGER: types.int64,
+    frames.BOOLEAN: types.boolean,
+    frames.REAL: types.float64,
+    frames.NOTHING: types.none,
+}
+
+
+def compile_kernel(
+    function: FunctionType, shape: Shape, checked: bool, sources: Sources
+) -> tuple[machine.Kernel, bytes | None]:
+    """The kernel, and its serialised form if it can be loaded without numba's runtime."""
+    if numba.config.DISABLE_JIT:
+        raise BackendError("NUMBA_DISABLE_JIT is set; unset it, or use the dict backend")
+    results: list[Any] = []
+    with machine.LLVM_LOCK:
+        for source in sources.functions:
+            register(source)
+        cpu_target.target_context.refresh()
+        entry = _entry(function, _numba_type(shape, checked), results)
+        words = types.CPointer(types.int64)
+        try:
+            entry.compile((words, words))
+        except (NumbaError, UnsupportedBytecodeError) as error:
+            raise BackendError(_complaint(str(error), function, sources)) from error
+        compiled = entry.overloads[words, words]
+        symbol = compiled.fndesc.llvm_func_name
+        result = _shape(results[-1], function)
+        kernel = machine.Kernel(compiled.library.get_pointer_to_function(symbol), result, entry)
+        module = llvm.parse_assembly(compiled.library.get_llvm_str(), llvm.create_context())
+        if any(f.is_declaration and not f.name.startswith("llvm.") for f in module.functions):
+            return kernel, None
+        code = machine.target_machine().emit_object(module)
+    return kernel, machine.serialise(code, symbol, result, sources.classes)
+
+
+def _entry(function: FunctionType, argument_type: Any, results: list[Any]) -> Any:
+    """A function of two word buffers that calls ``function``; its result type joins ``results``."""
+
+    @intrinsic
+    def unpack(_: Any, words: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return _read(context, builder, argument_type, _cells(builder, arguments[0]))
+
+        return argument_type(words), generate
+
+    @intrinsic
+    def pack(_: Any, words: Any, result: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            _write(context, builder, result, arguments[1], _cells(builder, arguments[0]))
+
+        _shape(result, function)
+        results.append(result)
+        return types.none(words, result), generate
+
+    def entry(arguments: Any, result: Any) -> None:
+        pack(result, function(*unpack(arguments)))
+
+    return numba.njit(entry, no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy")
+
+
+def _numba_type(shape: Shape, checked: bool) -> Any:
+    if shape[0] == frames.MAP:
+        return FlatMapType(shape[1], checked)
+    if shape[0] == frames.FUNCTION:
+        return cpu_target.typing_context.resolve_value_type(shape[1])
+    if shape[0] == frames.RECORD:
+        fields = [_numba_type(field, checked) for field in shape[2:]]
+        return types.BaseTuple.from_types(fields, shape[1])
+    return _SCALARS[shape]
+
+
+def _shape(kind: Any, function: FunctionType) -> Shape:
+    if isinstance(kind, FlatMapType):
+        return frames.MAP, kind.bits
+    if isinstance(kind, types.BaseTuple):
+        fields = (_shape(field, function) for field in kind)
+        return frames.RECORD, getattr(kind, "instance_class", tuple), *fields
+    for shape, scalar in _SCALARS.items():
+        if isinstance(kind, type(scalar)):
+            return shape
+    raise BackendError(
+        f"cannot compile {function.__qualname__}: it returns a {kind}, and compiled code can "
+        "return only containers, numbers and tuples of these"
+    )
+
+
+def _cells(builder: Any, words: Any) -> Iterator[Any]:
+    return (builder.gep(words, [WORD(place)]) for place in itertools.count())
+
+
+def _read(context: Any, builder: Any, kind: Any, cells: Iterator[Any]) -> Any:
+    if isinstance(kind, types.BaseTuple):
+        fields = [_read(context, builder, field, cells) for field in kind]
+        return context.make_tuple(builder, kind, fields)
+    if isinstance(kind, FlatMapType):
+        address, keys = builder.load(next(cells)), builder.load(next(cells))
+        data = builder.inttoptr(address, ir.IntType(kind.bits).as_pointer())
+        return cgutils.pack_struct(builder, [data, keys] if kind.checked else [data])
+    if kind == types.float64:
+        return builder.bitcast(builder.load(next(cells)), ir.DoubleType())
+    if kind in (types.int64, types.boolean):
+        return context.cast(builder, builder.load(next(cells)), types.int64, kind)
+    return context.get_dummy_value()
+
+
+def _write(context: Any, builder: Any, kind: Any, value: Any, cells: Iterator[Any]) -> None:
+    if isinstance(kind, types.BaseTuple):
+        for place, field in enumerate(kind):
+            _write(context, builder, field, builder.extract_value(value, place), cells)
+    elif isinstance(kind, FlatMapType):
+        builder.store(builder.ptrtoint(builder.extract_value(value, 0), WORD), next(cells))
+        next(cells)
+    elif isinstance(kind, types.Float):
+        double = context.cast(builder, value, kind, types.float64)
+        builder.store(builder.bitcast(double, WORD), next(cells))
+    elif kind != types.none:
+        builder.store(context.cast(builder, value, kind, types.int64), next(cells))
+
+
+def _complaint(report: str, entry: FunctionType, sources: Sources) -> str:
+    """numba's report, cut down to the innermost function at fault and the reason."""
+    report = re.sub(r"\x1b\[[0-9;]*m", "", report)
+    lines = [line.strip() for line in report.splitlines()]
+    starts = [place for place, line in enumerate(lines) if "Failed in nopython mode" in line]
+    reason = next(line for line in lines[starts[-1] + 1 if starts else 0 :] if line)
+    for file, line in re.findall(r'File "(.+?)", line (\d+)', report):
+        for function in sources.functions:
+            code = function.__code__
+            numbers = {code.co_firstlineno, *(number for _, _, number in code.co_lines())}
+            if os.path.abspath(file) == os.path.abspath(code.co_filename) and int(line) in numbers:
+                return f"cannot compile {function.__qualname__} ({file}, line {line}): {reason}"
+    return f"cannot compile {entry.__qualname__}: {reason}"

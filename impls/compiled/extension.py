@@ -1,0 +1,173 @@
+# mypy: disable-error-code="misc, untyped-decorator"
+"""What numba is taught: flat maps as bare pointers, and methods on named tuples.
+
+A numpy array would do for neither. Its reference count is updated at each rebinding, which costs
+5 to 20 times the access itself, and each index is tested for being negative.
+"""
+
+import inspect
+import operator
+from collections.abc import Callable
+from types import FunctionType
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr
+from numba.core.typing.templates import infer_global as typing_of
+from numba.extending import lower_builtin, models, register_jitable, register_model
+
+from mincostflow.impls.compiled.arrays import FlatMap
+from mincostflow.impls.compiled.sources import method_of
+
+WORD = ir.IntType(64)
+
+# Inlining lets LLVM keep a state record in registers and drop the fields a step does not use.
+OPTIONS = {"forceinline": True, "error_model": "numpy"}
+
+_registered: set[FunctionType] = set()
+
+# The methods of a flat map that are spelt in LLVM: name -> (result type, code generator).
+_primitives: dict[str, Callable[[Any], Any]] = {}
+
+
+class FlatMapType(types.Type):
+    def __init__(self, bits: int, checked: bool) -> None:
+        self.bits, self.checked = bits, checked
+        super().__init__(f"{'Checked' if checked else ''}Map{bits}")
+
+
+@register_model(FlatMapType)
+class _FlatMapModel(models.StructModel):
+    def __init__(self, manager: Any, kind: FlatMapType) -> None:
+        members = [("data", types.CPointer(types.Integer.from_bitwidth(kind.bits)))]
+        super().__init__(manager, kind, members + [("keys", types.int64)] * kind.checked)
+
+
+def register(function: FunctionType) -> None:
+    """Let compiled code call ``function``, by its name or as a method."""
+    if function in _registered:
+        return
+    _registered.add(function)
+    register_jitable(**OPTIONS)(function)
+
+    @lower_builtin(("method", function), types.VarArg(types.Any))
+    def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        callee = context.typing_context.resolve_value_type(function)
+        exact = callee.get_call_type(context.typing_context, signature.args, {})
+        implementation = context.get_function(callee, exact)
+        context.add_linking_libs(getattr(implementation, "libs", ()))
+        return implementation(builder, arguments)
+
+
+def primitive(name: str, result: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """Register a code generator as a method of flat maps. ``result`` maps receiver to result."""
+    _primitives[name] = result
+    return lower_builtin(("primitive", name), FlatMapType, types.VarArg(types.Any))  # type: ignore[no-any-return]
+
+
+def _bound(receiver: Any, key: Any, typer: Callable[[Any, Any, Any], Any]) -> Any:
+    template = type("Method", (AbstractTemplate,), {"key": key, "generic": typer})
+    return types.BoundFunction(template, receiver)
+
+
+def _method(receiver: Any, function: FunctionType | None) -> Any:
+    def typer(template: Any, arguments: Any, keywords: Any) -> Any:
+        callee = template.context.resolve_value_type(function)
+        found = callee.get_call_type(template.context, (receiver, *arguments), keywords)
+        return found.replace(pysig=inspect.signature(function)).as_method()  # type: ignore[arg-type]
+
+    return _bound(receiver, ("method", function), typer) if function in _registered else None
+
+
+def _widened(kind: Any) -> Any:
+    return types.int64 if isinstance(kind, types.Integer | types.Boolean) else kind
+
+
+@infer_getattr
+class _FlatMapMethods(AttributeTemplate):
+    key = FlatMapType
+
+    def generic_resolve(self, receiver: FlatMapType, name: str) -> Any:
+        def typer(_: Any, arguments: Any, keywords: Any) -> Any:
+            kinds = [_widened(kind) for kind in arguments]
+            if all(kind == types.int64 or isinstance(kind, FlatMapType) for kind in kinds):
+                return _primitives[name](receiver)(*kinds).replace(recvr=receiver)
+            return None
+
+        if name in _primitives and not (receiver.checked and name not in ("set", "poll")):
+            return _bound(receiver, ("primitive", name), typer)
+        return _method(receiver, method_of(FlatMap, name))
+
+
+@infer_getattr
+class _RecordMethods(AttributeTemplate):
+    key = types.BaseNamedTuple
+
+    def generic_resolve(self, record: Any, name: str) -> Any:
+        def replace_typer(_: Any, arguments: Any, changes: Any) -> Any:
+            if arguments or not set(changes) <= set(record.fields):
+                return None
+            # Every field is a parameter, and those left out are typed as None.
+            fields = list(zip(record.fields, record, strict=True))
+            given = [kind if field in changes else types.none for field, kind in fields]
+            keyword = inspect.Parameter.POSITIONAL_OR_KEYWORD
+            spelling = [inspect.Parameter(field, keyword, default=None) for field in record.fields]
+            return record(*given).replace(recvr=record, pysig=inspect.Signature(spelling))
+
+        if name == "_replace":
+            return _bound(record, "record._replace", replace_typer)
+        return _method(record, method_of(record.instance_class, name))
+
+
+@lower_builtin("record._replace", types.BaseNamedTuple, types.VarArg(types.Any))
+def _replace(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    record = arguments[0]
+    for place, (kind, value) in enumerate(zip(signature.args[1:], arguments[1:], strict=True)):
+        if kind != types.none:
+            record = builder.insert_value(record, value, place)
+    context.nrt.incref(builder, signature.return_type, record)
+    return record
+
+
+def _require(context: Any, builder: Any, condition: Any, error: type, message: str) -> None:
+    with cgutils.if_unlikely(builder, builder.not_(condition)):
+        context.call_conv.return_user_exc(builder, error, (message,))
+
+
+def _cell(context: Any, builder: Any, kind: FlatMapType, flat_map: Any, key: Any) -> Any:
+    if kind.checked:
+        inside = builder.icmp_unsigned("<", key, builder.extract_value(flat_map, 1))
+        _require(context, builder, inside, IndexError, "a key is outside its map")
+    return builder.gep(builder.extract_value(flat_map, 0), [key], inbounds=True)
+
+
+@typing_of(operator.getitem)
+class _Lookup(AbstractTemplate):
+    def generic(self, arguments: Any, keywords: Any) -> Any:
+        if isinstance(arguments[0], FlatMapType) and _widened(arguments[1]) == types.int64:
+            return types.int64(arguments[0], types.int64)
+        return None
+
+
+@lower_builtin(operator.getitem, FlatMapType, types.int64)
+def _lookup(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    return builder.sext(builder.load(_cell(context, builder, signature.args[0], *arguments)), WORD)
+
+
+@primitive("poll", lambda _: types.int64)
+def _poll(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    cell = _cell(context, builder, signature.args[0], *arguments)
+    return builder.sext(builder.load_atomic(cell, "monotonic", signature.args[0].bits // 8), WORD)
+
+
+@primitive("set", lambda receiver: receiver)
+def _set(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    kind, (flat_map, key, value) = signature.args[0], arguments
+    narrow = builder.trunc(value, ir.IntType(kind.bits))
+    if kind.checked:
+        whole = builder.icmp_signed("==", builder.sext(narrow, WORD), value)
+        _require(context, builder, whole, OverflowError, "a value exceeds the limit of its map")
+    builder.store(narrow, _cell(context, builder, kind, flat_map, key))
+    return flat_map

@@ -1,0 +1,132 @@
+"""The ``dict`` backend: Python's own mutable containers."""
+
+import heapq
+from collections.abc import Sequence
+from typing import Any, Self
+
+from mincostflow.adt import Map, PriorityQueue, Set, TotalMap
+from mincostflow.impls.assembly import assemble
+
+
+class MutableSet(Set):
+    """A set over any mutable Python set."""
+
+    def __init__(self, keys: Any) -> None:
+        self._keys = keys
+
+    def insert(self, key: int) -> Self:
+        self._keys.add(key)
+        return self
+
+    def delete(self, key: int) -> Self:
+        self._keys.discard(key)
+        return self
+
+    def contains(self, key: int) -> bool:
+        return key in self._keys
+
+    def size(self) -> int:
+        return len(self._keys)
+
+    def to_list(self) -> list[int]:
+        return sorted(self._keys)
+
+    def invariant(self) -> bool:
+        return all(key >= 0 for key in self._keys)
+
+
+class MutableMap(Map):
+    """A partial map over any mutable Python mapping."""
+
+    def __init__(self, entries: dict[int, int]) -> None:
+        self._entries = entries
+
+    def update(self, key: int, value: int) -> Self:
+        self._entries[key] = value
+        return self
+
+    def delete(self, key: int) -> Self:
+        self._entries.pop(key, None)
+        return self
+
+    def lookup(self, key: int, default: int) -> int:
+        return self._entries.get(key, default)
+
+    def contains(self, key: int) -> bool:
+        return key in self._entries
+
+    def domain(self) -> list[int]:
+        return sorted(self._entries)
+
+    def invariant(self) -> bool:
+        return all(key >= 0 for key in self._entries)
+
+
+class TotalDict(dict[int, int], TotalMap):
+    """A ``dict`` that holds every key, so that a lookup runs no Python code."""
+
+    def set(self, key: int, value: int) -> Self:
+        self[key] = value
+        return self
+
+    def add(self, key: int, amount: int) -> Self:
+        self[key] += amount
+        return self
+
+    def load(self, values: Sequence[int]) -> Self:
+        self.update(enumerate(values))
+        return self
+
+    def to_list(self) -> list[int]:
+        return list(self.values())
+
+    def invariant(self) -> bool:
+        return list(self) == list(range(len(self)))
+
+
+class LazyHeap(PriorityQueue):
+    """A ``heapq`` list that keeps outdated entries until they reach the top."""
+
+    def __init__(self) -> None:
+        self._heap: list[tuple[int, int]] = []
+        self._priority: dict[int, int] = {}
+
+    def push(self, key: int, priority: int) -> Self:
+        if key not in self._priority or priority < self._priority[key]:
+            self._priority[key] = priority
+            heapq.heappush(self._heap, (priority, key))
+        return self
+
+    def least(self) -> int:
+        return self._heap[0][1]
+
+    def pop(self) -> Self:
+        heap, current = self._heap, self._priority
+        del current[heapq.heappop(heap)[1]]
+        while heap and current.get(heap[0][1]) != heap[0][0]:
+            heapq.heappop(heap)
+        return self
+
+    def is_empty(self) -> bool:
+        return not self._priority
+
+    def clear(self) -> Self:
+        self._heap.clear()
+        self._priority.clear()
+        return self
+
+    def to_dict(self) -> dict[int, int]:
+        return dict(self._priority)
+
+    def invariant(self) -> bool:
+        live = {(priority, key) for key, priority in self._priority.items()}
+        return live <= set(self._heap) and self._heap[:1] == sorted(live)[:1]
+
+
+BACKEND = assemble(
+    "dict",
+    set=lambda keys: MutableSet(set()),
+    map=lambda keys, limit: MutableMap({}),
+    total_map=lambda keys, default, limit: TotalDict(dict.fromkeys(range(keys), default)),
+    priority_queue=lambda keys, limit: LazyHeap(),
+)
