@@ -1,0 +1,199 @@
+"""A column of exact numbers that is not a million Python objects."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from mincostflow.core import integers
+from mincostflow.core.integers import Array
+from mincostflow.core.spelling import Exact, ratio, spell_all, spell_short
+
+Number = int | float | Fraction
+
+_EXACT_IN_FLOAT = 2**53
+
+
+class Kind(IntEnum):
+    """The type in which results are shown. Of two kinds, the later one wins."""
+
+    INTEGER = 0
+    FRACTION = 1
+    FLOAT = 2
+
+
+def shown(value: Exact, kind: Kind) -> Number:
+    """``value`` as users see it: rounded correctly if ``kind`` is float and a float can hold it."""
+    if kind == Kind.INTEGER and value.denominator == 1:
+        return int(value)
+    try:
+        return value.numerator / value.denominator if kind == Kind.FLOAT else Fraction(value)
+    except OverflowError:
+        return Fraction(value)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Either finite binary floats, which mean their shortest spellings, or integer numerators.
+
+    Numerators have any integer dtype, or are Python integers. Nobody writes to ``values``.
+    """
+
+    values: Array
+    denominator: int = 1
+    kind: Kind = Kind.INTEGER
+    epsilon: float = 0.0
+    """The precision of the coarsest binary float type that any value came in, or 0."""
+
+    @staticmethod
+    def zeros(count: int) -> Column:
+        return Column(integers.zeros(count))
+
+    @staticmethod
+    def of_floats(values: Array) -> Column:
+        if not len(values):
+            return Column.zeros(0)
+        return Column(values, 1, Kind.FLOAT, float(np.finfo(values.dtype).eps))
+
+    @staticmethod
+    def of_exact(values: Sequence[Exact], kind: Kind = Kind.INTEGER) -> Column:
+        denominator = math.lcm(*{value.denominator for value in values})
+        numerators = [v.numerator * (denominator // v.denominator) for v in values]
+        return Column(integers.from_python(numerators), denominator, kind)
+
+    @staticmethod
+    def joined(*parts: Column) -> Column:
+        """The columns end to end."""
+        parts = tuple(part for part in parts if len(part)) or parts[:1]
+        if len(parts) == 1:
+            return parts[0]
+        kind, epsilon = max(part.kind for part in parts), max(part.epsilon for part in parts)
+        dtype = next((part.values.dtype for part in parts if part.is_binary), None)
+        if dtype is not None and all(part._is_exact_as(dtype) for part in parts):
+            values = np.concatenate([part.values.astype(dtype, copy=False) for part in parts])
+            return Column(values, 1, kind, epsilon)
+        numerators, denominator = aligned(*parts)
+        bound = max(map(integers.magnitude, numerators))
+        values = np.concatenate([integers.holding(part, bound) for part in numerators])
+        return Column(values, denominator, kind, epsilon)
+
+    def _is_exact_as(self, dtype: np.dtype[Any]) -> bool:
+        if self.is_binary:
+            return self.values.dtype == dtype
+        return (
+            self.denominator == 1 and integers.magnitude(self.values) < 2 ** np.finfo(dtype).nmant
+        )
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, index: int) -> Exact:
+        column = self.take([index]).scaled if self.is_binary else self
+        return ratio(int(column.values[0 if self.is_binary else index]), column.denominator)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {field: getattr(self, field) for field in self.__dataclass_fields__}
+
+    @property
+    def is_binary(self) -> bool:
+        return self.values.dtype.kind == "f"
+
+    def take(self, indices: Any) -> Column:
+        return replace(self, values=self.values[indices])
+
+    @property
+    def short(self) -> Column | None:
+        """The column as numerators, if that needs no Python per value."""
+        return self._short if self.is_binary else self
+
+    @cached_property
+    def _short(self) -> Column | None:
+        spelt = spell_short(self.values)
+        return spelt and replace(self, values=spelt[0], denominator=spelt[1])
+
+    @property
+    def scaled(self) -> Column:
+        """The column as numerators."""
+        short = self.short
+        return self._spelt if short is None else short
+
+    @cached_property
+    def _spelt(self) -> Column:
+        numerators, denominator = spell_all(self.values)
+        return replace(self, values=numerators, denominator=denominator)
+
+    def in_units(self, denominator: int) -> Array:
+        """The numerators over another denominator, rounded down."""
+        own = self.scaled
+        if own.denominator == denominator:
+            return own.values
+        numerators = integers.times(own.values, denominator)
+        bound = max(integers.magnitude(numerators), own.denominator)
+        return integers.holding(numerators, bound) // own.denominator
+
+    def total(self) -> Exact:
+        return ratio(integers.total(self.scaled.values), self.scaled.denominator)
+
+    def to_exact(self) -> list[Exact]:
+        numerators: list[Any] = self.scaled.values.tolist()
+        denominator = self.scaled.denominator
+        return numerators if denominator == 1 else [ratio(n, denominator) for n in numerators]
+
+    def to_array(self) -> Array:
+        """The values as users see them, read-only: integers, floats, or else objects."""
+        if self.is_binary or (self.denominator == 1 and self.kind == Kind.INTEGER):
+            array = self.values.view()
+        elif self.kind == Kind.FLOAT and self._divides_exactly():
+            array = self.values.astype(np.float64) / self.denominator
+        else:
+            used = np.flatnonzero(self.values != 0)
+            kind = max(self.kind, Kind.FRACTION)
+            items = [shown(value, kind) for value in self.take(used).to_exact()]
+            all_floats = kind == Kind.FLOAT and all(type(item) is float for item in items)
+            array = np.full(len(self), shown(0, kind), np.float64 if all_floats else object)
+            array[used] = items
+        array.flags.writeable = False
+        return array
+
+    def _divides_exactly(self) -> bool:
+        return max(integers.magnitude(self.values), self.denominator) <= _EXACT_IN_FLOAT
+
+    def approximately(self) -> tuple[Array, float, float]:
+        """The values as float64, and a relative and an absolute error that cover each.
+
+        A value beyond the range of float64 comes as NaN.
+        """
+        double = np.finfo(np.float64)
+        if self.is_binary:
+            coarser = max(np.finfo(self.values.dtype), double, key=lambda info: info.eps)
+            with np.errstate(over="ignore"):
+                values = self.values.astype(np.float64, copy=False)
+            if values.itemsize < self.values.itemsize:
+                values[np.isinf(values)] = np.nan
+            return values, float(coarser.eps), float(coarser.smallest_subnormal)
+        if self.values.dtype != object and self.denominator < 2**1000:
+            values = self.values / float(self.denominator)
+        else:
+            values = np.array([_quotient(n, self.denominator) for n in self.values.tolist()])
+        return values, 2 * float(double.eps), float(double.smallest_subnormal)
+
+
+def _quotient(numerator: int, denominator: int) -> float:
+    try:
+        return numerator / denominator
+    except OverflowError:
+        return math.nan
+
+
+def aligned(*columns: Column) -> tuple[list[Array], int]:
+    """The numerators of the columns over one denominator, and that denominator."""
+    scaled = [column.scaled for column in columns]
+    denominator = math.lcm(*(column.denominator for column in scaled))
+    return [integers.times(c.values, denominator // c.denominator) for c in scaled], denominator

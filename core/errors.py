@@ -1,0 +1,50 @@
+"""The exceptions that the library raises on purpose."""
+
+from typing import Any
+
+from mincostflow.adt.errors import BackendError, FlowError
+
+__all__ = [
+    "BackendError",
+    "CertificateError",
+    "FlowError",
+    "InputError",
+    "InvariantError",
+    "LimitError",
+    "MissingExtraError",
+    "StatusError",
+    "brief",
+]
+
+
+class InputError(FlowError, ValueError):
+    """An argument or a file is wrong. The message says where and why."""
+
+
+class LimitError(InputError):
+    """An input is larger than a limit that the user can raise."""
+
+
+class StatusError(FlowError):
+    """A solution was asked for something that its status does not have."""
+
+
+class CertificateError(FlowError):
+    """A solution does not prove what it claims. The message names the node or edge."""
+
+
+class InvariantError(FlowError, AssertionError):
+    """A checked run broke one of the paper's invariants. The message names it and a witness."""
+
+
+class MissingExtraError(FlowError, ImportError):
+    """An optional library is not installed. The message gives the command that installs it."""
+
+
+def brief(value: Any, width: int = 60) -> str:
+    """``repr(value)`` for a message: never long, and never an error of its own."""
+    try:
+        text = repr(value.item() if hasattr(value, "dtype") and value.ndim == 0 else value)
+    except ValueError:
+        return "a number of thousands of digits"
+    return text if len(text) <= width else f"{text[: width - 20]}...{text[-17:]}"

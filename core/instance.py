@@ -1,0 +1,80 @@
+"""A network as it stood at one moment: checked columns that nobody changes."""
+
+import operator
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from mincostflow.core import integers
+from mincostflow.core.column import Column, Kind, aligned
+from mincostflow.core.errors import brief
+from mincostflow.core.integers import Array
+from mincostflow.core.spelling import Exact, ratio
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """Nodes and edges go by number. Ends are in range, and no lower bound exceeds its capacity."""
+
+    labels: Sequence[Hashable]
+    supply: Column
+    tail: Array
+    head: Array
+    cost: Column
+    lower: Column
+    capacity: Column
+    """0 where the edge is not bounded."""
+    bounded: Array
+
+    @property
+    def nodes(self) -> int:
+        return len(self.labels)
+
+    @property
+    def edges(self) -> int:
+        return len(self.tail)
+
+    @property
+    def amount_kind(self) -> Kind:
+        return max(self.supply.kind, self.lower.kind, self.capacity.kind)
+
+    @cached_property
+    def _numbers(self) -> dict[Hashable, int]:
+        return {label: number for number, label in enumerate(self.labels)}
+
+    def number_of(self, label: Any) -> int:
+        """The number of a node. Raises ``KeyError`` if there is no such label."""
+        try:
+            if isinstance(self.labels, range) and isinstance(label, int | np.integer):
+                return self.labels.index(operator.index(label))
+            return self._numbers[label]
+        except (ValueError, TypeError):
+            raise KeyError(label) from None
+
+    def node_name(self, node: int) -> str:
+        return f"node {brief(self.labels[node])}"
+
+    def edge_name(self, edge: int) -> str:
+        return edge_name(edge, self.labels[self.tail[edge]], self.labels[self.head[edge]])
+
+    def cost_of(self, flow: Column) -> Exact:
+        """The exact cost of a flow. Only the costs of the edges in use are spelt out."""
+        used = np.flatnonzero(flow.values != 0)
+        amounts, costs = flow.take(used).scaled, self.cost.take(used).scaled
+        return ratio(
+            integers.dot(amounts.values, costs.values), amounts.denominator * costs.denominator
+        )
+
+    def crossed_bounds(self) -> Array:
+        """The edges whose lower bound is above their capacity, of which there must be none."""
+        lower, capacity = self.lower.values, self.capacity.values
+        doubtful = np.flatnonzero(self.bounded & ((lower > 0) | (capacity < 0)))
+        (least, most), _ = aligned(self.lower.take(doubtful), self.capacity.take(doubtful))
+        return doubtful[least > most]
+
+
+def edge_name(edge: int, tail: Hashable, head: Hashable) -> str:
+    return f"edge {edge} ({brief(tail)} → {brief(head)})"

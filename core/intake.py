@@ -1,0 +1,146 @@
+"""From what callers pass to columns: every number is checked here, and every array is copied."""
+
+import math
+import numbers
+from collections.abc import Callable, Iterable, Mapping, Set
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from mincostflow.core import integers, limits
+from mincostflow.core.column import Column, Kind
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.integers import Array
+from mincostflow.core.spelling import Exact, spell
+
+Place = Callable[[int], str]
+"""Names the value at an index for a message, as in "the cost of edge 3"."""
+
+_BINARY = (float, np.floating)
+_WHOLE = (int, np.integer, np.bool_)
+
+
+def fault(value: Any) -> str | None:
+    """Why ``value`` is not a finite number, or ``None`` if it is one."""
+    if isinstance(value, _WHOLE) and not isinstance(value, np.timedelta64):
+        return None
+    if isinstance(value, _BINARY):
+        finite = math.isfinite(value) or np.isfinite(value)
+        return None if finite else "is NaN" if value != value else "is infinite"
+    if isinstance(value, Decimal):
+        if not value.is_finite():
+            return "is NaN" if value.is_nan() else "is infinite"
+        limits.require("exponent", abs(int(value.as_tuple().exponent)), brief(value))
+        return None
+    if isinstance(value, str | bytes):
+        return f"is the text {brief(value)}, not a number (Decimal reads decimal text exactly)"
+    if isinstance(value, numbers.Rational) and not isinstance(value, np.timedelta64):
+        return None
+    return f"is {brief(value)}, not a number"
+
+
+def is_unbounded(capacity: Any) -> bool:
+    if isinstance(capacity, Decimal):
+        return capacity.is_infinite() and capacity > 0
+    return capacity is None or (isinstance(capacity, _BINARY) and bool(capacity == math.inf))
+
+
+def exact(value: Any) -> Exact:
+    """What a finite number means."""
+    if isinstance(value, _WHOLE):
+        return int(value)
+    if isinstance(value, _BINARY):
+        digits, exponent = spell(value)
+        return digits * Fraction(10) ** exponent
+    if isinstance(value, Decimal):
+        return Fraction(value)
+    return Fraction(int(value.numerator), int(value.denominator))
+
+
+def column_of_checked(values: list[Any]) -> Column:
+    """A column of values that ``fault`` has passed."""
+    types = set(map(type, values))
+    floats = {kind for kind in types if issubclass(kind, _BINARY)}
+    if all(issubclass(kind, _WHOLE) for kind in types):
+        return Column(integers.from_python(values if types == {int} else list(map(int, values))))
+    if types <= {int, float, np.float64} and (
+        int not in types or all(abs(value) < 2**53 for value in values if type(value) is int)
+    ):
+        return Column.of_floats(np.array(values, np.float64))
+    column = Column.of_exact(list(map(exact, values)), Kind.FLOAT if floats else Kind.FRACTION)
+    return replace(column, epsilon=max((float(np.finfo(k).eps) for k in floats), default=0.0))
+
+
+def vector(values: Any, name: str) -> Array | list[Any]:
+    """``values`` as a one-dimensional array if it has a numeric dtype, and else as a list."""
+    if np.ma.is_masked(values):
+        raise InputError(f"{name} has a masked value at index {np.argmax(values.mask)}")
+    if hasattr(values, "__array__") or isinstance(values, range):
+        array = np.asarray(values)
+        if array.ndim != 1:
+            raise InputError(f"{name} must have one dimension, and has the shape {array.shape}")
+        if array.dtype.kind in "mM":
+            raise InputError(f"{name} must hold numbers, not {array.dtype}")
+        return array if array.dtype.kind in "iuf" else array.tolist()
+    if not isinstance(values, Iterable) or isinstance(values, str | bytes | Mapping | Set):
+        raise InputError(f"{name} must be a sequence or an array, not {brief(values)}")
+    return list(values)
+
+
+def column(values: Any, name: str, place: Place) -> Column:
+    """A column that owns a copy of ``values``, which must be finite numbers."""
+    if isinstance(values, Column):
+        return values
+    values = vector(values, name)
+    if isinstance(values, list):
+        if not set(map(type, values)) <= {int}:
+            for index, value in enumerate(values):
+                if reason := fault(value):
+                    raise InputError(f"{place(index)} {reason}")
+        return column_of_checked(values)
+    own = np.array(values, values.dtype.newbyteorder("="), order="C")
+    if own.dtype.kind != "f":
+        return Column(own if own.dtype.kind == "i" else _signed(own))
+    if not np.isfinite(own).all():
+        index = int(np.argmin(np.isfinite(own)))
+        raise InputError(f"{place(index)} {fault(own[index])}")
+    return Column.of_floats(own)
+
+
+def _signed(unsigned: Array) -> Array:
+    return integers.holding(unsigned, integers.magnitude(unsigned))
+
+
+def capacities(values: Any, name: str, place: Place) -> tuple[Column, Array]:
+    """A column with 0 for each unbounded edge, and a mask of the edges that are bounded."""
+    if isinstance(values, Column):
+        return values, np.broadcast_to(True, len(values))
+    values = vector(values, name)
+    if isinstance(values, list):
+        bounded = np.array([not is_unbounded(value) for value in values], bool)
+        finite: Any = [value if kept else 0 for value, kept in zip(values, bounded, strict=True)]
+    else:
+        bounded = values != math.inf if values.dtype.kind == "f" else np.ones(len(values), bool)
+        finite = values if bounded.all() else np.where(bounded, values, 0)
+    if not bounded.any():
+        return Column.zeros(len(values)), bounded
+    return column(finite, name, place), bounded
+
+
+def indices(values: Any, name: str) -> Array:
+    """A copy of node numbers, as ``int32``. Their upper range is the caller's to check."""
+    given = column(values, name, lambda index: f"{name}[{index}]")
+    whole = given.scaled
+    wrong = (whole.values < 0) | (whole.values >= limits.INDICES * whole.denominator)
+    if whole.denominator != 1:
+        wrong |= (
+            integers.holding(whole.values, max(whole.denominator, 2**64)) % whole.denominator != 0
+        )
+    if wrong.any():
+        index = int(np.argmax(wrong))
+        raise InputError(f"{name}[{index}] is {brief(given.to_array()[index])}, not a node number")
+    numbers = whole.values if whole.denominator == 1 else whole.values // whole.denominator
+    return numbers.astype(np.int32, copy=False)

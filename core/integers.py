@@ -1,0 +1,83 @@
+"""Arithmetic on integer arrays that never wraps: machine words when safe, else Python's integers."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+WORD = 2**63 - 1
+
+
+def zeros(count: int) -> Array:
+    """Read-only zeros that take no memory."""
+    return np.broadcast_to(np.int64(0), count)
+
+
+def _distinct(values: Array) -> Array:
+    return values[:1] if values.strides == (0,) else values
+
+
+def extremes(values: Array) -> tuple[int, int]:
+    """The least and the largest value; both 0 if there is none."""
+    values = _distinct(values)
+    return (int(values.min()), int(values.max())) if len(values) else (0, 0)
+
+
+def magnitude(values: Array) -> int:
+    """The largest absolute value."""
+    least, most = extremes(values)
+    return max(-least, most)
+
+
+def holding(values: Array, bound: int) -> Array:
+    """The values in a dtype that can also hold every integer up to ``bound`` in magnitude."""
+    return values.astype(np.int64 if bound <= WORD else object, copy=False)
+
+
+def from_python(values: list[int]) -> Array:
+    try:
+        return np.array(values, dtype=np.int64)
+    except OverflowError:
+        return np.array(values, dtype=object)
+
+
+def times(values: Array, factor: int) -> Array:
+    if factor == 1:
+        return values
+    largest = magnitude(values)
+    return holding(values, largest * abs(factor)) * factor if largest else values
+
+
+def plus(left: Array, right: Array, sign: int = 1) -> Array:
+    """``left + sign * right``, for a sign of 1 or -1."""
+    more = magnitude(right)
+    if more == 0:
+        return left
+    bound = magnitude(left) + more
+    left, right = holding(left, bound), holding(right, bound)
+    return np.asarray(left + right if sign > 0 else left - right)
+
+
+def total(values: Array) -> int:
+    return int(holding(values, magnitude(values) * len(values)).sum())
+
+
+def absolute_total(values: Array) -> int:
+    return int(np.abs(holding(values, magnitude(values) * len(values))).sum())
+
+
+def dot(left: Array, right: Array) -> int:
+    bound = (magnitude(left) + 1) * (magnitude(right) + 1) * len(left)
+    return int(np.dot(holding(left, bound), holding(right, bound)))
+
+
+def net_outflow(nodes: int, tail: Array, head: Array, flow: Array) -> Array:
+    """For each node, the flow that leaves it less the flow that enters it."""
+    used = np.flatnonzero(flow != 0)
+    amounts = holding(flow[used], magnitude(flow[used]) * len(used))
+    outflow = np.zeros(nodes, amounts.dtype)
+    np.add.at(outflow, tail[used], amounts)
+    np.subtract.at(outflow, head[used], amounts)
+    return outflow
