@@ -1,0 +1,64 @@
+"""What an algorithm is given, and what it gives back."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from mincostflow.adt import Backend, Event, Observer, TotalMap
+from mincostflow.algorithms.search import PathSearch
+from mincostflow.core.problem import Problem, Size
+
+Limits = tuple[int | None, int | None]
+
+
+class OutOfRange(Exception):
+    """A run saw its numbers approach the backend's largest, and must be redone in big integers."""
+
+
+@dataclass(frozen=True)
+class Run:
+    """One call of an algorithm."""
+
+    problem: Problem
+    size: Size
+    backend: Backend
+    observer: Observer
+    flow: TotalMap
+    """Where to start, within the capacities. All zero, unless the start is warm."""
+    potential: TotalMap
+    """Where to start. No unbounded edge has a negative reduced cost."""
+    warm: bool
+    paths: PathSearch
+    fractional: bool = False
+    """Whether Orlin's algorithm follows the paper's schedule, which needs fractions."""
+
+
+class Answer(NamedTuple):
+    """Where an algorithm ended. The maps may have more keys than the problem.
+
+    ``flow`` is an optimal flow or, if there is none, one that moves as much supply as can move.
+    The certificate is worked out from it unless ``potential`` or ``cut`` is given.
+    """
+
+    flow: TotalMap
+    potential: TotalMap | None = None
+    cut: Sequence[int] | None = None
+
+
+def _generous(size: Size) -> int:
+    count = size.nodes + size.edges + 1
+    return 64 * count * max(size.cost, size.amount)
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """A solver, and what the front door must know to run it."""
+
+    name: str
+    solve: Callable[[Run], Answer]
+    counts: tuple[Event, ...] = ()
+    """The events whose counts go in the statistics even when they are zero."""
+    largest: Callable[[Size], int] = _generous
+    """A bound on every number that a run computes. It decides whether machine words will do."""
+    limits: Callable[[Size], Limits] = lambda _: (None, None)
+    """The limits of the problem's maps of costs and of amounts, for those who want them narrow."""

@@ -1,0 +1,129 @@
+"""Potentials under which no arc is negative, or else a negative cycle.
+
+This is Bellman-Ford from all nodes at once, with Tarjan's subtree disassembly: when a node
+improves, its descendants in the tree of predecessors are out of date, so they leave the tree and
+wait for the improvement to reach them. Finding the improving arc's own tail among them is finding a
+cycle.
+"""
+
+from typing import NamedTuple
+
+from mincostflow.adt import FLAG, INDEX, NONE, Backend, Observer, TotalMap
+from mincostflow.core.residual import Pseudoflow, Residual, fits, tail_of
+
+OUTSIDE = -1
+
+SETTLED, GAVE_UP = -2, -3
+
+
+class Lengths(NamedTuple):
+    """The arcs with room for ``width`` count, and each is as long as ``cost * scale + slack``."""
+
+    width: int
+    scale: int
+    slack: int
+
+
+class Labels(NamedTuple):
+    """The tree of predecessors as a ring in preorder, through a root that is no node."""
+
+    via: TotalMap
+    depth: TotalMap
+    after: TotalMap
+    before: TotalMap
+    waiting: TotalMap
+    listed: TotalMap
+
+
+def new_labels(backend: Backend, nodes: int) -> Labels:
+    indices = (backend.total_map(nodes + 1, 0, INDEX) for _ in range(5))
+    return Labels._make([*indices, backend.total_map(nodes, 0, FLAG)])
+
+
+def find_potentials(
+    backend: Backend, network: Residual, flow: Pseudoflow, observer: Observer, width: int = 1
+) -> tuple[Pseudoflow, list[int]]:
+    """The flow with potentials that prove it cheapest, or else the arcs of a negative cycle.
+
+    Only arcs with room for ``width`` count. The cycle is in order, and empty if there is none.
+    """
+    labels, lengths = new_labels(backend, network.nodes), Lengths(width, 1, 0)
+    potential, labels, arc = backend.run(
+        lower_potentials, network, flow.room, flow.potential, lengths, labels, 0, observer
+    )
+    cycle = [arc] if arc >= 0 else []
+    while cycle and tail_of(network, cycle[-1]) != network.head[arc]:
+        cycle.append(labels.via[tail_of(network, cycle[-1])])
+    return flow._replace(potential=potential), cycle[::-1]
+
+
+def lower_potentials(
+    network: Residual,
+    room: TotalMap,
+    potential: TotalMap,
+    lengths: Lengths,
+    labels: Labels,
+    patience: int,
+    observer: Observer,
+) -> tuple[TotalMap, Labels, int]:
+    """Ends with ``SETTLED``, with the arc that closes a negative cycle, or with ``GAVE_UP``.
+
+    It gives up when told to stop, or after ``patience`` arcs unless that is 0.
+    """
+    nodes = network.nodes
+    labels = _planted(labels, nodes)
+    taken, count, work = 0, nodes, 0
+    while count > 0:
+        node = labels.waiting[taken]
+        taken, count = (taken + 1 if taken < nodes else 0), count - 1
+        labels = labels._replace(listed=labels.listed.set(node, 0))
+        if labels.depth[node] == OUTSIDE:
+            continue
+        start, stop, here = network.first[node], network.first[node + 1], potential[node]
+        for arc in range(start, stop):
+            other = network.head[arc]
+            there = here + network.cost[arc] * lengths.scale + lengths.slack
+            if there < potential[other] and fits(lengths.width, room[arc]):
+                labels, closes_cycle = _regrafted(labels, other, node, arc)
+                if closes_cycle:
+                    return potential, labels, arc
+                potential = potential.set(other, there)
+                if not labels.listed[other]:
+                    waiting = labels.waiting.set((taken + count) % (nodes + 1), other)
+                    labels = labels._replace(waiting=waiting, listed=labels.listed.set(other, 1))
+                    count += 1
+        work += 1 + stop - start
+        if observer.spend(1 + stop - start) or 0 < patience < work:
+            return potential, labels, GAVE_UP
+    return potential, labels, SETTLED
+
+
+def _planted(labels: Labels, root: int) -> Labels:
+    """Every node as a waiting child of the root."""
+    via, depth, after, before, waiting, listed = labels
+    for node in range(root):
+        after, before = after.set(node, node + 1), before.set(node + 1, node)
+        waiting = waiting.set(node, node)
+    via, depth = via.fill(root, NONE), depth.fill(root, 1).set(root, 0)
+    return Labels(
+        via, depth, after.set(root, 0), before.set(0, root), waiting, listed.fill(root, 1)
+    )
+
+
+def _regrafted(labels: Labels, node: int, parent: int, arc: int) -> tuple[Labels, bool]:
+    """Make ``node`` a leaf under ``parent``; or report that ``parent`` descends from it."""
+    via, depth, after, before, waiting, listed = labels
+    if depth[node] != OUTSIDE:
+        closes_cycle, member = node == parent, after[node]
+        while depth[member] > depth[node]:
+            closes_cycle |= member == parent
+            depth, member = depth.set(member, OUTSIDE), after[member]
+        if closes_cycle:
+            return labels._replace(depth=depth), True
+        after = after.set(before[node], member)
+        before = before.set(member, before[node])
+    following = after[parent]
+    after = after.set(parent, node).set(node, following)
+    before = before.set(following, node).set(node, parent)
+    depth = depth.set(node, depth[parent] + 1)
+    return Labels(via.set(node, arc), depth, after, before, waiting, listed), False

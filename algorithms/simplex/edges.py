@@ -1,0 +1,125 @@
+"""The working set: the edges that the simplex prices."""
+
+from typing import NamedTuple
+
+from mincostflow.adt import FLAG, INDEX, NONE, Backend, TotalMap
+from mincostflow.core.problem import UNBOUNDED, Problem
+
+# Each sweep lets a node nominate this many edges that leave it, and as many that enter it.
+NOMINEES = 4
+
+
+class Edges(NamedTuple):
+    """Edges in slots. One outside the tree is stored as the arc that has room.
+
+    So an edge at its capacity has its ends swapped and its cost negated, and a slot is worth a
+    pivot exactly when its reduced cost is negative. Pricing reads no state of the edge.
+    """
+
+    tail: TotalMap
+    head: TotalMap
+    cost: TotalMap
+    capacity: TotalMap
+    origin: TotalMap
+    """The problem's edge e, or ~e if the slot is turned round."""
+    admitted: TotalMap
+    """Flags the problem's edges that have a slot. The others carry nothing."""
+    count: int
+    unlimited: int
+    """The capacity of unbounded edges: more than any basic solution puts on an edge."""
+
+    def turned(self, slot: int) -> "Edges":
+        tail, head = self.tail[slot], self.head[slot]
+        return self._replace(
+            tail=self.tail.set(slot, head),
+            head=self.head.set(slot, tail),
+            cost=self.cost.set(slot, -self.cost[slot]),
+            origin=self.origin.set(slot, ~self.origin[slot]),
+        )
+
+    def admitting(self, problem: Problem, edge: int, tail: int, head: int) -> "Edges":
+        """The set with ``edge``, whose ends now have the numbers ``tail`` and ``head``."""
+        slot, capacity = self.count, problem.capacity[edge]
+        return self._replace(
+            tail=self.tail.set(slot, tail),
+            head=self.head.set(slot, head),
+            cost=self.cost.set(slot, problem.cost[edge]),
+            capacity=self.capacity.set(slot, self.unlimited if capacity == UNBOUNDED else capacity),
+            origin=self.origin.set(slot, edge),
+            admitted=self.admitted.set(edge, 1),
+            count=slot + 1,
+        )
+
+
+class Ballot(NamedTuple):
+    """The best edge seen so far, and its reduced cost, in each of a few places per node."""
+
+    edge: TotalMap
+    slack: TotalMap
+
+
+def no_edges(backend: Backend, edges: int, cost_limit: int, amount_limit: int) -> Edges:
+    return Edges(
+        tail=backend.total_map(edges, 0, INDEX),
+        head=backend.total_map(edges, 0, INDEX),
+        cost=backend.total_map(edges, 0, cost_limit),
+        capacity=backend.total_map(edges, 0, amount_limit),
+        origin=backend.total_map(edges, 0, INDEX),
+        admitted=backend.total_map(edges, 0, FLAG),
+        count=0,
+        unlimited=amount_limit,
+    )
+
+
+def new_ballot(backend: Backend, nodes: int, cost_limit: int) -> Ballot:
+    places = 2 * NOMINEES * nodes
+    return Ballot(backend.total_map(places, 0, INDEX), backend.total_map(places, 0, cost_limit))
+
+
+def admit_all(problem: Problem, edges: Edges, stride: int) -> Edges:
+    """Admit every open edge, interleaved so that a block of slots samples the whole network."""
+    for offset in range(stride):
+        for edge in range(offset, problem.edges, stride):
+            if problem.capacity[edge] != 0:
+                edges = edges.admitting(problem, edge, problem.tail[edge], problem.head[edge])
+    return edges
+
+
+def admit_carrying(problem: Problem, edges: Edges, flow: TotalMap) -> Edges:
+    for edge in range(problem.edges):
+        if flow[edge] != 0:
+            edges = edges.admitting(problem, edge, problem.tail[edge], problem.head[edge])
+    return edges
+
+
+def admit_cheapest(
+    problem: Problem, edges: Edges, ballot: Ballot, price: TotalMap, number: TotalMap, below: int
+) -> tuple[Edges, Ballot]:
+    """Admit about the best few of each node's edges with a reduced cost under ``below``.
+
+    An edge competes for one place at each of its ends, picked by its other end, which costs two
+    comparisons where a true selection would need a heap per node.
+    """
+    places = 2 * NOMINEES * problem.nodes
+    best, least = ballot.edge.fill(places, NONE), ballot.slack.fill(places, below)
+    for edge in range(problem.edges):
+        tail, head = problem.tail[edge], problem.head[edge]
+        slack = problem.cost[edge] + price[tail] - price[head]
+        if slack < below:
+            leaving = NOMINEES * tail + head % NOMINEES
+            entering = NOMINEES * (problem.nodes + head) + tail % NOMINEES
+            if slack >= max(least[leaving], least[entering]):
+                continue
+            if edges.admitted[edge] or problem.capacity[edge] == 0:
+                continue
+            if slack < least[leaving]:
+                best, least = best.set(leaving, edge), least.set(leaving, slack)
+            if slack < least[entering]:
+                best, least = best.set(entering, edge), least.set(entering, slack)
+    for offset in range(NOMINEES):
+        for place in range(offset, places, NOMINEES):
+            edge = best[place]
+            if edge != NONE and not edges.admitted[edge]:
+                tail, head = number[problem.tail[edge]], number[problem.head[edge]]
+                edges = edges.admitting(problem, edge, tail, head)
+    return edges, Ballot(best, least)

@@ -1,0 +1,184 @@
+"""A first tree from any flow and potentials, be they zero or an earlier optimum.
+
+A forest grows backwards from the nodes that lack flow, by Dijkstra's rule on reduced costs, taking
+first the edges that are strictly between their bounds. Each subtree's balance then goes up the
+forest. Where it does not fit, the subtree hangs from the root by an artificial edge instead.
+"""
+
+from typing import NamedTuple
+
+from mincostflow.adt import FLAG, INDEX, NONE, AdjacencyMap, Backend, PriorityQueue, TotalMap
+from mincostflow.algorithms.simplex.edges import Edges
+from mincostflow.algorithms.simplex.tree import ROOT, Tree
+from mincostflow.core.problem import Problem
+
+UNSEEN, QUEUED, GROWN = 0, -1, 1
+
+
+class Forest(NamedTuple):
+    """Arc 2s is slot s as it is stored, and arc 2s + 1 is its reverse."""
+
+    entering: AdjacencyMap
+    queue: PriorityQueue
+    mark: TotalMap
+    key: TotalMap
+    """The priority of a queued node, and the potential of a grown one."""
+    balance: TotalMap
+    order: TotalMap
+    """The first ``count`` keys list the grown nodes, parents first."""
+    count: int
+
+
+def new_forest(backend: Backend, nodes: int, edges: int) -> Forest:
+    return Forest(
+        backend.adjacency_map(nodes, 2 * edges),
+        backend.priority_queue(nodes),
+        mark=backend.total_map(nodes, UNSEEN, FLAG),
+        key=backend.total_map(nodes, 0),
+        balance=backend.total_map(nodes, 0),
+        order=backend.total_map(nodes, 0, INDEX),
+        count=0,
+    )
+
+
+def first_basis(
+    problem: Problem,
+    flow: TotalMap,
+    start: TotalMap,
+    edges: Edges,
+    tree: Tree,
+    number: TotalMap,
+    forest: Forest,
+    penalty: int,
+) -> tuple[Tree, Edges, TotalMap]:
+    """The tree in the problem's numbering, with its root last and no thread, and a preorder."""
+    nodes = problem.nodes
+    edges, forest = _at_bounds(problem, flow, edges, forest)
+    tree = tree._replace(slot=tree.slot.fill(nodes + 1, NONE), size=tree.size.fill(nodes + 1, 1))
+    for node in range(nodes):
+        if forest.key[node] < 0:
+            forest = _queued(forest, node, 0)
+    spare = 0
+    while forest.count < nodes:
+        if forest.queue.is_empty():
+            while forest.mark[spare] != UNSEEN:
+                spare += 1
+            forest = _queued(forest, spare, 0)
+        tree, forest = _grown(flow, start, edges, tree, forest, -16 * penalty)
+    tree, edges = _loaded(edges, tree, forest)
+    tree, number = _priced(edges, tree, number, forest, penalty)
+    return tree, edges, number
+
+
+def _at_bounds(
+    problem: Problem, flow: TotalMap, edges: Edges, forest: Forest
+) -> tuple[Edges, Forest]:
+    """Empty the edges that are not full. ``key`` gets the balances that ``flow`` leaves."""
+    entering, balance, unmet = forest.entering, forest.balance, forest.key
+    for node in range(problem.nodes):
+        balance = balance.set(node, problem.supply[node])
+        unmet = unmet.set(node, problem.supply[node])
+    for slot in range(edges.count):
+        amount, tail, head = flow[edges.origin[slot]], edges.tail[slot], edges.head[slot]
+        if amount > 0:
+            unmet = unmet.add(tail, -amount).add(head, amount)
+            if amount < edges.capacity[slot]:
+                entering = entering.add_edge(tail, 2 * slot + 1)
+            else:
+                edges, balance = edges.turned(slot), balance.add(tail, -amount).add(head, amount)
+        entering = entering.add_edge(edges.head[slot], 2 * slot)
+    return edges, forest._replace(entering=entering, balance=balance, key=unmet)
+
+
+def _queued(forest: Forest, node: int, key: int) -> Forest:
+    return forest._replace(
+        queue=forest.queue.push(node, key),
+        mark=forest.mark.set(node, QUEUED),
+        key=forest.key.set(node, key),
+    )
+
+
+def _cost_upwards(edges: Edges, slot: int, child: int) -> int:
+    return edges.cost[slot] if edges.tail[slot] == child else -edges.cost[slot]
+
+
+def _grown(
+    flow: TotalMap, start: TotalMap, edges: Edges, tree: Tree, forest: Forest, urgent: int
+) -> tuple[Tree, Forest]:
+    """Add the first queued node, and offer it as a parent to those that can send to it."""
+    node = forest.queue.least()
+    potential = start[node]
+    if tree.slot[node] != NONE:
+        potential = forest.key[tree.parent[node]] - _cost_upwards(edges, tree.slot[node], node)
+    forest = forest._replace(
+        queue=forest.queue.pop(),
+        mark=forest.mark.set(node, GROWN),
+        key=forest.key.set(node, potential),
+        order=forest.order.set(forest.count, node),
+        count=forest.count + 1,
+    )
+    arc = forest.entering.first_edge(node)
+    while arc != NONE:
+        slot = arc >> 1
+        other = edges.head[slot] if arc & 1 else edges.tail[slot]
+        if forest.mark[other] != GROWN:
+            is_free = edges.origin[slot] >= 0 and flow[edges.origin[slot]] > 0
+            key = urgent if is_free else edges.cost[slot] + start[other] - potential
+            if forest.mark[other] == UNSEEN or key < forest.key[other]:
+                forest = _queued(forest, other, key)
+                parent = tree.parent.set(other, node)
+                tree = tree._replace(parent=parent, slot=tree.slot.set(other, slot))
+        arc = forest.entering.next_edge(arc)
+    return tree, forest
+
+
+def _loaded(edges: Edges, tree: Tree, forest: Forest) -> tuple[Tree, Edges]:
+    """Send each balance up to the parent, children first, as far as it fits with room to spare."""
+    root, balance = forest.count, forest.balance
+    parent, slots, up, down, size = (
+        tree.parent.set(root, NONE),
+        tree.slot,
+        tree.up,
+        tree.down,
+        tree.size,
+    )
+    for place in range(root - 1, -1, -1):
+        node = forest.order[place]
+        slot, amount, capacity = slots[node], balance[node], edges.unlimited
+        rising = amount >= 0
+        if slot != NONE:
+            capacity, rising = edges.capacity[slot], edges.tail[slot] == node
+            room = capacity - amount if rising else -amount
+            if not 0 < room <= capacity:
+                sent = 0
+                if (amount >= 0) == rising and amount != 0:
+                    edges, sent = edges.turned(slot), capacity if rising else -capacity
+                balance, amount = balance.add(parent[node], sent), amount - sent
+                slot, capacity, rising = NONE, edges.unlimited, amount >= 0
+        if slot == NONE:
+            parent, slots = parent.set(node, root), slots.set(node, NONE)
+        else:
+            balance = balance.add(parent[node], amount)
+        room = capacity - amount if rising else -amount
+        up, down = up.set(node, room), down.set(node, capacity - room)
+        size = size.add(parent[node], size[node])
+    return tree._replace(parent=parent, slot=slots, up=up, down=down, size=size), edges
+
+
+def _priced(
+    edges: Edges, tree: Tree, number: TotalMap, forest: Forest, penalty: int
+) -> tuple[Tree, TotalMap]:
+    """Potentials and preorder numbers, parents first. ``last`` is the next free number below."""
+    root = forest.count
+    potential, label, free = tree.potential, tree.label.set(root, root), tree.last.set(root, 1)
+    number = number.set(root, ROOT)
+    for place in range(root):
+        node = forest.order[place]
+        parent, slot = tree.parent[node], tree.slot[node]
+        if slot != NONE:
+            potential = potential.set(node, potential[parent] - _cost_upwards(edges, slot, node))
+        elif tree.up[node] < tree.down[node]:
+            potential = potential.set(node, penalty)
+        number, label = number.set(node, free[parent]), label.set(node, node)
+        free = free.set(node, number[node] + 1).add(parent, tree.size[node])
+    return tree._replace(potential=potential, label=label, last=free), number

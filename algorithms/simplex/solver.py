@@ -1,0 +1,197 @@
+"""The simplex loop: pricing, sweeps for more edges, and reading off the answer.
+
+Supply that has found no way to a demand goes over artificial edges through the root: up for free,
+and down at a penalty above the cost of any path. They never enter again once they leave, and the
+problem is feasible exactly when they end up empty.
+"""
+
+from math import isqrt
+from typing import NamedTuple
+
+from mincostflow.adt import INDEX, NONE, Event, Observer, TotalMap
+from mincostflow.algorithms.interface import Algorithm, Answer, Run
+from mincostflow.algorithms.simplex.edges import (
+    Ballot,
+    Edges,
+    admit_all,
+    admit_carrying,
+    admit_cheapest,
+    new_ballot,
+    no_edges,
+)
+from mincostflow.algorithms.simplex.first_basis import Forest, first_basis, new_forest
+from mincostflow.algorithms.simplex.pivot import pivot
+from mincostflow.algorithms.simplex.tree import ROOT, Tree, blank_tree, renumbered, thread_order
+from mincostflow.core.problem import Problem, Size
+
+TUNE = dict(dense=24, block=1.0, renumber=4.0, stride=1.0)
+
+
+class Settings(NamedTuple):
+    penalty: int
+    dense: bool
+    """Whether to start from each node's cheapest edges, and sweep for the others."""
+    stride: int
+    block: int
+    renumber: int
+
+
+class State(NamedTuple):
+    tree: Tree
+    spare: Tree
+    """Where the next renumbering writes."""
+    edges: Edges
+    number: TotalMap
+    price: TotalMap
+    """The potentials in the problem's numbering, as of the last sweep."""
+    ballot: Ballot
+
+
+def network_simplex(
+    problem: Problem, state: State, settings: Settings, observer: Observer
+) -> State:
+    """Pivot until the working set is optimal, and until a sweep finds nothing to add to it."""
+    observer.notify(Event.START, state)
+    while True:
+        state = _published(problem, _optimise(state, settings, observer))
+        if not settings.dense or observer.spend(problem.edges):
+            break
+        count = state.edges.count
+        edges, ballot = admit_cheapest(
+            problem, state.edges, state.ballot, state.price, state.number, 0
+        )
+        state = state._replace(edges=edges, ballot=ballot)
+        observer.notify(Event.SWEEP, state)
+        if edges.count == count:
+            break
+    observer.notify(Event.FINISH, state)
+    return state
+
+
+def _optimise(state: State, settings: Settings, observer: Observer) -> State:
+    tree, spare, edges, number, price, ballot = state
+    count = tree.size[ROOT]
+    cursor, walked = 0, 0
+    while True:
+        slot, cursor, priced = _entering(tree.potential, edges, cursor, settings.block)
+        if slot == NONE:
+            break
+        tree, edges, length, shifted = pivot(tree, edges, slot, settings.penalty)
+        observer.notify(Event.PIVOT, State(tree, spare, edges, number, price, ballot))
+        if observer.spend(priced + 4 * length + shifted):
+            break
+        walked += length + shifted
+        if walked > settings.renumber * (4 * count + edges.count):
+            number, old, walked = thread_order(tree, number), tree, 0
+            tree, edges = renumbered(old, spare, edges, number, count)
+            spare = old
+            observer.notify(Event.PHASE, 0)
+    return State(tree, spare, edges, number, price, ballot)
+
+
+def _entering(potential: TotalMap, edges: Edges, cursor: int, block: int) -> tuple[int, int, int]:
+    """The best slot in the next block that has a negative one, the new cursor, and the work."""
+    priced = 0
+    while priced < edges.count:
+        stop = min(cursor + block, edges.count)
+        slot = potential.least_slack(edges.tail, edges.head, edges.cost, cursor, stop)
+        priced += stop - cursor
+        cursor = stop if stop < edges.count else 0
+        if edges.cost[slot] + potential[edges.tail[slot]] - potential[edges.head[slot]] < 0:
+            return slot, cursor, priced
+    return NONE, cursor, priced
+
+
+def _published(problem: Problem, state: State) -> State:
+    """Bring ``price`` and ``number`` up to date, by the problem's numbering."""
+    tree, price, number = state.tree, state.price, state.number
+    for node in range(1, problem.nodes + 1):
+        price = price.set(tree.label[node], tree.potential[node] - tree.potential[ROOT])
+        number = number.set(tree.label[node], node)
+    return state._replace(price=price, number=number)
+
+
+def _begin(
+    problem: Problem,
+    flow: TotalMap,
+    start: TotalMap,
+    state: State,
+    forest: Forest,
+    settings: Settings,
+) -> State:
+    spare, tree, edges, number, price, ballot = state
+    if settings.dense:
+        for node in range(problem.nodes):
+            number = number.set(node, node)
+        edges = admit_carrying(problem, edges, flow)
+        edges, ballot = admit_cheapest(problem, edges, ballot, start, number, settings.penalty)
+    else:
+        edges = admit_all(problem, edges, settings.stride)
+    spare, edges, number = first_basis(
+        problem, flow, start, edges, spare, number, forest, settings.penalty
+    )
+    tree, edges = renumbered(spare, tree, edges, number, problem.nodes + 1)
+    return State(tree, spare, edges, number, price, ballot)
+
+
+def _read_flow(tree: Tree, edges: Edges, flow: TotalMap) -> tuple[TotalMap, bool]:
+    """The flow on the problem's edges, and whether the artificial ones are empty."""
+    for slot in range(edges.count):
+        if edges.origin[slot] < 0:
+            flow = flow.set(~edges.origin[slot], edges.capacity[slot])
+    feasible = True
+    for node in range(1, tree.size[ROOT]):
+        slot = tree.slot[node]
+        if slot == NONE:
+            feasible &= tree.down[node] == 0
+        else:
+            edge = edges.origin[slot]
+            rising = (edges.tail[slot] == node) == (edge >= 0)
+            flow = flow.set(max(edge, ~edge), tree.down[node] if rising else tree.up[node])
+    return flow, feasible
+
+
+def _penalty(size: Size) -> int:
+    return size.nodes * size.cost + 1
+
+
+def _limits(size: Size) -> tuple[int, int]:
+    """Potentials are within twice the penalty of the root's, which is within one of zero."""
+    return 3 * _penalty(size) + size.cost, 2 * size.amount + 2
+
+
+def _solve(run: Run) -> Answer:
+    backend, problem = run.backend, run.problem
+    nodes, edges = problem.nodes, problem.edges
+    cost_limit, amount_limit = _limits(run.size)
+    dense = edges > TUNE["dense"] * nodes
+    settings = Settings(
+        _penalty(run.size),
+        dense,
+        int(TUNE["stride"] * isqrt(edges)) + 1,
+        max(16, int(TUNE["block"] * isqrt(8 * nodes if dense else edges))),
+        int(TUNE["renumber"]),
+    )
+    state = State(
+        blank_tree(backend, nodes + 1, cost_limit, amount_limit),
+        blank_tree(backend, nodes + 1, cost_limit, amount_limit),
+        no_edges(backend, edges, cost_limit, amount_limit),
+        number=backend.total_map(nodes + 1, 0, INDEX),
+        price=backend.total_map(nodes, 0),
+        ballot=new_ballot(backend, nodes if dense else 0, cost_limit),
+    )
+    forest = new_forest(backend, nodes, edges)
+    state = backend.run(_begin, problem, run.flow, run.potential, state, forest, settings)
+    del forest
+    state = backend.run(network_simplex, problem, state, settings, run.observer)
+    flow, feasible = backend.run(_read_flow, state.tree, state.edges, backend.total_map(edges, 0))
+    return Answer(flow, state.price if feasible else None)
+
+
+NETWORK_SIMPLEX = Algorithm(
+    "network-simplex",
+    _solve,
+    counts=(Event.PIVOT,),
+    largest=lambda size: max(32 * _penalty(size), 4 * size.amount + 4),
+    limits=_limits,
+)
