@@ -1,0 +1,115 @@
+"""Fast, exact minimum-cost flows, each answer with a certificate.
+
+>>> import mincostflow as mcf
+>>> net = mcf.Network()
+>>> net.add_node("plant", supply=5)
+>>> net.add_node("shop", supply=-5)
+>>> edge = net.add_edge("plant", "shop", cost=1.7)
+>>> solution = mcf.solve(net)
+>>> solution.cost
+8.5
+>>> mcf.verify(net, solution)
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from mincostflow._engine.job import Progress, Step
+from mincostflow._registry import (
+    PluginWarning,
+    available_algorithms,
+    available_backends,
+    get_algorithm,
+    get_backend,
+)
+from mincostflow._solution import Solution
+from mincostflow._solve import solve
+from mincostflow._verify import verify
+from mincostflow.core.errors import (
+    BackendError,
+    CertificateError,
+    FlowError,
+    InputError,
+    InvariantError,
+    LimitError,
+    MissingExtraError,
+    StatusError,
+)
+from mincostflow.core.network import Arrays, Edge, Network
+from mincostflow.core.result import Balance, Status
+from mincostflow.impls import assemble
+
+if TYPE_CHECKING:
+    from mincostflow._arrays import Assignment, Transport, assignment, transport
+    from mincostflow._batch import solve_many
+    from mincostflow._compare import Comparison, compare
+    from mincostflow._formats import read, read_solution, write
+    from mincostflow._frames import from_frame
+    from mincostflow._graphs import from_networkx, to_networkx
+    from mincostflow._max_flow import MaxFlow, max_flow
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Arrays",
+    "Assignment",
+    "BackendError",
+    "Balance",
+    "CertificateError",
+    "Comparison",
+    "Edge",
+    "FlowError",
+    "InputError",
+    "InvariantError",
+    "LimitError",
+    "MaxFlow",
+    "MissingExtraError",
+    "Network",
+    "PluginWarning",
+    "Progress",
+    "Solution",
+    "Status",
+    "StatusError",
+    "Step",
+    "Transport",
+    "assemble",
+    "assignment",
+    "available_algorithms",
+    "available_backends",
+    "compare",
+    "from_frame",
+    "from_networkx",
+    "get_algorithm",
+    "get_backend",
+    "max_flow",
+    "read",
+    "read_solution",
+    "solve",
+    "solve_many",
+    "to_networkx",
+    "transport",
+    "verify",
+    "write",
+]
+
+# These load on first use, which keeps the start of a small solve short.
+_LAZY = {
+    "_arrays": ("Assignment", "Transport", "assignment", "transport"),
+    "_batch": ("solve_many",),
+    "_compare": ("Comparison", "compare"),
+    "_formats": ("read", "read_solution", "write"),
+    "_frames": ("from_frame",),
+    "_graphs": ("from_networkx", "to_networkx"),
+    "_max_flow": ("MaxFlow", "max_flow"),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _LAZY.items():
+            if name in names:
+                return getattr(importlib.import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

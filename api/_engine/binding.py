@@ -1,0 +1,184 @@
+"""One algorithm on one backend, from integer arrays to a result with its certificate."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from mincostflow._engine.job import Job
+from mincostflow.adt import INDEX, Backend, TotalMap
+from mincostflow.adt.meter import Meter
+from mincostflow.algorithms import Algorithm, Answer, Run, find_potentials
+from mincostflow.algorithms.interface import Limits
+from mincostflow.algorithms.reachability import stranded_nodes
+from mincostflow.core import integers
+from mincostflow.core.column import Column
+from mincostflow.core.errors import CertificateError
+from mincostflow.core.integers import Array
+from mincostflow.core.integral import Integral, Start
+from mincostflow.core.problem import UNBOUNDED, Problem
+from mincostflow.core.residual import Pseudoflow, Residual, residual_network
+from mincostflow.core.result import Result, Status
+
+
+def run(
+    network: Integral, start: Start, algorithm: Algorithm, backend: Backend, job: Job, meter: Meter
+) -> Result:
+    """Rule out a negative cycle of unbounded edges, which algorithms may assume, and solve."""
+    potential, cycle = _valid_potentials(network, _within_range(network, start), backend, meter)
+    if meter.stopped:
+        return Result(Status.STOPPED)
+    if not cycle:
+        return _run(network, start, potential, algorithm, backend, job, meter)
+    free = replace(network, cost=integers.zeros(len(network.cost)))
+    zero = integers.zeros(len(network.supply))
+    result = _run(free, Start(), zero, algorithm, backend, job, meter)
+    if result.status == Status.OPTIMAL:
+        return Result(Status.UNBOUNDED, result.flow, cycle=tuple(cycle))
+    return replace(result, potential=None)
+
+
+def potentials_for(
+    network: Integral, flow: Array, hint: Array, backend: Backend, meter: Meter
+) -> tuple[Array, list[int]]:
+    """Potentials that prove ``flow`` cheapest, or a negative cycle with ~e for e backwards."""
+    residual, pseudoflow = _residual(network, flow, hint, backend)
+    pseudoflow, arcs = find_potentials(backend, residual, pseudoflow, meter)
+    cycle = []
+    if arcs:
+        forward, reverse = _array(residual.forward), _array(residual.reverse)
+        edge_of = np.empty(len(reverse), np.int64)
+        edge_of[forward] = np.arange(len(forward))
+        edge_of[reverse[forward]] = ~np.arange(len(forward))
+        cycle = edge_of[arcs].tolist()
+    return _array(pseudoflow.potential), cycle
+
+
+def _within_range(network: Integral, start: Start) -> Array:
+    """The hinted potentials, no further apart than the cost of any path."""
+    size = network.size
+    if start.potential is None:
+        return integers.zeros(size.nodes)
+    least, most = integers.extremes(start.potential)
+    span = size.nodes * size.cost
+    shifted = integers.holding(start.potential, abs(least) + abs(most) + span) - most
+    return integers.holding(np.maximum(shifted, -span), span)
+
+
+def _valid_potentials(
+    network: Integral, hint: Array, backend: Backend, meter: Meter
+) -> tuple[Array, list[int]]:
+    """Potentials under which no unbounded edge is negative, or a cycle that forbids them."""
+    spread = integers.magnitude(hint)
+    if network.capacity_range[0] != UNBOUNDED or (network.cost_range[0] >= 0 and not spread):
+        return hint, []
+    edges = np.flatnonzero(network.capacity == UNBOUNDED)
+    tail, head, cost = network.tail[edges], network.head[edges], network.cost[edges]
+    if not (cost < hint[head] - hint[tail]).any():
+        return hint, []
+    unbounded = Integral(tail, head, cost, network.capacity[edges], integers.zeros(len(hint)))
+    potential, cycle = potentials_for(unbounded, integers.zeros(len(edges)), hint, backend, meter)
+    return potential, edges[cycle].tolist()
+
+
+def _run(
+    network: Integral,
+    start: Start,
+    potential: Array,
+    algorithm: Algorithm,
+    backend: Backend,
+    job: Job,
+    meter: Meter,
+) -> Result:
+    limits = algorithm.limits(network.size)
+    flow = integers.zeros(len(network.tail))
+    if start.flow is not None:
+        most = np.where(network.capacity == UNBOUNDED, _largest_flow(network), network.capacity)
+        flow = np.minimum(np.maximum(start.flow, 0), most)
+    call = Run(
+        _problem(network, backend, limits),
+        network.size,
+        backend,
+        meter,
+        _map(backend, flow, limits[1]),
+        _map(backend, potential, None),
+        warm=start.flow is not None,
+        paths=job.paths,
+        fractional=job.fractional,
+    )
+    if job.check:
+        from mincostflow.algorithms.checks import listeners_for
+
+        meter.listeners = [*meter.listeners, *listeners_for(algorithm, call)]
+    answer = algorithm.solve(call)
+    del call
+    return _certified(network, answer, algorithm, backend, meter)
+
+
+def _largest_flow(network: Integral) -> Array:
+    return integers.from_python([network.flow_bound - 1])
+
+
+def _certified(
+    network: Integral, answer: Answer, algorithm: Algorithm, backend: Backend, meter: Meter
+) -> Result:
+    """The answer as a result, with whatever part of the certificate the algorithm left out."""
+    nodes, edges = len(network.supply), len(network.tail)
+    flow = _column(answer.flow).take(slice(edges))
+    potential = None if answer.potential is None else _column(answer.potential).take(slice(nodes))
+    cut = answer.cut
+    if not meter.stopped and cut is None and potential is None:
+        zero = integers.zeros(nodes)
+        cut = stranded_nodes(backend, *_residual(network, flow.values, zero, backend)) or None
+        if cut is None:
+            prices, cycle = potentials_for(network, flow.values, zero, backend, meter)
+            if cycle:
+                raise CertificateError(f"{algorithm.name} ended with a flow that is not cheapest")
+            potential = Column(prices)
+    if meter.stopped:
+        return Result(Status.STOPPED, flow, potential)
+    if cut is None:
+        return Result(Status.OPTIMAL, flow, potential)
+    inside = np.zeros(nodes, bool)
+    inside[[node for node in cut if node < nodes]] = True
+    return Result(Status.INFEASIBLE, flow, cut=inside)
+
+
+def _problem(network: Integral, backend: Backend, limits: Limits) -> Problem:
+    return Problem(
+        len(network.supply),
+        len(network.tail),
+        _map(backend, network.tail, INDEX),
+        _map(backend, network.head, INDEX),
+        _map(backend, network.cost, limits[0]),
+        _map(backend, network.capacity, limits[1]),
+        _map(backend, network.supply, limits[1]),
+        network.flow_bound,
+    )
+
+
+def _residual(
+    network: Integral, flow: Array, potential: Array, backend: Backend
+) -> tuple[Residual, Pseudoflow]:
+    problem = _problem(network, backend, (None, None))
+    return residual_network(
+        backend, problem, _map(backend, flow, None), _map(backend, potential, None)
+    )
+
+
+def _map(backend: Backend, values: Array, limit: int | None) -> TotalMap:
+    if len(values) and values.strides == (0,):
+        return backend.total_map(len(values), int(values[0]), limit)
+    made = backend.total_map(len(values), 0, limit)
+    given: Any = values if hasattr(made, "__array__") else values.tolist()
+    return made.load(given)
+
+
+def _array(values: TotalMap) -> Array:
+    return _column(values).values
+
+
+def _column(values: TotalMap) -> Column:
+    if hasattr(values, "__array__"):
+        return Column(np.asarray(values).astype(np.int64, copy=False))
+    return Column.of_exact(values.to_list())

@@ -1,0 +1,87 @@
+"""One call of ``solve``: its options, its clock and its counts."""
+
+import time
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from mincostflow.adt import Backend, Event
+from mincostflow.adt.meter import Listener, Meter
+from mincostflow.algorithms import Algorithm
+from mincostflow.algorithms.dijkstra import dijkstra
+from mincostflow.algorithms.search import PathSearch
+
+_MARKERS = (Event.START, Event.FINISH, Event.SEND_FLOW, Event.MAINTAIN_FOREST)
+
+
+class Step(NamedTuple):
+    """One step of a run, and the algorithm's own state after it, which is valid only meanwhile."""
+
+    event: Event
+    state: Any
+
+
+class Progress(NamedTuple):
+    """How a solve is getting on."""
+
+    seconds: float
+    compiling: bool
+    """Whether the one-time compilation is under way."""
+    counts: dict[str, int]
+
+
+def counts_of(meter: Meter, always: tuple[Event, ...] = ()) -> dict[str, int]:
+    events = (*always, *(e for e in Event if meter.cells[e] and e not in _MARKERS))
+    return {f"{event.name.lower()}s": meter.cells[event] for event in events}
+
+
+@dataclass
+class Job:
+    """``None`` for the algorithm or the backend leaves the choice to us."""
+
+    algorithm: Algorithm | None = None
+    backend: Backend | None = None
+    paths: PathSearch = dijkstra
+    fractional: bool = False
+    check: bool = False
+    threads: int | None = None
+    time_limit: float | None = None
+    observer: Callable[[Step], object] | None = None
+    progress: Callable[[Progress], object] | None = None
+
+    notes: dict[str, Any] = field(default_factory=dict)
+    counts: Counter[str] = field(default_factory=Counter)
+    began: float = field(default_factory=time.perf_counter)
+    compile_seconds: float = 0.0
+
+    @property
+    def interpreted(self) -> bool:
+        """Whether the options rule out compiled code."""
+        return self.check or self.fractional or self.observer is not None
+
+    @property
+    def seconds(self) -> float:
+        """The time so far, without loading or compiling code."""
+        return time.perf_counter() - self.began - self.compile_seconds
+
+    def meter(self) -> Meter:
+        """An observer for one run, which keeps the time limit and calls the user back."""
+        listeners: list[Listener] = []
+        meter = Meter(listeners, self._tick)
+        if observer := self.observer:
+            listeners.append(lambda *step: meter.stop() if observer(Step(*step)) is True else None)
+        return meter
+
+    def _tick(self, meter: Meter) -> None:
+        if self.time_limit is not None and self.seconds - meter.compile_seconds >= self.time_limit:
+            meter.stop()
+        if self.progress:
+            self.progress(
+                Progress(time.perf_counter() - self.began, meter.compiling, counts_of(meter))
+            )
+
+    def record(self, algorithm: Algorithm, backend: Backend, meter: Meter) -> None:
+        """Add a finished run to the statistics."""
+        self.notes.update(algorithm=algorithm.name, backend=backend.name)
+        self.counts.update(counts_of(meter, algorithm.counts))

@@ -1,0 +1,278 @@
+"""The solution that users get."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from mincostflow._registry import unknown
+from mincostflow._views import ByEdge, ByNode
+from mincostflow.core import intake
+from mincostflow.core.column import Column, Kind, Number, shown
+from mincostflow.core.errors import InputError, StatusError, brief
+from mincostflow.core.instance import Instance
+from mincostflow.core.integers import Array
+from mincostflow.core.network import Network, instance_of, network_of
+from mincostflow.core.result import Balance, Result, Status
+from mincostflow.core.spelling import Exact
+
+Value = TypeVar("Value")
+Choice = TypeVar("Choice", Status, Balance)
+
+_WHY = {
+    Status.OPTIMAL: "it is optimal",
+    Status.INFEASIBLE: "the problem is infeasible; see its cut, or explain()",
+    Status.UNBOUNDED: "the problem is unbounded; see its cycle, or explain()",
+    Status.STOPPED: "the solve was stopped before its end",
+}
+
+
+class Solution:
+    """An answer and its certificate. It keeps the network as it was when solved.
+
+    ``solve`` makes solutions. Build one yourself to have ``verify`` check an answer from elsewhere;
+    the arguments are the exact values of the attributes with the same names, and ``cost`` defaults
+    to that of the flows. Reading what a status does not have raises ``StatusError``.
+    """
+
+    def __init__(
+        self,
+        network: Network,
+        status: str,
+        *,
+        flows: Any = None,
+        potentials: Mapping[Hashable, Any] | None = None,
+        cost: Any = None,
+        cut: Iterable[Hashable] | None = None,
+        cycle: Iterable[int] | None = None,
+        balance: str = "exact",
+        left: Mapping[Hashable, Any] | None = None,
+        adjustment: Mapping[Hashable, Any] | None = None,
+        stats: Mapping[str, Any] | None = None,
+    ) -> None:
+        own = instance_of(network)
+        result = Result(
+            member(Status, "status", status),
+            None if flows is None else _flows(own, flows),
+            None if potentials is None else _by_number(own, potentials, "potential", None),
+            None if cut is None else _mask(own, cut),
+            None if cycle is None else _cycle(cycle),
+            None if cost is None else _number(cost, "the cost"),
+            member(Balance, "balance", balance),
+            None if left is None else _by_number(own, left, "amount left", 0),
+            _adjustment(own, adjustment or {}),
+        )
+        self._hold(own, result, stats or {})
+
+    def _hold(self, network: Instance, result: Result, stats: Mapping[str, Any]) -> None:
+        flow, potential, left, cost = result.flow, result.potential, result.left, result.cost
+        if flow is not None and cost is None and result.status == Status.OPTIMAL:
+            cost = network.cost_of(flow)
+        self._network, self._stats = network, dict(stats)
+        self._result = dataclasses.replace(
+            result,
+            flow=_of_kind(flow, network.amount_kind),
+            left=_of_kind(left, network.amount_kind),
+            potential=_of_kind(potential, network.cost.kind),
+            cost=cost,
+        )
+
+    def replace(self, **changes: Any) -> Solution:
+        """A solution with some of the constructor's arguments changed."""
+        result = self._result
+        arguments = {
+            "network": self.network,
+            "status": result.status,
+            "flows": result.flow,
+            "potentials": None if result.potential is None else self.exact_potentials,
+            "cost": None if "flows" in changes else result.cost,
+            "cut": None if result.cut is None else self.cut,
+            "cycle": result.cycle,
+            "balance": result.balance,
+            "left": None if result.left is None else self.exact_left,
+            "adjustment": self.adjustment,
+            "stats": self._stats,
+        }
+        return Solution(**arguments | changes)  # type: ignore[arg-type]
+
+    def _has(self, value: Value | None, name: str) -> Value:
+        if value is None:
+            raise StatusError(f"this solution has no {name}: {_WHY[self.status]}")
+        return value
+
+    @property
+    def network(self) -> Network:
+        """A copy of the network that was solved."""
+        return network_of(self._network)
+
+    @property
+    def status(self) -> Status:
+        return self._result.status
+
+    @property
+    def stats(self) -> Mapping[str, Any]:
+        """``algorithm``, ``backend``, ``seconds``, the counts of steps, and ``auto``'s ``reason``."""
+        return self._stats
+
+    @property
+    def exact_cost(self) -> Exact:
+        return self._has(self._result.cost, "cost")
+
+    @property
+    def cost(self) -> Number:
+        return shown(self.exact_cost, max(self._network.amount_kind, self._network.cost.kind))
+
+    @property
+    def exact_flows(self) -> Sequence[Exact]:
+        return ByEdge(self._has(self._result.flow, "flows"))
+
+    @cached_property
+    def flows(self) -> Array:
+        """The flow on each edge, as a read-only array. If stopped, it may miss the balances."""
+        return self._has(self._result.flow, "flows").to_array()
+
+    @property
+    def exact_potentials(self) -> Mapping[Hashable, Exact]:
+        return ByNode(self._network, self._has(self._result.potential, "potentials"), exact=True)
+
+    @property
+    def potentials(self) -> Mapping[Hashable, Number]:
+        """By label. An edge's reduced cost is ``cost + potentials[tail] - potentials[head]``."""
+        return ByNode(self._network, self._has(self._result.potential, "potentials"), exact=False)
+
+    @cached_property
+    def cut(self) -> frozenset[Hashable]:
+        """Nodes that prove the problem infeasible, or a partial shipment as large as can be."""
+        inside = np.flatnonzero(self._has(self._result.cut, "cut"))
+        return frozenset(map(self._network.labels.__getitem__, inside.tolist()))
+
+    @property
+    def cycle(self) -> list[int]:
+        """The edges, in order, of a negative cycle without a capacity."""
+        return list(self._has(self._result.cycle, "cycle"))
+
+    @property
+    def balance(self) -> Balance:
+        """The mode that the problem was solved in."""
+        return self._result.balance
+
+    def _left(self) -> Column:
+        flow, left = self._has(self._result.flow, "flows"), self._result.left
+        zero = dataclasses.replace(Column.zeros(self._network.nodes), kind=flow.kind)
+        return zero if left is None else left
+
+    @property
+    def exact_left(self) -> Mapping[Hashable, Exact]:
+        return ByNode(self._network, self._left(), exact=True)
+
+    @property
+    def left(self) -> Mapping[Hashable, Number]:
+        """By label: supply that stays (positive) and demand that goes unmet (negative)."""
+        return ByNode(self._network, self._left(), exact=False)
+
+    @property
+    def exact_shipped(self) -> Exact:
+        supply, left = self._network.supply, self._left()
+        offered = supply.take(supply.values > 0).total() + sum(self.adjustment.values())
+        return offered - left.take(left.values > 0).total()
+
+    @property
+    def shipped(self) -> Number:
+        """The total supply that left its node."""
+        return shown(self.exact_shipped, self._network.amount_kind)
+
+    @property
+    def adjustment(self) -> Mapping[Hashable, Exact]:
+        """What was added to the largest supply because floats missed balance by a rounding error."""
+        made = self._result.adjustment
+        return {self._network.labels[made[0]]: made[1]} if made else {}
+
+    def __repr__(self) -> str:
+        cost = "" if self._result.cost is None else f", cost {brief(self.cost)}"
+        return f"<Solution: {self.status}{cost}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("_network", "_result", "_stats")}
+
+
+def solution_of(network: Instance, result: Result, stats: Mapping[str, Any]) -> Solution:
+    solution = Solution.__new__(Solution)
+    solution._hold(network, result, stats)
+    return solution
+
+
+def parts_of(solution: Solution) -> tuple[Instance, Result]:
+    """The network that a solution is for, and its result by node and edge number."""
+    if not isinstance(solution, Solution):
+        raise InputError(f"expected a mincostflow.Solution, not {brief(solution)}")
+    return solution._network, solution._result
+
+
+def member(choices: type[Choice], kind: str, name: Any) -> Choice:
+    """The member of a string enum that a user named."""
+    try:
+        return choices(name)
+    except ValueError:
+        raise unknown(kind, name, [choice.value for choice in choices]) from None
+
+
+def _of_kind(column: Column | None, kind: Kind) -> Column | None:
+    return None if column is None else dataclasses.replace(column.scaled, kind=kind)
+
+
+def _number(value: Any, name: str) -> Exact:
+    if reason := intake.fault(value):
+        raise InputError(f"{name} {reason}")
+    return intake.exact(value)
+
+
+def _flows(network: Instance, flows: Any) -> Column:
+    given = flows.column if isinstance(flows, ByEdge) else flows
+    column = intake.column(given, "flows", lambda edge: f"the flow on edge {edge}")
+    if len(column) != network.edges:
+        raise InputError(f"there are {len(column)} flows for {network.edges} edges")
+    return column
+
+
+def _node(network: Instance, label: Hashable, where: str) -> int:
+    try:
+        return network.number_of(label)
+    except KeyError:
+        raise InputError(f"{where} names {brief(label)}, which is no node") from None
+
+
+def _by_number(network: Instance, values: Any, name: str, default: int | None) -> Column:
+    if isinstance(values, Column) and len(values) == network.nodes:
+        return values
+    if not isinstance(values, Mapping):
+        raise InputError(f"each {name} must come in a mapping by label, not in {brief(values)}")
+    listed = [default] * network.nodes
+    for label, value in values.items():
+        listed[_node(network, label, f"a {name}")] = value
+    return intake.column(listed, name, lambda node: f"the {name} of {network.node_name(node)}")
+
+
+def _mask(network: Instance, labels: Iterable[Hashable]) -> Array:
+    inside = np.zeros(network.nodes, bool)
+    inside[[_node(network, label, "the cut") for label in labels]] = True
+    return inside
+
+
+def _cycle(edges: Iterable[int]) -> tuple[int, ...]:
+    cycle = tuple(edges)
+    for edge in cycle:
+        if not isinstance(edge, int | np.integer):
+            raise InputError(f"the cycle has {brief(edge)}, which is no edge index")
+    return tuple(map(int, cycle))
+
+
+def _adjustment(network: Instance, made: Mapping[Hashable, Any]) -> tuple[int, Exact] | None:
+    if len(made) > 1:
+        raise InputError(f"an adjustment is made at one node, not at {len(made)}")
+    for label, change in made.items():
+        return _node(network, label, "the adjustment"), _number(change, "the adjustment")
+    return None

@@ -1,0 +1,134 @@
+"""The front door."""
+
+import numbers
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from mincostflow._engine.choice import choose_backend
+from mincostflow._engine.dispatch import solve_balanced
+from mincostflow._engine.job import Job, Progress, Step
+from mincostflow._engine.warm import hints_from, padded
+from mincostflow._registry import get_algorithm, get_backend, is_built_in, unknown
+from mincostflow._solution import Solution, member, parts_of, solution_of
+from mincostflow.adt import Backend
+from mincostflow.algorithms import Algorithm
+from mincostflow.algorithms.bellman_ford import bellman_ford
+from mincostflow.algorithms.dijkstra import dijkstra
+from mincostflow.core import certificate
+from mincostflow.core.balance import solve_with_balance
+from mincostflow.core.errors import BackendError, InputError, brief
+from mincostflow.core.network import Network, instance_of
+from mincostflow.core.result import Balance, Status
+
+PATHS = {"dijkstra": dijkstra, "bellman-ford": bellman_ford}
+SCHEDULES = {"rounded": False, "paper": True}
+
+
+def solve(
+    network: Network,
+    algorithm: str | Algorithm = "auto",
+    backend: str | Backend = "auto",
+    *,
+    balance: str = "exact",
+    start: Solution | None = None,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    paths: str = "dijkstra",
+    schedule: str = "rounded",
+    check: bool = False,
+    observer: Callable[[Step], object] | None = None,
+    progress: Callable[[Progress], object] | None = None,
+) -> Solution:
+    """A cheapest flow, or the proof that there is none.
+
+    Args:
+        algorithm, backend: A name from the listings, an object, or ``"auto"``.
+        balance: ``"exact"``, ``"surplus"`` (supply may stay), ``"shortage"`` (demand may go
+            unmet) or ``"partial"`` (ship as much as possible).
+        start: A solution of this network from before its numbers changed or edges were added.
+        time_limit: Seconds after which the status is ``stopped``. Compiling is not counted.
+        threads: 1 keeps ``auto`` to one core.
+        paths: The search in the paper's algorithms, ``"dijkstra"`` or ``"bellman-ford"``.
+        schedule: Orlin's step is ``"rounded"`` to powers of two, or exact as in the ``"paper"``.
+        check: Assert the paper's invariants at each step, and verify the answer.
+        observer: Called with each ``Step``. Returning ``True`` stops the run.
+        progress: Called with a ``Progress`` many times a second.
+
+    >>> net = Network.from_arrays([0, 0], [1, 1], cost=[1, 2], capacity=[3, 9], supply=[5, -5])
+    >>> solution = solve(net)
+    >>> solution.cost, solution.flows.tolist()
+    (7, [3, 2])
+    """
+    job = Job(
+        algorithm=None if _is_auto(algorithm) else get_algorithm(algorithm),
+        backend=None if _is_auto(backend) else get_backend(backend),
+        paths=_option(PATHS, "path search", paths),
+        fractional=_option(SCHEDULES, "schedule", schedule),
+        check=bool(check),
+        threads=_at_least(1, numbers.Integral, "threads", threads),
+        time_limit=_at_least(0, numbers.Real, "time_limit", time_limit),
+        observer=_callback("observer", observer),
+        progress=_callback("progress", progress),
+    )
+    _reconcile(job)
+    mode, instance = member(Balance, "balance", balance), instance_of(network)
+    hints = (None, None) if start is None else hints_from(*parts_of(start), instance)
+
+    result = solve_with_balance(
+        instance, mode, lambda part: solve_balanced(part, padded(hints, instance, part), job)
+    )
+    if result.status == Status.INFEASIBLE:
+        result = replace(result, flow=None, left=None)
+    if "algorithm" not in job.notes:
+        idle = job.algorithm or get_algorithm("network-simplex")
+        job.record(idle, choose_backend(instance.nodes, instance.edges, job), job.meter())
+        job.notes["reason"] = "the total supply settles it, so no algorithm ran"
+    names = {name: job.notes.pop(name) for name in ("algorithm", "backend")}
+    stats = {**names, "seconds": job.seconds, **job.counts, **job.notes}
+    solution = solution_of(instance, result, stats)
+    if check or not all(is_built_in(part) for part in (job.algorithm, job.backend) if part):
+        certificate.check(*parts_of(solution))
+    return solution
+
+
+def _is_auto(choice: object) -> bool:
+    return isinstance(choice, str) and choice == "auto"
+
+
+def _option(choices: dict[str, Any], kind: str, name: Any) -> Any:
+    if not isinstance(name, str) or name not in choices:
+        raise unknown(kind, name, list(choices))
+    return choices[name]
+
+
+def _at_least(least: int, kind: type, name: str, value: Any) -> Any:
+    if value is not None and not (isinstance(value, kind) and value >= least):  # type: ignore[operator]
+        whole = "whole " if kind is numbers.Integral else ""
+        raise InputError(f"{name} must be a {whole}number of at least {least}, not {brief(value)}")
+    return value
+
+
+def _callback(name: str, function: Any) -> Any:
+    if function is not None and not callable(function):
+        raise InputError(f"{name} must be a function, not {brief(function)}")
+    return function
+
+
+def _reconcile(job: Job) -> None:
+    """An option that belongs to certain algorithms picks one of them, or is refused."""
+    if job.fractional:
+        job.algorithm = job.algorithm or get_algorithm("orlin")
+        if job.algorithm.name != "orlin":
+            raise InputError(f"the paper's schedule is Orlin's, not that of {job.algorithm.name}")
+    if job.paths is not dijkstra or job.check:
+        job.algorithm = job.algorithm or get_algorithm("capacity-scaling")
+    if job.backend and job.backend.largest is not None and job.fractional:
+        raise BackendError(
+            f"the paper's schedule needs fractions, which {job.backend.name} cannot hold; "
+            "use another backend, or auto"
+        )
+    if job.interpreted and getattr(job.backend, "compiles", False):
+        raise BackendError(
+            "checks and observers cannot see inside compiled code; use another backend, or auto"
+        )

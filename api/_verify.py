@@ -1,0 +1,70 @@
+"""Checking a solution against a network."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mincostflow._engine.binding import potentials_for
+from mincostflow._engine.choice import choose_backend
+from mincostflow._engine.job import Job
+from mincostflow._registry import get_backend
+from mincostflow._solution import Solution, parts_of
+from mincostflow.adt.meter import Meter
+from mincostflow.core import certificate, integers
+from mincostflow.core.column import Column, aligned
+from mincostflow.core.errors import CertificateError, InputError
+from mincostflow.core.instance import Instance
+from mincostflow.core.integral import Integral
+from mincostflow.core.network import Network, instance_of
+from mincostflow.core.problem import UNBOUNDED
+from mincostflow.core.result import Balance, Status
+from mincostflow.core.spelling import as_text
+
+_EDGES_NAMED = 12
+
+
+def verify(network: Network, solution: Solution) -> None:
+    """Raise ``CertificateError``, naming a node or an edge, unless the solution proves its status.
+
+    An optimal solution without potentials, as other solvers give, gets them from a search, or is
+    refused with a cycle that would make it cheaper. A stopped solution claims nothing and passes.
+    """
+    instance, (solved, result) = instance_of(network), parts_of(solution)
+    if result.status == Status.STOPPED:
+        return
+    if solved.labels is not instance.labels and solved.labels != instance.labels:
+        try:
+            _, result = parts_of(solution.replace(network=network))
+        except InputError as error:
+            raise CertificateError(f"the solution is for another network: {error}") from None
+    unproven = result.status == Status.OPTIMAL and result.potential is None
+    if unproven and result.flow is not None and result.balance == Balance.EXACT:
+        certificate.check_feasible(instance, result)
+        result = replace(result, potential=_find_potentials(instance, result.flow))
+    certificate.check(instance, result)
+
+
+def _find_potentials(network: Instance, flow: Column) -> Column:
+    """Only which way each edge can move matters, so the search sees amounts of 0, 1 and 2."""
+    (amounts, lower, capacity), _ = aligned(flow, network.lower, network.capacity)
+    above = (amounts > lower).astype(np.int64)
+    room = np.where(network.bounded, above + (amounts < capacity), UNBOUNDED)
+    cost, zero = network.cost.scaled, integers.zeros(network.nodes)
+    signs = Integral(network.tail, network.head, cost.values, room, zero)
+    backend = choose_backend(network.nodes, network.edges, Job())
+    if backend.largest is not None and 4 * network.nodes * signs.size.cost > backend.largest:
+        backend = get_backend("dict")
+    potential, cycle = potentials_for(signs, above, zero, backend, Meter())
+    if not cycle:
+        return Column(potential, cost.denominator)
+    saving = sum(cost[~edge] if edge < 0 else -cost[edge] for edge in cycle)
+    moves = [
+        f"less on {network.edge_name(~edge)}" if edge < 0 else f"more on {network.edge_name(edge)}"
+        for edge in cycle[:_EDGES_NAMED]
+    ]
+    if len(cycle) > _EDGES_NAMED:
+        moves.append(f"and so on for {len(cycle) - _EDGES_NAMED} more edges")
+    raise CertificateError(
+        f"the flow is not the cheapest: each unit round this improving cycle saves "
+        f"{as_text(saving)}: {', '.join(moves)}"
+    )
