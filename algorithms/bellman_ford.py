@@ -60,7 +60,7 @@ def _wait(network: Residual, search: Search, node: int, place: int) -> Search:
 
 def _nearest_partner(flow: Pseudoflow, query: Query, search: Search) -> int:
     partner = NONE
-    for place in range(search.count):
+    for place in range(search.extent):
         node = search.reached[place]
         nearer = partner == NONE or search.distance[node] < search.distance[partner]
         if nearer and query.accepts(flow.balance[node]):

@@ -66,7 +66,7 @@ def _phase(
         if stuck_at[source] != state.step:
             state = drain(state, source, unit, cheapest_path, observer)
         if state.outcome == INFEASIBLE and state.step > 1:
-            for place in range(state.search.count):
+            for place in range(state.search.extent):
                 stuck_at = stuck_at.set(state.search.reached[place], state.step)
             state = state._replace(outcome=CONTINUE)
     return state, stuck_at

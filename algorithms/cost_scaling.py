@@ -34,15 +34,15 @@ class Pushing(NamedTuple):
     active: TotalMap
     """A ring of the nodes with excess."""
     front: int
-    count: int
+    waiting: int
     path: TotalMap
     relabels: int
     """The work of relabelling since the last price update."""
 
     def activating(self, node: int, nodes: int) -> "Pushing":
-        place = self.front + self.count
+        place = self.front + self.waiting
         active = self.active.set(place if place < nodes else place - nodes, node)
-        return self._replace(active=active, count=self.count + 1)
+        return self._replace(active=active, waiting=self.waiting + 1)
 
 
 class State(NamedTuple):
@@ -84,7 +84,7 @@ def cost_scaling(state: State, observer: Observer) -> State:
 def _saturate(state: State) -> State:
     """Fill every negative arc, which leaves none admissible, and list the nodes with excess."""
     network, (room, balance, price) = state.network, state.flow
-    scale, pushing = network.nodes + 1, state.pushing._replace(front=0, count=0)
+    scale, pushing = network.nodes + 1, state.pushing._replace(front=0, waiting=0)
     for node in range(network.nodes):
         here = price[node]
         for arc in range(network.first[node], network.first[node + 1]):
@@ -109,7 +109,7 @@ def _refine_flow(state: State, observer: Observer) -> State:
     """Move all excess to the deficits along admissible arcs, lowering prices to make some."""
     network, flow, pushing, buckets = state.network, state.flow, state.pushing, state.buckets
     epsilon, outcome, nodes = state.epsilon, CONTINUE, network.nodes
-    while pushing.count > 0 and outcome == CONTINUE:
+    while pushing.waiting > 0 and outcome == CONTINUE:
         source = pushing.active[pushing.front]
         if flow.balance[source] > 0:
             flow, pushing, length, work = _advance(
@@ -122,7 +122,9 @@ def _refine_flow(state: State, observer: Observer) -> State:
                 outcome = OVERFLOW
         if flow.balance[source] <= 0:
             front = pushing.front + 1
-            pushing = pushing._replace(front=front if front < nodes else 0, count=pushing.count - 1)
+            pushing = pushing._replace(
+                front=front if front < nodes else 0, waiting=pushing.waiting - 1
+            )
         if (
             pushing.relabels > state.tune.update * (nodes + 2 * network.edges)
             and outcome == CONTINUE
@@ -269,7 +271,7 @@ def _solve(run: Run) -> Answer:
         current=backend.total_map(nodes, 0, INDEX),
         active=backend.total_map(nodes, 0, INDEX),
         front=0,
-        count=0,
+        waiting=0,
         path=backend.total_map(64, 0, INDEX),
         relabels=0,
     )

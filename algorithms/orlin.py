@@ -173,7 +173,7 @@ def maintain_forest(state: State, forest_path: ForestSearch, observer: Observer)
         if state.active.contains(arc) and flow_on(state, arc) > heavy:
             state = merge(state, arc, forest_path)
             observer.notify(Event.MERGE, state)
-            if observer.spend(state.search.count):
+            if observer.spend(state.search.extent):
                 state = state._replace(outcome=STOPPED)
                 break
     observer.notify(Event.MAINTAIN_FOREST, state)

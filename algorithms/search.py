@@ -44,8 +44,8 @@ class Search(NamedTuple):
     via: TotalMap
     """The arc across which each node was reached: an arc, because edges can be parallel."""
     reached: TotalMap
-    """The first ``count`` keys list the nodes that have a distance."""
-    count: int
+    """The first ``extent`` keys list the nodes that have a distance."""
+    extent: int
     partner: int
     queue: PriorityQueue
     waiting: TotalMap
@@ -54,14 +54,16 @@ class Search(NamedTuple):
     def restarted(self, origin: int) -> "Search":
         """The search with only ``origin`` reached, in time linear in the last search."""
         distance = self.distance
-        for place in range(self.count):
+        for place in range(self.extent):
             distance = distance.set(self.reached[place], UNREACHED)
-        return self._replace(distance=distance, count=0, partner=NONE).reaching(origin, 0, NONE)
+        return self._replace(distance=distance, extent=0, partner=NONE).reaching(origin, 0, NONE)
 
     def reaching(self, node: int, distance: int, arc: int) -> "Search":
         """The search with a shorter way to ``node``."""
         if self.distance[node] == UNREACHED:
-            self = self._replace(reached=self.reached.set(self.count, node), count=self.count + 1)
+            self = self._replace(
+                reached=self.reached.set(self.extent, node), extent=self.extent + 1
+            )
         return self._replace(
             distance=self.distance.set(node, distance), via=self.via.set(node, arc)
         )
@@ -76,7 +78,7 @@ def new_search(backend: Backend, nodes: int) -> Search:
         distance=backend.total_map(nodes, UNREACHED),
         via=backend.total_map(nodes, NONE, INDEX),
         reached=backend.total_map(nodes, NONE, INDEX),
-        count=0,
+        extent=0,
         partner=NONE,
         queue=backend.priority_queue(nodes),
         waiting=backend.total_map(nodes, NONE, INDEX),
@@ -86,7 +88,7 @@ def new_search(backend: Backend, nodes: int) -> Search:
 
 def reached_nodes(search: Search) -> list[int]:
     """After a search that found no partner, these nodes form a violated cut."""
-    return search.reached.to_list()[: search.count]
+    return search.reached.to_list()[: search.extent]
 
 
 def path_room(network: Residual, room: TotalMap, query: Query, search: Search, most: int) -> int:
@@ -119,7 +121,7 @@ def reprice(
     The outcome is ``OVERFLOW`` if they have come near the end of the backend's range.
     """
     potential, length, largest = flow.potential, search.distance[search.partner], 0
-    for place in range(search.count):
+    for place in range(search.extent):
         node = search.reached[place]
         if search.distance[node] < length:
             potential = potential.add(node, query.direction * (search.distance[node] - length))

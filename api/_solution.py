@@ -115,7 +115,7 @@ class Solution:
 
     @property
     def stats(self) -> Mapping[str, Any]:
-        """``algorithm``, ``backend``, ``seconds``, the counts of steps, and ``auto``'s ``reason``."""
+        """``algorithm``, ``backend``, ``seconds``, the counts of steps, and any ``reason``."""
         return self._stats
 
     @property
@@ -132,7 +132,7 @@ class Solution:
 
     @cached_property
     def flows(self) -> Array:
-        """The flow on each edge, as a read-only array. If stopped, it may miss the balances."""
+        """The flow on each edge, read-only. That of a stopped solve may miss the balances."""
         return self._has(self._result.flow, "flows").to_array()
 
     @property
@@ -141,7 +141,7 @@ class Solution:
 
     @property
     def potentials(self) -> Mapping[Hashable, Number]:
-        """By label. An edge's reduced cost is ``cost + potentials[tail] - potentials[head]``."""
+        """By label. A reduced cost is ``cost + potentials[tail] - potentials[head]``."""
         return ByNode(self._network, self._has(self._result.potential, "potentials"), exact=False)
 
     @cached_property

@@ -24,7 +24,7 @@ class Edges(NamedTuple):
     """The problem's edge e, or ~e if the slot is turned round."""
     admitted: TotalMap
     """Flags the problem's edges that have a slot. The others carry nothing."""
-    count: int
+    used: int
     unlimited: int
     """The capacity of unbounded edges: more than any basic solution puts on an edge."""
 
@@ -39,7 +39,7 @@ class Edges(NamedTuple):
 
     def admitting(self, problem: Problem, edge: int, tail: int, head: int) -> "Edges":
         """The set with ``edge``, whose ends now have the numbers ``tail`` and ``head``."""
-        slot, capacity = self.count, problem.capacity[edge]
+        slot, capacity = self.used, problem.capacity[edge]
         return self._replace(
             tail=self.tail.set(slot, tail),
             head=self.head.set(slot, head),
@@ -47,7 +47,7 @@ class Edges(NamedTuple):
             capacity=self.capacity.set(slot, self.unlimited if capacity == UNBOUNDED else capacity),
             origin=self.origin.set(slot, edge),
             admitted=self.admitted.set(edge, 1),
-            count=slot + 1,
+            used=slot + 1,
         )
 
 
@@ -66,7 +66,7 @@ def no_edges(backend: Backend, edges: int, cost_limit: int, amount_limit: int) -
         capacity=backend.total_map(edges, 0, amount_limit),
         origin=backend.total_map(edges, 0, INDEX),
         admitted=backend.total_map(edges, 0, FLAG),
-        count=0,
+        used=0,
         unlimited=amount_limit,
     )
 

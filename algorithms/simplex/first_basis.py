@@ -25,8 +25,8 @@ class Forest(NamedTuple):
     """The priority of a queued node, and the potential of a grown one."""
     balance: TotalMap
     order: TotalMap
-    """The first ``count`` keys list the grown nodes, parents first."""
-    count: int
+    """The first ``grown`` keys list the grown nodes, parents first."""
+    grown: int
 
 
 def new_forest(backend: Backend, nodes: int, edges: int) -> Forest:
@@ -37,7 +37,7 @@ def new_forest(backend: Backend, nodes: int, edges: int) -> Forest:
         key=backend.total_map(nodes, 0),
         balance=backend.total_map(nodes, 0),
         order=backend.total_map(nodes, 0, INDEX),
-        count=0,
+        grown=0,
     )
 
 
@@ -59,7 +59,7 @@ def first_basis(
         if forest.key[node] < 0:
             forest = _queued(forest, node, 0)
     spare = 0
-    while forest.count < nodes:
+    while forest.grown < nodes:
         if forest.queue.is_empty():
             while forest.mark[spare] != UNSEEN:
                 spare += 1
@@ -78,7 +78,7 @@ def _at_bounds(
     for node in range(problem.nodes):
         balance = balance.set(node, problem.supply[node])
         unmet = unmet.set(node, problem.supply[node])
-    for slot in range(edges.count):
+    for slot in range(edges.used):
         amount, tail, head = flow[edges.origin[slot]], edges.tail[slot], edges.head[slot]
         if amount > 0:
             unmet = unmet.add(tail, -amount).add(head, amount)
@@ -114,8 +114,8 @@ def _grown(
         queue=forest.queue.pop(),
         mark=forest.mark.set(node, GROWN),
         key=forest.key.set(node, potential),
-        order=forest.order.set(forest.count, node),
-        count=forest.count + 1,
+        order=forest.order.set(forest.grown, node),
+        grown=forest.grown + 1,
     )
     arc = forest.entering.first_edge(node)
     while arc != NONE:
@@ -134,7 +134,7 @@ def _grown(
 
 def _loaded(edges: Edges, tree: Tree, forest: Forest) -> tuple[Tree, Edges]:
     """Send each balance up to the parent, children first, as far as it fits with room to spare."""
-    root, balance = forest.count, forest.balance
+    root, balance = forest.grown, forest.balance
     parent, slots, up, down, size = (
         tree.parent.set(root, NONE),
         tree.slot,
@@ -169,7 +169,7 @@ def _priced(
     edges: Edges, tree: Tree, number: TotalMap, forest: Forest, penalty: int
 ) -> tuple[Tree, TotalMap]:
     """Potentials and preorder numbers, parents first. ``last`` is the next free number below."""
-    root = forest.count
+    root = forest.grown
     potential, label, free = tree.potential, tree.label.set(root, root), tree.last.set(root, 1)
     number = number.set(root, ROOT)
     for place in range(root):

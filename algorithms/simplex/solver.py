@@ -56,13 +56,13 @@ def network_simplex(
         state = _published(problem, _optimise(state, settings, observer))
         if not settings.dense or observer.spend(problem.edges):
             break
-        count = state.edges.count
+        count = state.edges.used
         edges, ballot = admit_cheapest(
             problem, state.edges, state.ballot, state.price, state.number, 0
         )
         state = state._replace(edges=edges, ballot=ballot)
         observer.notify(Event.SWEEP, state)
-        if edges.count == count:
+        if edges.used == count:
             break
     observer.notify(Event.FINISH, state)
     return state
@@ -81,7 +81,7 @@ def _optimise(state: State, settings: Settings, observer: Observer) -> State:
         if observer.spend(priced + 4 * length + shifted):
             break
         walked += length + shifted
-        if walked > settings.renumber * (4 * count + edges.count):
+        if walked > settings.renumber * (4 * count + edges.used):
             number, old, walked = thread_order(tree, number), tree, 0
             tree, edges = renumbered(old, spare, edges, number, count)
             spare = old
@@ -92,11 +92,11 @@ def _optimise(state: State, settings: Settings, observer: Observer) -> State:
 def _entering(potential: TotalMap, edges: Edges, cursor: int, block: int) -> tuple[int, int, int]:
     """The best slot in the next block that has a negative one, the new cursor, and the work."""
     priced = 0
-    while priced < edges.count:
-        stop = min(cursor + block, edges.count)
+    while priced < edges.used:
+        stop = min(cursor + block, edges.used)
         slot = potential.least_slack(edges.tail, edges.head, edges.cost, cursor, stop)
         priced += stop - cursor
-        cursor = stop if stop < edges.count else 0
+        cursor = stop if stop < edges.used else 0
         if edges.cost[slot] + potential[edges.tail[slot]] - potential[edges.head[slot]] < 0:
             return slot, cursor, priced
     return NONE, cursor, priced
@@ -136,7 +136,7 @@ def _begin(
 
 def _read_flow(tree: Tree, edges: Edges, flow: TotalMap) -> tuple[TotalMap, bool]:
     """The flow on the problem's edges, and whether the artificial ones are empty."""
-    for slot in range(edges.count):
+    for slot in range(edges.used):
         if edges.origin[slot] < 0:
             flow = flow.set(~edges.origin[slot], edges.capacity[slot])
     feasible = True

@@ -130,7 +130,7 @@ def renumbered(
         after, before = after.set(node, node + 1), before.set(node, node - 1)
     after, before = after.set(count - 1, ROOT), before.set(ROOT, count - 1)
     tail, head = edges.tail, edges.head
-    for place in range(edges.count):
+    for place in range(edges.used):
         tail, head = tail.set(place, number[tail[place]]), head.set(place, number[head[place]])
     tree = Tree(parent, slot, up, down, size, last, after, before, potential, label)
     return tree, edges._replace(tail=tail, head=head)
