@@ -191,6 +191,12 @@ class Solution:
         made = self._result.adjustment
         return {self._network.labels[made[0]]: made[1]} if made else {}
 
+    def explain(self) -> str:
+        """A few lines on the main routes and bottlenecks, or on what is wrong and would help."""
+        from mincostflow._explain import explain
+
+        return explain(self)
+
     def __repr__(self) -> str:
         cost = "" if self._result.cost is None else f", cost {brief(self.cost)}"
         return f"<Solution: {self.status}{cost}>"

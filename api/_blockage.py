@@ -1,0 +1,163 @@
+"""From the cut that proves a problem infeasible to the few nodes that a person should look at."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mincostflow.core import integers
+from mincostflow.core.column import Column, aligned
+from mincostflow.core.instance import Instance
+from mincostflow.core.integers import Array
+from mincostflow.core.result import Balance, Result
+from mincostflow.core.spelling import Exact
+
+FEW = 6
+"""A part of more nodes than this gives way to a single node that is blocked on its own."""
+
+_SEARCH_DEPTH = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Blockage:
+    """Nodes that need more than can reach them (``starved``), or have more than can leave.
+
+    Each node inside and each edge across has a share. A positive one is an amount that must cross
+    the border, such as a demand; a negative one makes room for it, such as a capacity.
+    """
+
+    starved: bool
+    nodes: Array
+    node_shares: Column
+    edges: Array
+    edge_shares: Column
+    others: int
+    """How many more parts of the cut are blocked."""
+    overall: Exact
+    """The gap of all those parts and this one together."""
+
+    @property
+    def gap(self) -> Exact:
+        return self.node_shares.total() + self.edge_shares.total()
+
+
+def adjusted_supply(network: Instance, result: Result) -> Column:
+    """The supplies that were solved for."""
+    if result.adjustment is None:
+        return network.supply.scaled
+    node, change = result.adjustment
+    (supply, (step,)), unit = aligned(network.supply, Column.of_exact([change]))
+    changes = integers.times((np.arange(network.nodes) == node).astype(np.int64), int(step))
+    return Column(integers.plus(supply, changes), unit)
+
+
+def find_blockage(network: Instance, result: Result) -> Blockage | None:
+    """The most telling blocked part on either side of the cut, or ``None`` if it proves nothing."""
+    if result.cut is None:
+        return None
+    views = [_View(network, result, starved) for starved in (True, False)]
+    parts = [view.worst_part(side) for view in views for side in (result.cut, ~result.cut)]
+    found = [part for part in parts if part]
+    if not found:
+        return None
+    best = min(found, key=lambda part: len(part.nodes) * (1 + part.others))
+    if len(best.nodes) > FEW:
+        alone = [part for view in views if (part := view.worst_node(best.overall))]
+        return max(alone, key=lambda part: part.gap, default=best)
+    return best
+
+
+class _View:
+    """The network turned so that the trouble is always too much to send out of a set."""
+
+    def __init__(self, network: Instance, result: Result, starved: bool) -> None:
+        self.network, self.starved = network, starved
+        self.tail, self.head = (network.tail, network.head)[:: -1 if starved else 1]
+        supply = adjusted_supply(network, result)
+        shares = integers.times(supply.values, -1 if starved else 1)
+        if result.balance in (Balance.PARTIAL, Balance.SHORTAGE if starved else Balance.SURPLUS):
+            shares = np.minimum(shares, 0)
+        self.shares = Column(shares, supply.denominator)
+        self.forcing = network.lower.values != 0
+        self.open = ~network.bounded | (network.capacity.values != 0) | self.forcing
+
+    def worst_part(self, inside: Array) -> Blockage | None:
+        """Gaps add up over the connected parts of a set, so a blocked set has a blocked part."""
+        if (inside[self.tail] & ~inside[self.head] & ~self.network.bounded).any():
+            return None
+        inside = self._reached(inside)
+        within = inside[self.tail] & inside[self.head] & self.open
+        part = _components(self.network.nodes, self.tail[within], self.head[within])
+        edges, edge_shares = self._border(inside)
+        nodes = np.flatnonzero(inside)
+        shares = Column.joined(self.shares.take(nodes), edge_shares)
+        ends = np.where(inside[self.tail[edges]], self.tail[edges], self.head[edges])
+        values = integers.holding(shares.values, integers.absolute_total(shares.values))
+        gaps = np.zeros(self.network.nodes, values.dtype)
+        np.add.at(gaps, part[np.concatenate([nodes, ends])], values)
+        blocked = np.flatnonzero(gaps > 0)
+        if not len(blocked):
+            return None
+        sizes = np.bincount(part[nodes])[blocked]
+        small = blocked[sizes <= max(FEW, sizes.min())]
+        overall = Column(gaps[blocked], shares.denominator).total()
+        worst = small[np.argmax(gaps[small])]
+        return self._blockage(inside & (part == worst), len(blocked) - 1, overall)
+
+    def worst_node(self, overall: Exact) -> Blockage | None:
+        """Floats pick the node, and exact numbers confirm it."""
+        network, count = self.network, self.network.nodes
+        proper = self.tail != self.head
+        room = np.where(network.bounded, network.capacity.approximately()[0], np.inf)
+        forced = network.lower.approximately()[0]
+        with np.errstate(all="ignore"):
+            gaps = self.shares.approximately()[0]
+            gaps = gaps - np.bincount(self.tail[proper], room[proper], count)
+            gaps += np.bincount(self.head[proper], forced[proper], count)
+        node = np.argmax(np.where(gaps > 0, gaps, 0))
+        if not gaps[node] > 0:
+            return None
+        alone = self._blockage(np.arange(count) == node, 0, overall)
+        return alone if alone.gap > 0 else None
+
+    def _reached(self, inside: Array) -> Array:
+        """What no amount can get to is of no help, and leaving it out only widens the gap."""
+        reached = self.shares.values > 0
+        reached[self.tail[self.forcing]] = reached[self.head[self.forcing]] = True
+        reached &= inside
+        usable = inside[self.tail] & inside[self.head] & self.open
+        tail, head = self.tail[usable], self.head[usable]
+        for _ in range(_SEARCH_DEPTH):
+            fresh = head[reached[tail] & ~reached[head]]
+            if not len(fresh):
+                return np.asarray(reached)
+            reached[fresh] = True
+        return inside
+
+    def _border(self, inside: Array) -> tuple[Array, Column]:
+        leaving = np.flatnonzero(inside[self.tail] & ~inside[self.head] & self.open)
+        entering = np.flatnonzero(inside[self.head] & ~inside[self.tail] & self.forcing)
+        room = self.network.capacity.take(leaving).scaled
+        shares = Column.joined(
+            Column(integers.times(room.values, -1), room.denominator),
+            self.network.lower.take(entering).scaled,
+        )
+        return np.concatenate([leaving, entering]), shares
+
+    def _blockage(self, inside: Array, others: int, overall: Exact) -> Blockage:
+        nodes = np.flatnonzero(inside)
+        edges, shares = self._border(inside)
+        own = self.shares.take(nodes)
+        return Blockage(self.starved, nodes, own, edges, shares, others, overall)
+
+
+def _components(nodes: int, tail: Array, head: Array) -> Array:
+    """For each node, the least node that it is joined to, in O(log n) rounds of array steps."""
+    root = np.arange(nodes)
+    while len(tail):
+        np.minimum.at(root, np.maximum(tail, head), np.minimum(tail, head).astype(root.dtype))
+        while not np.array_equal(above := root[root], root):
+            root = above
+        tail, head = root[tail], root[head]
+        apart = tail != head
+        tail, head = tail[apart], head[apart]
+    return root

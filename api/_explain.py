@@ -1,0 +1,260 @@
+"""A solution in a few sentences, in the user's own labels."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mincostflow import _findings as findings
+from mincostflow._blockage import Blockage, adjusted_supply, find_blockage
+from mincostflow._solution import Solution, parts_of
+from mincostflow._wording import (
+    counted,
+    edge_text,
+    listed,
+    node_subject,
+    node_text,
+    number_text,
+    printable,
+)
+from mincostflow.core.column import Column
+from mincostflow.core.integers import Array
+from mincostflow.core.result import Balance, Status
+from mincostflow.core.spelling import Exact
+
+__all__ = ["explain", "headline", "printable"]
+
+_NAMED = 5
+_CYCLE_NAMED = 10
+_DIGITS = 8
+
+
+def explain(solution: Solution, command: bool = False) -> str:
+    """A few lines, however large the network. With ``command``, advice is worded as flags."""
+    return "\n".join(_Account(solution, command).lines())
+
+
+def headline(solution: Solution) -> str:
+    """The first line of the explanation."""
+    return next(_Account(solution, command=False).lines())
+
+
+class _Account:
+    def __init__(self, solution: Solution, command: bool) -> None:
+        self.solution, self.command = solution, command
+        self.network, self.result = parts_of(solution)
+        supply = adjusted_supply(self.network, self.result)
+        self.offered = supply.take(supply.values > 0).total()
+        self.wanted = -supply.take(supply.values < 0).total()
+
+    def lines(self) -> Iterator[str]:
+        yield from {
+            Status.OPTIMAL: self._optimal,
+            Status.INFEASIBLE: self._infeasible,
+            Status.UNBOUNDED: self._unbounded,
+            Status.STOPPED: self._stopped,
+        }[self.result.status]()
+        if self.result.adjustment:
+            node, change = self.result.adjustment
+            yield (
+                "The supplies missed balance by a rounding error, so that of "
+                f"{node_subject(self.network, node)} was {'raised' if change > 0 else 'lowered'} "
+                f"by {self._amount(abs(change), 3)}."
+            )
+
+    def _amount(self, value: Exact, digits: int | None = None) -> str:
+        return number_text(value, self.network.amount_kind, digits)
+
+    def _price(self, value: Exact) -> str:
+        return number_text(value, self.network.cost.kind, _DIGITS)
+
+    def _option(self, mode: Balance) -> str:
+        return f"--balance {mode}" if self.command else f'balance="{mode}"'
+
+    def _optimal(self) -> Iterator[str]:
+        network, result = self.network, self.result
+        if result.flow is None or result.cost is None:
+            yield "Optimal, by its own account: this solution holds no flows."
+            return
+        cost = number_text(result.cost, max(network.amount_kind, network.cost.kind))
+        used = findings.largest_first(result.flow.values)
+        shipped = f"{self._amount(self.solution.exact_shipped)} shipped " if self.offered else ""
+        edges = counted(network.edges, "edge")
+        edges = edges if len(used) == network.edges else f"{len(used):,} of {edges}"
+        yield f"Optimal: cost {cost}, with {shipped or 'flow '}on {edges}."
+        yield from self._left()
+        if len(limiting := findings.limiting_edges(network, result)):
+            full = [self._with_amount(edge, result.flow[edge]) for edge in limiting[:_NAMED]]
+            are = "this edge is" if len(limiting) == 1 else "these edges are"
+            yield f"No more can be shipped, as {are} full: {listed(full, len(limiting), ', ')}."
+        routes = [
+            f"{self._amount(result.flow[edge], _DIGITS)} at {self._price(network.cost[edge])} each"
+            for edge in used[:_NAMED]
+        ]
+        yield from self._table("Main routes" if len(used) > _NAMED else "Routes", used, routes)
+        for lower, bounds, title in (
+            (False, network.capacity, "Bottlenecks (one more unit of capacity"),
+            (True, network.lower, "Costly lower bounds (one unit less"),
+        ):
+            binding, reduced = findings.binding(network, result, lower=lower)
+            rows = [
+                f"{'held' if lower else 'full'} at {self._amount(bounds[edge], _DIGITS)}, "
+                f"reduced cost {self._price(reduced[place])}"
+                for place, edge in enumerate(binding[:_NAMED])
+            ]
+            yield from self._table(f"{title} saves up to the reduced cost)", binding, rows)
+
+    def _table(self, title: str, edges: Array, rows: list[str]) -> Iterator[str]:
+        if not rows:
+            return
+        yield f"{title}:"
+        names = [self._distinct_name(edge) for edge in edges[: len(rows)]]
+        for name, row in zip(names, rows, strict=True):
+            yield f"  {name.ljust(max(map(len, names)))}  {row}"
+        if len(edges) > len(rows):
+            yield f"  and {len(edges) - len(rows):,} more"
+
+    def _distinct_name(self, edge: int) -> str:
+        tail, head = self.network.tail, self.network.head
+        twins = np.count_nonzero((tail == tail[edge]) & (head == head[edge]))
+        return edge_text(self.network, edge) + (f" (edge {edge})" if twins > 1 else "")
+
+    def _with_amount(self, edge: int, amount: Exact) -> str:
+        """After a label that ends in a digit, a bare amount would read as part of it."""
+        name = edge_text(self.network, edge)
+        return f"{name}{':' if name[-1].isdigit() else ''} {self._amount(amount, _DIGITS)}"
+
+    def _left(self) -> Iterator[str]:
+        left = self.result.left
+        if left is None:
+            return
+        for title, side in (("Supply left", left.values > 0), ("Demand unmet", left.values < 0)):
+            nodes = findings.largest_first(np.where(side, left.values, 0))
+            places = [
+                f"{self._amount(abs(left[node]), _DIGITS)} at {node_subject(self.network, node)}"
+                for node in nodes[:_NAMED]
+            ]
+            if len(nodes) == 1:
+                yield f"{title}: {places[0]}."
+            elif len(nodes):
+                total = self._amount(abs(left.take(nodes).total()))
+                yield f"{title}: {total} ({listed(places, len(nodes), ', ')})."
+
+    def _infeasible(self) -> Iterator[str]:
+        excess, mode = self.offered - self.wanted, self.result.balance
+        remedy = Balance.SURPLUS if excess > 0 else Balance.SHORTAGE
+        if excess and mode not in (remedy, Balance.PARTIAL):
+            yield from self._unbalanced(excess, remedy)
+        elif blockage := find_blockage(self.network, self.result):
+            yield from self._blocked(blockage)
+        else:
+            yield "Infeasible, by its own account: this solution holds no cut that proves it."
+
+    def _unbalanced(self, excess: Exact, remedy: Balance) -> Iterator[str]:
+        gap = self._amount(abs(excess))
+        yield (
+            f"Infeasible: the supplies total {self._amount(self.offered)} and the demands "
+            f"{self._amount(self.wanted)}, so {gap} "
+            f"{'has nowhere to go' if excess > 0 else 'is missing'}."
+        )
+        if not (self.offered and self.wanted):
+            yield "Check the signs: a supply is positive, and a demand is a negative supply."
+        aim = "leave spare supply where it is" if excess > 0 else "let some demand go unmet"
+        yield (
+            f"Use {self._option(remedy)} to {aim}, "
+            f"or {self._option(Balance.PARTIAL)} to ship as much as possible."
+        )
+
+    def _blocked(self, blockage: Blockage) -> Iterator[str]:
+        yield f"Infeasible: {self._duty(blockage)}, but {self._room(blockage)}."
+        gap = f"The {'shortfall' if blockage.starved else 'excess'} is {self._amount(blockage.gap)}"
+        if blockage.overall > blockage.gap:
+            gap += f", and at least {self._amount(blockage.overall)} over the whole network"
+        yield f"{gap}."
+        shares = blockage.edge_shares.values
+        if (shares > 0).any():
+            yield "Relax those lower bounds, or add capacity."
+            return
+        remedy = ("Add an edge", "Raise that capacity", "Raise those capacities")[
+            min(int(np.count_nonzero(shares)), 2)
+        ]
+        yield f"{remedy}, or use {self._option(Balance.PARTIAL)} to ship as much as possible."
+
+    def _duty(self, blockage: Blockage) -> str:
+        """What must cross the border."""
+        nodes, amounts = _ranked(blockage.nodes, blockage.node_shares, 1)
+        edges, bounds = _ranked(blockage.edges, blockage.edge_shares, 1)
+        clauses = []
+        if len(nodes):
+            verbs = ("needs", "need") if blockage.starved else ("must send", "must send")
+            total = self._amount(amounts.total())
+            clauses.append(f"{self._names(nodes)} {verbs[len(nodes) > 1]} {total}")
+        if len(edges):
+            way = "out" if blockage.starved else "in"
+            where = f"more {way}"
+            if not len(nodes):
+                where = f"{'out of' if blockage.starved else 'into'} {self._names(blockage.nodes)}"
+            each = [self._with_amount(e, bounds[at]) for at, e in enumerate(edges[:_NAMED])]
+            total, which = self._amount(bounds.total()), listed(each, len(edges), ", ")
+            clauses.append(f"lower bounds force {total} {where} ({which})")
+        return " and ".join(clauses)
+
+    def _room(self, blockage: Blockage) -> str:
+        """What can cross the border."""
+        nodes, amounts = _ranked(blockage.nodes, blockage.node_shares, -1)
+        edges, bounds = _ranked(blockage.edges, blockage.edge_shares, -1)
+        named = np.count_nonzero(blockage.node_shares.values > 0) or len(blockage.nodes)
+        motion = f"can {'reach' if blockage.starved else 'leave'} {'it' if named == 1 else 'them'}"
+        if not len(nodes) + len(edges):
+            if len(blockage.nodes) == named:
+                return f"nothing {motion}"
+            return f"no supply {motion}" if blockage.starved else "no demand can be reached"
+        ways = [self._with_amount(edge, -bounds[at]) for at, edge in enumerate(edges[:_NAMED])]
+        ways += [
+            f"{node_subject(self.network, node)} {'supplies' if blockage.starved else 'takes'} "
+            f"{self._amount(-amounts[at], _DIGITS)}"
+            for at, node in enumerate(nodes[: _NAMED - len(ways)])
+        ]
+        total = self._amount(-amounts.total() - bounds.total())
+        return f"at most {total} {motion} ({listed(ways, len(nodes) + len(edges), ', ')})"
+
+    def _names(self, nodes: Array) -> str:
+        first = [node_text(self.network, node) for node in nodes[:_NAMED]]
+        if node_subject(self.network, nodes[0]) == first[0]:
+            return listed(first, len(nodes))
+        return f"node{'s' if len(nodes) > 1 else ''} {listed(first, len(nodes))}"
+
+    def _unbounded(self) -> Iterator[str]:
+        network, cycle = self.network, self.result.cycle
+        if not cycle or not 0 <= min(cycle) <= max(cycle) < network.edges:
+            yield "Unbounded, by its own account: this solution holds no cycle that proves it."
+            return
+        edges = np.array(cycle)
+        stops = [node_text(network, node) for node in network.tail[edges[:_CYCLE_NAMED]]]
+        if len(edges) > _CYCLE_NAMED:
+            stops.append(f"({len(edges) - _CYCLE_NAMED:,} more)")
+        costs = network.cost.take(edges)
+        yield (
+            f"Unbounded: each unit sent round {' → '.join([*stops, stops[0]])} costs "
+            f"{self._price(costs.total())}, and no capacity limits how many."
+        )
+        cheapest = int(edges[np.argmin(costs.values)])
+        yield (
+            "Give one of these edges a capacity, or check the cost of "
+            f"{self._distinct_name(cheapest)}, which is {self._price(network.cost[cheapest])}."
+        )
+
+    def _stopped(self) -> Iterator[str]:
+        seconds = self.solution.stats.get("seconds")
+        after = f" after {seconds:.2f} s" if isinstance(seconds, float) else ""
+        yield f"Stopped{after}, before an answer was found. Nothing is claimed."
+        if self.result.flow is not None:
+            yield "The flows so far may miss the balances, and may not be the cheapest."
+        option = "--time-limit" if self.command else "time_limit"
+        yield f"If {option} stopped it, allow more time."
+
+
+def _ranked(items: Array, shares: Column, sign: int) -> tuple[Array, Column]:
+    """The items whose shares have this sign, largest first, and those shares."""
+    chosen = shares.values > 0 if sign > 0 else shares.values < 0
+    order = findings.largest_first(np.where(chosen, shares.values, 0))
+    return items[order], shares.take(order)

@@ -1,0 +1,80 @@
+"""Labels and numbers as they appear in sentences and pictures."""
+
+import numbers
+import sys
+import unicodedata
+from collections.abc import Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+
+from mincostflow.core.column import Kind
+from mincostflow.core.errors import brief
+from mincostflow.core.instance import Instance
+from mincostflow.core.spelling import Exact, as_text
+
+_UNSEEN = {"Cc", "Cf", "Cs", "Cn", "Zl", "Zp"}
+_JOINERS = "\u200c\u200d"
+_LONGEST_NUMBER = 30
+
+
+def printable(label: object) -> str:
+    r"""A label as one line of text that cannot steer a terminal.
+
+    >>> print(printable("Lyon\x1b[2J\n"))
+    Lyon\x1b[2J\n
+    """
+    try:
+        text = str(label)
+    except ValueError:
+        return brief(label)
+    return text if text.isprintable() else "".join(map(_harmless, text))
+
+
+def _harmless(character: str) -> str:
+    if unicodedata.category(character) in _UNSEEN and character not in _JOINERS:
+        return character.encode("unicode_escape").decode()
+    return character
+
+
+def node_text(network: Instance, node: int, width: int = 40) -> str:
+    """A node's label, shortened in the middle because labels often differ only at the end."""
+    text = printable(network.labels[node])
+    if not text.strip():
+        text = f'"{text}"'
+    return text if len(text) <= width else f"{text[: width - 7]}…{text[-6:]}"
+
+
+def node_subject(network: Instance, node: int) -> str:
+    """A label that an amount can follow: "node 3 needs 4" reads better than "3 needs 4"."""
+    text = node_text(network, node)
+    is_number = isinstance(network.labels[node], numbers.Number) or text.isdecimal()
+    return f"node {text}" if is_number else text
+
+
+def edge_text(network: Instance, edge: int) -> str:
+    return f"{node_text(network, network.tail[edge])} → {node_text(network, network.head[edge])}"
+
+
+def number_text(value: Exact, kind: Kind, digits: int | None = None) -> str:
+    """A number as users see it. ``digits`` rounds a long one, unless it is a whole number."""
+    if kind == Kind.FLOAT and sys.float_info.min < abs(value) < sys.float_info.max:
+        text = repr(value.numerator / value.denominator).removesuffix(".0")
+    else:
+        text = as_text(value)
+    if len(text) <= (digits + 3 if digits and value.denominator != 1 else _LONGEST_NUMBER):
+        return text
+    context = Context(prec=digits or 17, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    rounded = context.divide(Decimal(value.numerator), Decimal(value.denominator))
+    plain = -5 < rounded.adjusted() < context.prec + 3
+    text = format(rounded.normalize(context), "f" if plain else "e")
+    return text if digits or rounded == value else f"about {text}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(first: Sequence[str], count: int, last: str = " and ") -> str:
+    """The first of ``count`` things, and how many more there are."""
+    if count > len(first):
+        return f"{', '.join(first)} and {count - len(first):,} more"
+    return last.join(filter(None, [", ".join(first[:-1]), *first[-1:]]))
