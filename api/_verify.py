@@ -1,6 +1,9 @@
 """Checking a solution against a network."""
 
+from __future__ import annotations
+
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,15 +23,25 @@ from mincostflow.core.problem import UNBOUNDED
 from mincostflow.core.result import Balance, Status
 from mincostflow.core.spelling import as_text
 
+if TYPE_CHECKING:
+    from mincostflow._max_flow import MaxFlow
+
 _EDGES_NAMED = 12
 
 
-def verify(network: Network, solution: Solution) -> None:
+def verify(network: Network, solution: Solution | MaxFlow) -> None:
     """Raise ``CertificateError``, naming a node or an edge, unless the solution proves its status.
 
     An optimal solution without potentials, as other solvers give, gets them from a search, or is
     refused with a cycle that would make it cheaper. A stopped solution claims nothing and passes.
+    What ``max_flow`` returns is checked too.
     """
+    if not isinstance(solution, Solution):
+        from mincostflow._max_flow import MaxFlow, verify_max_flow
+
+        if isinstance(solution, MaxFlow):
+            verify_max_flow(instance_of(network), solution)
+            return
     instance, (solved, result) = instance_of(network), parts_of(solution)
     if result.status == Status.STOPPED:
         return

@@ -52,7 +52,7 @@ def delete(tree: Tree, key: Any) -> Tree:
 
 
 def invariant(tree: Tree) -> bool:
-    """Keys are in order, neither the root nor a red node's child is red, and paths are equally black."""
+    """Keys are in order, a red node has a black parent, and all paths are equally black."""
     in_order = all(earlier[0] < later[0] for earlier, later in pairwise(items(tree)))
     heights, waiting = set(), [(tree, RED, 0)]
     while waiting:

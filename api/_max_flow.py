@@ -1,0 +1,276 @@
+"""Maximum flows and minimum cuts."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from mincostflow._solution import parts_of
+from mincostflow._solve import solve
+from mincostflow._views import ByEdge, ByNode
+from mincostflow.core import max_flow_certificate
+from mincostflow.core.column import Column, Number, shown
+from mincostflow.core.errors import CertificateError, InputError, StatusError, brief
+from mincostflow.core.instance import Instance
+from mincostflow.core.integers import Array
+from mincostflow.core.max_flow import Maximum, cheapened, largest_flow
+from mincostflow.core.network import Network, instance_of, network_of
+from mincostflow.core.result import Result, Status
+from mincostflow.core.spelling import Exact, as_text
+
+Value = TypeVar("Value")
+
+_LISTED = 8
+
+
+class MaxFlow:
+    """What ``max_flow`` found, with its proof. Reading what it has not raises ``StatusError``.
+
+    - ``optimal``: ``value``, ``flows``, ``cost``, ``cut`` and ``cut_edges``; and ``potentials``, if
+      the cheapest was asked for.
+    - ``unbounded``: feasible ``flows``, and a ``path`` without a capacity. If instead the value has
+      a maximum but its cost no minimum, ``value``, ``cut`` and a negative ``cycle``.
+    - ``infeasible``: a ``cut`` whose edges cannot keep their bounds.
+    - ``stopped``: nothing.
+    """
+
+    def __init__(self, network: Instance, found: Maximum, stats: Mapping[str, Any]) -> None:
+        self._network, self._found, self._stats = network, found, dict(stats)
+        self._kind = max(network.lower.kind, network.capacity.kind)
+
+    def _has(self, value: Value | None, name: str) -> Value:
+        if value is None:
+            raise StatusError(f"this maximum flow has no {name}. {self._verdict()}")
+        return value
+
+    @property
+    def network(self) -> Network:
+        """A copy of the network that was solved, with ``terminals`` set."""
+        network = network_of(self._network)
+        network.terminals = self.source, self.sink
+        return network
+
+    @property
+    def source(self) -> Hashable:
+        return self._network.labels[self._found.source]
+
+    @property
+    def sink(self) -> Hashable:
+        return self._network.labels[self._found.sink]
+
+    @property
+    def status(self) -> Status:
+        return self._found.status
+
+    @property
+    def stats(self) -> Mapping[str, Any]:
+        """As those of a solution. For the cheapest, times and counts cover both solves."""
+        return self._stats
+
+    @property
+    def exact_value(self) -> Exact:
+        return self._has(None if self._found.path else self._found.value, "value")
+
+    @property
+    def value(self) -> Number:
+        """What leaves the source, less what enters it. Lower bounds can make it negative."""
+        return shown(self.exact_value, self._kind)
+
+    def _flow(self) -> Column:
+        return replace(self._has(self._found.flow, "flows").scaled, kind=self._kind)
+
+    @property
+    def exact_flows(self) -> Sequence[Exact]:
+        return ByEdge(self._flow())
+
+    @cached_property
+    def flows(self) -> Array:
+        """The flow on each edge, read-only."""
+        return self._flow().to_array()
+
+    @property
+    def exact_cost(self) -> Exact:
+        flow = self._found.flow if self.status == Status.OPTIMAL else None
+        return self._network.cost_of(self._has(flow, "cost"))
+
+    @property
+    def cost(self) -> Number:
+        """The cost of ``flows``. It is the least possible only if the cheapest was asked for."""
+        return shown(self.exact_cost, max(self._kind, self._network.cost.kind))
+
+    def _potential(self) -> Column:
+        potential = self._has(self._found.potential, "potentials, which prove a cheapest one")
+        return replace(potential, kind=self._network.cost.kind)
+
+    @property
+    def exact_potentials(self) -> Mapping[Hashable, Exact]:
+        return ByNode(self._network, self._potential(), exact=True)
+
+    @property
+    def potentials(self) -> Mapping[Hashable, Number]:
+        """By label. They prove that no maximum flow is cheaper."""
+        return ByNode(self._network, self._potential(), exact=False)
+
+    @cached_property
+    def cut(self) -> frozenset[Hashable]:
+        """The source's side of a minimum cut, or nodes that prove the bounds infeasible."""
+        inside = np.flatnonzero(self._has(self._found.cut, "cut"))
+        return frozenset(map(self._network.labels.__getitem__, inside.tolist()))
+
+    @property
+    def cut_edges(self) -> list[int]:
+        """The edges that leave ``cut``. Those of a minimum cut are full."""
+        inside, network = self._has(self._found.cut, "cut"), self._network
+        return np.flatnonzero(inside[network.tail] & ~inside[network.head]).tolist()
+
+    @property
+    def path(self) -> list[int]:
+        """The edges, in order, of a path from the source to the sink without a capacity."""
+        return list(self._has(self._found.path, "unbounded path"))
+
+    @property
+    def cycle(self) -> list[int]:
+        """The edges, in order, of a negative cycle without a capacity."""
+        return list(self._has(self._found.cycle, "cycle"))
+
+    def explain(self) -> str:
+        """The answer and its proof, in words."""
+        lines = [self._verdict()]
+        if self._network.supply.values.any():
+            lines.append("The supplies of the nodes play no part in a maximum flow.")
+        return "\n".join(lines)
+
+    def _verdict(self) -> str:
+        found, ends = self._found, f"from {brief(self.source)} to {brief(self.sink)}"
+        if found.status == Status.STOPPED:
+            return "Stopped before the end, so nothing is claimed."
+        if found.status == Status.INFEASIBLE:
+            return f"Infeasible: {self._violation()}."
+        if found.path:
+            return f"Unbounded: no edge on this path {ends} has a capacity: {self._way(self.path)}."
+        most = f"most {as_text(self.exact_value)} can go {ends}: {self._bottleneck()}."
+        if found.cycle:
+            cycle = f"a negative cycle without a capacity: {self._way(self.cycle)}"
+            return f"Unbounded: no flow is cheapest, because of {cycle}. At {most}"
+        least = f" The least it can cost is {as_text(self.exact_cost)}." if found.cheapest else ""
+        return f"At {most}{least}"
+
+    def _bottleneck(self) -> str:
+        network, inside = self._network, self._has(self._found.cut, "cut")
+        entering = np.flatnonzero(inside[network.head] & ~inside[network.tail])
+        forced = entering[network.lower.values[entering] != 0].tolist()
+        leaving, capacity = self.cut_edges, network.capacity
+        text = f"these edges are full ({self._amounts(leaving, capacity)})"
+        back = f", and these must bring flow back ({self._amounts(forced, network.lower)})"
+        return (text if leaving else "no edge leads on towards the sink") + (back if forced else "")
+
+    def _violation(self) -> str:
+        network, inside = self._network, self._has(self._found.cut, "cut")
+        out = inside[network.tail] & ~inside[network.head]
+        into = inside[network.head] & ~inside[network.tail]
+        must, can = network.lower.take(into).total(), network.capacity.take(out).total()
+        first, second = "enter", "leave"
+        if must <= can or not network.bounded[out].all():
+            must, can = network.lower.take(out).total(), network.capacity.take(into).total()
+            first, second = second, first
+        nodes = _some([brief(network.labels[node]) for node in np.flatnonzero(inside)], ", ")
+        return f"at least {as_text(must)} must {first} {nodes}, but at most {as_text(can)} can {second}"
+
+    def _amounts(self, edges: list[int], column: Column) -> str:
+        named = [f"{self._way([edge])} {as_text(column[edge])}" for edge in edges[:_LISTED]]
+        return _some(named + [""] * (len(edges) - _LISTED), ", ")
+
+    def _way(self, edges: list[int]) -> str:
+        network = self._network
+        nodes = [network.tail[edges[0]], *network.head[edges]]
+        return _some([brief(network.labels[node]) for node in nodes], " → ")
+
+    def __repr__(self) -> str:
+        value = f", value {brief(self.value)}" if self.status == Status.OPTIMAL else ""
+        return f"<MaxFlow: {self.status}{value}>"
+
+
+def _some(names: list[str], separator: str) -> str:
+    more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
+    return separator.join(names[:_LISTED]) + more
+
+
+def max_flow(
+    network: Network,
+    source: Hashable = None,
+    sink: Hashable = None,
+    *,
+    cheapest: bool = False,
+    **solve_options: Any,
+) -> MaxFlow:
+    """As much flow as can go from ``source`` to ``sink``, and a minimum cut that proves it.
+
+    Capacities and lower bounds hold. The nodes' supplies are ignored: every other node passes on
+    what it gets. To ship as much of the supplies as possible, use ``solve(balance="partial")``.
+
+    Args:
+        source, sink: Labels. They default to ``network.terminals``.
+        cheapest: Of all maximum flows, find one of least cost.
+        solve_options: Those of ``solve``, but for ``balance`` and ``start``.
+
+    >>> net = Network.from_arrays([0, 1, 1], [1, 2, 2], cost=[1, 7, 2], capacity=[5, 4, 4])
+    >>> most = max_flow(net, 0, 2, cheapest=True)
+    >>> most.value, most.cost, most.cut_edges
+    (5, 20, [0])
+    """
+    instance = instance_of(network)
+    for option in sorted(solve_options.keys() & {"balance", "start"}):
+        raise InputError(f"max_flow has no option {option!r}: it belongs to solve")
+    defaults = network.terminals or (None, None)
+    first = _terminal(instance, "source", defaults[0] if source is None else source)
+    last = _terminal(instance, "sink", defaults[1] if sink is None else sink)
+    if first == last:
+        raise InputError(
+            f"the source and the sink must differ: both are {instance.node_name(first)}"
+        )
+    stats: dict[str, Any] = {}
+
+    def solver(part: Instance) -> Result:
+        options = dict(solve_options)
+        if stats and options.get("time_limit") is not None:
+            options["time_limit"] = max(0, options["time_limit"] - stats["seconds"])
+        solution = solve(network_of(part), **options)
+        for name, value in solution.stats.items():
+            stats[name] = stats.get(name, 0) + value if type(value) in (int, float) else value
+        return parts_of(solution)[1]
+
+    found = largest_flow(instance, first, last, solver)
+    if cheapest and found.status == Status.OPTIMAL:
+        found = cheapened(instance, found, solver)
+    if solve_options.get("check"):
+        max_flow_certificate.check(instance, found)
+    return MaxFlow(instance, found, stats)
+
+
+def _terminal(network: Instance, role: str, label: Hashable) -> int:
+    try:
+        return network.number_of(label)
+    except KeyError:
+        if label is None:
+            raise InputError(f"name the {role}, as the network has no terminals") from None
+        raise InputError(f"the {role} {brief(label)} is no node of the network") from None
+
+
+def verify_max_flow(network: Instance, claim: MaxFlow) -> None:
+    """Check ``claim`` against a network that may number the same nodes in another order."""
+    solved, found = claim._network, claim._found
+    if found.status != Status.STOPPED and solved.labels != network.labels:
+        for label in set(solved.labels) ^ set(network.labels):
+            only = f"only one of the two has the node {brief(label)}"
+            raise CertificateError(f"the maximum flow is for another network: {only}")
+        order = [solved.number_of(label) for label in network.labels]
+        found = replace(
+            found,
+            source=network.number_of(claim.source),
+            sink=network.number_of(claim.sink),
+            cut=None if found.cut is None else found.cut[order],
+            potential=None if found.potential is None else found.potential.take(order),
+        )
+    max_flow_certificate.check(network, found)
