@@ -1,0 +1,87 @@
+"""The way in."""
+
+import contextlib
+from collections.abc import Iterator, Mapping
+
+from mincostflow._formats import dimacs, dimacs_solution, json_text, kinds, numerals, saved
+from mincostflow._formats.paths import Path, path_text
+from mincostflow._formats.scanning import Dialect
+from mincostflow._formats.source import load
+from mincostflow._solution import Solution
+from mincostflow.core.errors import InputError, LimitError, brief
+from mincostflow.core.network import Network, instance_of
+
+
+def read(
+    path: Path,
+    *,
+    nodes: Path | None = None,
+    supply: Path | None = None,
+    demand: Path | None = None,
+    columns: Mapping[str, str | None] | None = None,
+    format: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Network:
+    """The network in a DIMACS, CSV, TSV, xlsx or node-link JSON file, which may be gzipped.
+
+    Args:
+        path: The file, or ``"-"`` for standard input.
+        nodes: For a table of edges, a table of nodes with their supplies or demands.
+        supply, demand: For a table of edges, tables of a label and an amount.
+        columns: Headers that are not the usual ones, as in ``{"tail": "plant"}``. The roles are
+            tail, head, cost, capacity, lower, node, supply and demand.
+        format: ``"dimacs"``, ``"csv"``, ``"tsv"``, ``"xlsx"`` or ``"json"``, where the content
+            and the extension mislead.
+        decimal: ``"."`` or ``","``, where the file leaves open what ``1,250`` means.
+        encoding: The code page of text that is neither Unicode nor Western European.
+    """
+    if decimal not in (None, ".", ","):
+        raise InputError(f'decimal must be "." or ",", not {brief(decimal)}')
+    given = {"nodes": nodes, "supply": supply, "demand": demand}
+    others = {role: other for role, other in given.items() if other is not None}
+    chosen = None if format is None else kinds.named(format)
+    with _within_memory(path):
+        source = load(path, encoding)
+        kind = chosen or kinds.of(source)
+        if kind in ("dimacs", "json") and others:
+            raise InputError(
+                f"{source.name} is not a table and has its own supplies, so it cannot be read "
+                f"with a {next(iter(others))} file."
+            )
+        if kind == "dimacs":
+            if columns:
+                raise InputError(f"{source.name} is a DIMACS file, which has no columns to name.")
+            return dimacs.read(source.ascii_compatible(), Dialect(source.name, decimal))
+        if kind == "json":
+            from mincostflow._formats import node_link
+
+            return node_link.read(json_text.loads(source.text(), source.name), source.name, columns)
+        from mincostflow._formats import tables
+
+        sources = {role: load(other, encoding) for role, other in others.items()}
+        return tables.read(source, kind, sources, columns, decimal)
+
+
+def read_solution(path: Path, network: Network) -> Solution:
+    """A solution of ``network``, from our JSON or from any solver's DIMACS. It is not verified."""
+    own = instance_of(network)
+    with _within_memory(path):
+        source = load(path)
+        kind, name = kinds.of(source), source.name
+        if kind == "json":
+            return saved.read(json_text.loads(source.text(), name, numerals.DERIVED), name, own)
+        if kind != "dimacs":
+            raise InputError(
+                f"{name} is a table, which holds no proof. Save the solution as .json or .sol."
+            )
+        dialect = Dialect(name, allowance=numerals.DERIVED)
+        return dimacs_solution.read(source.ascii_compatible(), dialect, own)
+
+
+@contextlib.contextmanager
+def _within_memory(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise LimitError(f"{path_text(path)} is too large for the memory at hand.") from None

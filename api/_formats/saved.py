@@ -1,0 +1,202 @@
+"""Solutions saved as JSON, with their certificates and exact numbers."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from mincostflow._formats import json_text, numerals
+from mincostflow._formats.json_text import dumps
+from mincostflow._solution import Solution, member, parts_of, solution_of
+from mincostflow.core.column import Column
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.instance import Instance
+from mincostflow.core.intake import exact
+from mincostflow.core.integers import Array
+from mincostflow.core.result import Balance, Result, Status
+from mincostflow.core.spelling import Exact
+
+__all__ = ["FORMAT", "VERSION", "dumps", "read", "summary", "text"]
+
+FORMAT = "mincostflow-solution"
+VERSION = 1
+
+
+def summary(solution: Solution) -> dict[str, Any]:
+    """What ``--json`` prints, once ``dumps`` has spelt it. Without an optimum, cost is ``None``."""
+    _, result = parts_of(solution)
+    optimal = result.status == Status.OPTIMAL
+    return {
+        "status": result.status.value,
+        "cost": result.cost if optimal else None,
+        "balance": result.balance.value,
+        "shipped": solution.exact_shipped if optimal and result.flow is not None else None,
+        "stats": dict(solution.stats),
+    }
+
+
+def text(solution: Solution) -> Iterator[bytes]:
+    """One object, a member to a line. Nodes go by their position in ``nodes``."""
+    network, result = parts_of(solution)
+    change = result.adjustment
+    members = {"format": FORMAT, "version": VERSION, **summary(solution)}
+    optional = {
+        "tails": Column(network.tail),
+        "heads": Column(network.head),
+        "flows": result.flow,
+        "potentials": result.potential,
+        "left": result.left,
+        "cut": None if result.cut is None else Column(np.flatnonzero(result.cut)),
+        "cycle": result.cycle,
+        "adjustment": change and {"node": change[0], "amount": change[1]},
+    }
+    yield b"{\n"
+    yield "".join(f'  "{key}": {dumps(value)},\n' for key, value in members.items()).encode()
+    yield f'  "nodes": {_labels(network)}'.encode()
+    for key, value in optional.items():
+        if value is not None:
+            yield f',\n  "{key}": {dumps(value)}'.encode()
+    yield b"\n}\n"
+
+
+def _labels(network: Instance) -> str:
+    labels = network.labels
+    if isinstance(labels, range):
+        return dumps(Column(np.asarray(labels)))
+    spelt = (json_text.label_text(label) or dumps({"repr": repr(label)}) for label in labels)
+    return f"[{', '.join(spelt)}]"
+
+
+def read(document: Any, name: str, network: Instance) -> Solution:
+    """The solution in a loaded document, which must be for this network."""
+    try:
+        _check_version(document)
+        stats = _member(document, "stats", dict, {})
+        stats = {key: _with_floats(value) for key, value in stats.items()}
+        return solution_of(network, _result(document, network), stats)
+    except InputError as error:
+        raise numerals.placed(error, name) from None
+
+
+def _check_version(document: Any) -> None:
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(
+            f'this is not a saved solution, which has "format": "{FORMAT}". '
+            "To save one, solve with -o FILE.json."
+        )
+    version = _member(document, "version", int)
+    if version > VERSION:
+        raise InputError(
+            f"the solution has format version {brief(version)}, and this mincostflow reads up to "
+            f"version {VERSION}. Upgrade mincostflow."
+        )
+    if version < 1:
+        raise InputError(f"there is no format version {brief(version)}.")
+
+
+def _result(document: dict[str, Any], network: Instance) -> Result:
+    number_at = _node_numbers(_member(document, "nodes", list), network)
+    for key, ends in (("tails", network.tail), ("heads", network.head)):
+        saved = number_at[_indices(_sized(document, key, network.edges), key, network.nodes)]
+        for edge in np.flatnonzero(saved != ends)[:1].tolist():
+            raise _another_network(f"it does not have {network.edge_name(edge)}")
+
+    def numbers(key: str, count: int, order: Any) -> Column | None:
+        if document.get(key) is None:
+            return None
+        values = _sized(document, key, count)
+        if not set(map(type, values)) <= {int}:
+            values = [_number(value, key) for value in values]
+        return numerals.column_of(values, f'"{key}"', numerals.DERIVED).take(order)
+
+    cut = cycle = cost = None
+    if document.get("cut") is not None:
+        cut = np.zeros(network.nodes, bool)
+        cut[number_at[_indices(_member(document, "cut", list), "cut", network.nodes)]] = True
+    if document.get("cycle") is not None:
+        cycle = tuple(_indices(_member(document, "cycle", list), "cycle", network.edges).tolist())
+    if document.get("cost") is not None:
+        cost = exact(_number(document["cost"], "cost"))
+    position_of = np.argsort(number_at)
+    return Result(
+        member(Status, "status", _member(document, "status", str)),
+        numbers("flows", network.edges, slice(None)),
+        numbers("potentials", network.nodes, position_of),
+        cut,
+        cycle,
+        cost,
+        member(Balance, "balance", _member(document, "balance", str, "exact")),
+        numbers("left", network.nodes, position_of),
+        _adjustment(_member(document, "adjustment", dict, {}), number_at),
+    )
+
+
+def _adjustment(made: dict[str, Any], number_at: Array) -> tuple[int, Exact] | None:
+    if not made:
+        return None
+    (position,) = _indices([made.get("node")], "adjustment", len(number_at))
+    return int(number_at[position]), exact(_number(made.get("amount"), "adjustment"))
+
+
+def _node_numbers(saved: list[Any], network: Instance) -> Array:
+    """The network's number for each saved node. The network may list them in another order."""
+    if len(saved) != network.nodes:
+        raise _another_network(f"it has {len(saved)} nodes, not {network.nodes}")
+    if saved == list(network.labels):
+        return np.arange(network.nodes)
+    numbers = np.array([_node_number(*entry, network) for entry in enumerate(saved)])
+    if len(np.unique(numbers)) < network.nodes:
+        raise _another_network("it lists a node twice")
+    return numbers
+
+
+def _node_number(position: int, value: Any, network: Instance) -> int:
+    if isinstance(value, dict) and json_text.label_text(network.labels[position]) is None:
+        return position
+    label = json_text.label_of(value)
+    # A table has only text, so there node 7 of a DIMACS file is "7".
+    for spelling in (label, json_text.label_text(label)):
+        try:
+            return network.number_of(spelling)
+        except KeyError:
+            continue
+    raise _another_network(f"it has the node {brief(label)}")
+
+
+def _another_network(why: str) -> InputError:
+    return InputError(f"the solution is for another network: {why}.")
+
+
+def _member(document: dict[str, Any], key: str, kind: type, default: Any = None) -> Any:
+    value = default if document.get(key) is None else document[key]
+    if type(value) is not kind:
+        what = {list: "an array", dict: "an object", str: "a string", int: "a whole number"}[kind]
+        found = "missing" if value is None else brief(value)
+        raise InputError(f'"{key}" must be {what}, and is {found}.')
+    return value
+
+
+def _sized(document: dict[str, Any], key: str, count: int) -> list[Any]:
+    values: list[Any] = _member(document, key, list)
+    if len(values) != count:
+        raise _another_network(f'"{key}" has {len(values)} entries, not {count}')
+    return values
+
+
+def _indices(values: list[Any], key: str, count: int) -> Array:
+    if values and not (set(map(type, values)) == {int} and 0 <= min(values) <= max(values) < count):
+        wrong = next(v for v in values if type(v) is not int or not 0 <= v < count)
+        raise InputError(f'"{key}" has {brief(wrong)}, which is no position below {count}.')
+    return np.array(values, np.int64)
+
+
+def _number(value: Any, key: str) -> numerals.Numeral:
+    try:
+        return json_text.number_of(value, numerals.DERIVED)
+    except InputError as error:
+        raise numerals.placed(error, f'"{key}"') from None
+
+
+def _with_floats(value: Any) -> Any:
+    return float(value) if isinstance(value, Decimal) else value

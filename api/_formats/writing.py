@@ -1,0 +1,63 @@
+"""The way out."""
+
+import gzip
+from collections.abc import Iterator
+
+from mincostflow._formats import dimacs, dimacs_solution, kinds, saved
+from mincostflow._formats.output import replacing
+from mincostflow._formats.paths import Path, path_text
+from mincostflow._solution import Solution, parts_of
+from mincostflow.core.errors import InputError, StatusError, brief
+from mincostflow.core.network import Network
+from mincostflow.core.result import Status
+
+
+def write(content: Network | Solution, path: Path, *, format: str | None = None) -> None:
+    """Write a network or a solution. An old file stays whole until the new one is complete.
+
+    A network that the format cannot hold in full is refused. JSON holds a solution of any status
+    with its proof; the other formats hold the flows of an optimum.
+
+    Args:
+        path: The file, or ``"-"`` for standard output. A further ``.gz`` packs it.
+        format: ``"dimacs"``, ``"csv"``, ``"tsv"``, ``"xlsx"`` or ``"json"``. By default the
+            extension decides.
+    """
+    if not isinstance(content, Network | Solution):
+        raise InputError(f"expected a Network or a Solution to write, not {brief(content)}")
+    name = path_text(path)
+    kind = kinds.for_writing(name) if format is None else kinds.named(format)
+    pieces = _network(content, kind) if isinstance(content, Network) else _solution(content, kind)
+    with replacing(name) as file:
+        if name.lower().endswith(".gz"):
+            with gzip.GzipFile("", "wb", compresslevel=6, fileobj=file, mtime=0) as packed:
+                packed.writelines(pieces)
+        else:
+            file.writelines(pieces)
+
+
+def _network(network: Network, kind: str) -> Iterator[bytes]:
+    if kind == "dimacs":
+        return dimacs.text(network)
+    if kind == "json":
+        from mincostflow._formats import node_link
+
+        return node_link.text(network)
+    from mincostflow._formats import export
+
+    return export.network(network, kind)
+
+
+def _solution(solution: Solution, kind: str) -> Iterator[bytes]:
+    if kind == "json":
+        return saved.text(solution)
+    if solution.status != Status.OPTIMAL or parts_of(solution)[1].flow is None:
+        raise StatusError(
+            f"this solution is {solution.status} and has no optimal flows to write as {kind}. "
+            "A .json file holds every status."
+        )
+    if kind == "dimacs":
+        return dimacs_solution.text(solution)
+    from mincostflow._formats import export
+
+    return export.solution(solution, kind)
