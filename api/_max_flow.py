@@ -176,7 +176,8 @@ class MaxFlow:
             must, can = network.lower.take(out).total(), network.capacity.take(into).total()
             first, second = second, first
         nodes = _some([brief(network.labels[node]) for node in np.flatnonzero(inside)], ", ")
-        return f"at least {as_text(must)} must {first} {nodes}, but at most {as_text(can)} can {second}"
+        limit = f"at most {as_text(can)} can {second}"
+        return f"at least {as_text(must)} must {first} {nodes}, but {limit}"
 
     def _amounts(self, edges: list[int], column: Column) -> str:
         named = [f"{self._way([edge])} {as_text(column[edge])}" for edge in edges[:_LISTED]]

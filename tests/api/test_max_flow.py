@@ -89,7 +89,7 @@ def test_a_path_without_capacities_is_the_proof_of_unboundedness():
     most = mcf.max_flow(network, "s", "t", cheapest=True)
     mcf.verify(network, most)
     assert (most.status, most.path) == ("unbounded", [2, 0])
-    with pytest.raises(mcf.StatusError, match="no value.*'s' → 'a' → 't'"):
+    with pytest.raises(mcf.StatusError, match=r"no value.*'s' → 'a' → 't'"):
         _ = most.value
 
 
@@ -175,7 +175,7 @@ def test_verify_follows_labels_and_refuses_another_network():
     reordered = build(dict.fromkeys("tas", 0), DIAMOND)
     mcf.verify(reordered, most)
     reordered.update_edge(0, capacity=6)
-    with pytest.raises(mcf.CertificateError, match="edge 0 .* lets more flow out"):
+    with pytest.raises(mcf.CertificateError, match=r"edge 0 .* lets more flow out"):
         mcf.verify(reordered, most)
     with pytest.raises(mcf.CertificateError, match="node 'x'"):
         mcf.verify(build({"x": 0}, DIAMOND), most)
