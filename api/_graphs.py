@@ -1,0 +1,141 @@
+"""To and from the graphs of networkx."""
+
+from collections.abc import Hashable, Iterable
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from mincostflow._extras import need
+from mincostflow._matrices import negated
+from mincostflow._solution import Solution, parts_of
+from mincostflow.core import intake, integers
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.network import Network, instance_of
+
+
+class Flattened:
+    """A directed graph's edges in the order of ``graph.edges``, without a tuple for each."""
+
+    def __init__(self, graph: Any) -> None:
+        adjacency = dict(graph.adjacency())
+        self.graph, self.labels, self._rows = graph, list(adjacency), list(adjacency.values())
+        number = {label: place for place, label in enumerate(self.labels)}
+        self.tail = np.repeat(np.arange(len(number)), _lengths(self._rows))
+        self.head = np.fromiter(map(number.__getitem__, chain.from_iterable(self._rows)), np.int32)
+        self.data = _values(self._rows)
+        if graph.is_multigraph():
+            parallel, self.data = _lengths(self.data), _values(self.data)
+            self.tail, self.head = np.repeat(self.tail, parallel), np.repeat(self.head, parallel)
+
+    def of_nodes(self, name: Hashable) -> list[Any]:
+        data = dict(self.graph.nodes(data=True))
+        return [data[label].get(name, 0) for label in self.labels]
+
+    def of_edges(self, name: Hashable, default: Any) -> list[Any]:
+        return [data.get(name, default) for data in self.data]
+
+    def network(
+        self, demand: list[Any], weight: list[Any], capacity: list[Any], lower: Any = None
+    ) -> Network:
+        demands = intake.column(
+            _packed(demand), "demand", lambda node: f"the demand of node {brief(self.labels[node])}"
+        )
+        columns = _packed(weight), _packed(capacity), lower, negated(demands)
+        return Network.from_arrays(self.tail, self.head, *columns, labels=self.labels)
+
+    def nested(self, values: Iterable[Any]) -> dict[Hashable, Any]:
+        """Values by edge, as dictionaries by tail, head and any key."""
+        rest, rows = iter(values), zip(self.labels, self._rows, strict=True)
+        if not self.graph.is_multigraph():
+            return {tail: dict(zip(row, rest, strict=False)) for tail, row in rows}
+        return {
+            tail: {head: dict(zip(keys, rest, strict=False)) for head, keys in row.items()}
+            for tail, row in rows
+        }
+
+
+def _lengths(mappings: list[Any]) -> integers.Array:
+    return np.fromiter(map(len, mappings), np.intp, len(mappings))
+
+
+def _values(mappings: list[Any]) -> list[Any]:
+    return [value for mapping in mappings for value in mapping.values()]
+
+
+def _packed(values: list[Any]) -> Any:
+    """An array if that loses nothing, because an array is checked without a loop."""
+    types = set(map(type, values))
+    if types == {int}:
+        return integers.from_python(values)
+    if len(types) == 1 and issubclass(types.pop(), float | np.number):
+        return np.array(values)
+    return values
+
+
+def from_networkx(
+    graph: Any,
+    *,
+    demand: Hashable = "demand",
+    capacity: Hashable = "capacity",
+    weight: Hashable = "weight",
+    lower: Hashable = "lower",
+) -> Network:
+    """The network of a ``DiGraph`` or ``MultiDiGraph``, with edges in the order of ``graph.edges``.
+
+    The other arguments name attributes. A demand becomes a negative supply. A missing capacity is
+    unbounded, and any other missing number is 0.
+
+    >>> import networkx as nx
+    >>> graph = nx.DiGraph([("plant", "shop", {"weight": 2})])
+    >>> nx.set_node_attributes(graph, {"plant": -5, "shop": 5}, "demand")
+    >>> from_networkx(graph).supply("plant")
+    5
+    """
+    if not isinstance(graph, need("networkx", "Converting a graph").Graph):
+        raise InputError(f"expected a networkx graph, not {brief(graph)}")
+    if not graph.is_directed():
+        raise InputError("the graph is undirected; graph.to_directed() has each edge both ways")
+    flat = Flattened(graph)
+    columns = flat.of_nodes(demand), flat.of_edges(weight, 0), flat.of_edges(capacity, None)
+    return flat.network(*columns, _packed(flat.of_edges(lower, 0)))
+
+
+def to_networkx(source: Network | Solution, *, multigraph: bool | None = None) -> Any:
+    """A graph with ``demand``, ``weight``, and any ``capacity`` and ``lower``.
+
+    A solution adds its ``flow`` and ``potential``, if it has them. Parallel edges, or
+    ``multigraph=True``, make it a ``MultiDiGraph`` whose keys are the edges' indices.
+    """
+    nx = need("networkx", "Converting to a graph")
+    network = source.network if isinstance(source, Solution) else source
+    instance = instance_of(network)
+    if None in set(instance.labels):
+        raise InputError("networkx allows no node None; give that node another label")
+    pairs = instance.tail.astype(np.int64) * instance.nodes + instance.head
+    parallel = len(np.unique(pairs)) < len(pairs)
+    if parallel and multigraph is not None and not multigraph:
+        raise InputError("a DiGraph would lose parallel edges; leave out multigraph=False")
+    graph = nx.MultiDiGraph() if parallel or multigraph else nx.DiGraph()
+
+    nodes = {"demand": negated(instance.supply)}
+    flows = None
+    if isinstance(source, Solution):
+        _, result = parts_of(source)
+        if result.potential is not None:
+            nodes["potential"] = result.potential
+        flows = None if result.flow is None else source.flows.tolist()
+    graph.add_nodes_from(instance.labels)
+    for name, column in nodes.items():
+        values = zip(instance.labels, column.to_array().tolist(), strict=True)
+        nx.set_node_attributes(graph, dict(values), name)
+    for index, edge in enumerate(network.edges()):
+        data = {
+            "weight": edge.cost,
+            "capacity": edge.capacity,
+            "lower": edge.lower or None,
+            "flow": None if flows is None else flows[index],
+        }
+        key = (index,) if graph.is_multigraph() else ()
+        graph.add_edge(*edge[:2], *key, **{k: v for k, v in data.items() if v is not None})
+    return graph

@@ -1,0 +1,137 @@
+"""A matrix of costs as a network from its rows to its columns."""
+
+import math
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from mincostflow.core import intake, integers, limits
+from mincostflow.core.column import Column
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.instance import Instance
+from mincostflow.core.integers import Array
+from mincostflow.core.network import Network, network_of
+
+Names = tuple[Sequence[Hashable], Sequence[Hashable]]
+
+
+def negated(column: Column) -> Column:
+    """The least integer of a dtype has no negative in it, so integers widen first."""
+    values = 0 - column.values if column.is_binary else integers.times(column.values, -1)
+    return replace(column, values=values)
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """The pairs that a matrix allows, row by row, and the costs to minimise."""
+
+    shape: tuple[int, int]
+    rows: Array
+    columns: Array
+    cost: Column
+
+    def network(self, supply: Column, demand: Column, names: Names | None) -> Network:
+        nothing, unbounded = Column.zeros(len(self.rows)), np.broadcast_to(False, len(self.rows))
+        supplies = Column.joined(supply, negated(demand))
+        ends = self.rows, self.columns + np.int32(self.shape[0])
+        labels = _labels(self.shape, names)
+        return network_of(Instance(labels, supplies, *ends, self.cost, nothing, nothing, unbounded))
+
+
+def is_sparse(matrix: Any) -> bool:
+    return hasattr(matrix, "tocoo")
+
+
+def pairs_of(matrix: Any, maximize: bool) -> Pairs:
+    table = matrix if is_sparse(matrix) else _dense(matrix)
+    if table.ndim != 2:
+        raise InputError(
+            f"cost must be a matrix with rows of equal length, and has the shape {table.shape}"
+        )
+    height, width = table.shape
+    limits.require("nodes", height + width, "cost")
+    limits.require("edges", table.size, "cost")
+    if is_sparse(table):
+        stored = table.tocoo(copy=True)
+        stored.sum_duplicates()
+        rows, columns = stored.row.astype(np.int32), stored.col.astype(np.int32)
+        values = stored.data
+    else:
+        rows = np.repeat(np.arange(height, dtype=np.int32), width)
+        columns = np.tile(np.arange(width, dtype=np.int32), height)
+        values = table.reshape(-1)
+    absent = _absent(values, maximize)
+    if np.ma.is_masked(matrix):
+        absent = absent | matrix.mask.reshape(-1)
+    if absent.any():
+        rows, columns, values = rows[~absent], columns[~absent], values[~absent]
+    if values.dtype == bool:
+        values = values.astype(np.int8)
+    cost = intake.column(values, "cost", lambda edge: f"cost[{rows[edge]}, {columns[edge]}]")
+    return Pairs((height, width), rows, columns, negated(cost) if maximize else cost)
+
+
+def _dense(matrix: Any) -> Array:
+    """Lists become objects, because numpy would round a large integer that is beside a float."""
+    if hasattr(matrix, "__array__"):
+        return np.asarray(matrix)
+    try:
+        table = np.array(matrix, dtype=object)
+    except ValueError:
+        raise InputError("cost must be a matrix with rows of equal length") from None
+    return table.reshape(0, 0) if table.shape == (0,) else table
+
+
+def _absent(values: Array, maximize: bool) -> Array:
+    """A cost of minus infinity is left to be refused: it would attract, not forbid."""
+    if values.dtype.kind == "f":
+        return np.asarray(np.isinf(values) if maximize else values == math.inf)
+    if values.dtype != object:
+        return np.zeros(1, bool)
+    return np.array(
+        [
+            intake.is_unbounded(value) or (maximize and intake.fault(value) == "is infinite")
+            for value in values.tolist()
+        ],
+        bool,
+    )
+
+
+def amounts_of(values: Any, name: str, count: int, side: str, names: Any) -> Column:
+    """A pandas series goes by its labels if they are those of the matrix."""
+    index = getattr(values, "index", None)
+    if names is not None and hasattr(index, "is_unique") and set(values.index) == set(names):
+        values = values.loc[list(names)]
+    column = intake.column(values, name, lambda place: f"{name}[{place}]")
+    if len(column) != count:
+        raise InputError(f"{name} has {len(column)} entries, but cost has {count} {side}")
+    for place in np.flatnonzero(column.values < 0)[:1]:
+        value = brief(column.to_array()[place])
+        raise InputError(f"{name}[{place}] is {value}; give supplies and demands without a sign")
+    return column
+
+
+def names_of(matrix: Any, labels: Any, shape: tuple[int, int]) -> Names | None:
+    """The labels given for rows and columns, or else those of a pandas frame."""
+    if labels is None:
+        axes = getattr(matrix, "axes", ())
+        if len(axes) != 2 or not all(axis.is_unique for axis in axes):
+            return None
+        labels = [axis.tolist() for axis in axes]
+    if not isinstance(labels, Sequence) or len(labels) != 2:
+        raise InputError(f"labels must be a pair (rows, columns), not {brief(labels)}")
+    rows, columns = (Network.from_arrays([], [], labels=side).nodes for side in labels)
+    if (len(rows), len(columns)) != shape:
+        counts = f"{len(rows)} rows and {len(columns)} columns"
+        raise InputError(f"labels names {counts}, but cost has the shape {shape}")
+    return rows, columns
+
+
+def _labels(shape: tuple[int, int], names: Names | None) -> tuple[Hashable, ...]:
+    rows, columns = names or map(range, shape)
+    if names and set(rows).isdisjoint(columns):
+        return (*rows, *columns)
+    labels = (*(f"row {row}" for row in rows), *(f"column {column}" for column in columns))
+    return labels if len(set(labels)) == len(labels) else _labels(shape, None)

@@ -1,0 +1,37 @@
+"""What networkx loads for ``backend="mincostflow"``, and not before."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+from mincostflow import networkx as drop_in
+
+
+def _dispatched(function: Callable[..., Any]) -> Any:
+    @functools.wraps(function)
+    def call(G: Any, *arguments: Any, **options: Any) -> Any:
+        # networkx keeps the "converted" graph, and on the next call warns that it may be stale.
+        cache = getattr(G, "__networkx_cache__", None) or {}
+        cache.get("backends", {}).pop("mincostflow", None)
+        return function(G, *arguments, **options)
+
+    return staticmethod(call)
+
+
+class Interface:
+    """Graphs stay as they are and are read at each call, so no answer is for an old graph."""
+
+    capacity_scaling = _dispatched(drop_in.capacity_scaling)
+    cost_of_flow = _dispatched(drop_in.cost_of_flow)
+    max_flow_min_cost = _dispatched(drop_in.max_flow_min_cost)
+    min_cost_flow = _dispatched(drop_in.min_cost_flow)
+    min_cost_flow_cost = _dispatched(drop_in.min_cost_flow_cost)
+    network_simplex = _dispatched(drop_in.network_simplex)
+
+    @staticmethod
+    def convert_from_nx(graph: Any, *_: Any, **__: Any) -> Any:
+        return graph
+
+    @staticmethod
+    def convert_to_nx(result: Any, **_: Any) -> Any:
+        return result

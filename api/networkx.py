@@ -1,0 +1,243 @@
+"""The minimum-cost flow functions of networkx, with its signatures, results and exceptions.
+
+Every other name is networkx's own, so one changed import is enough:
+
+>>> import mincostflow.networkx as nx
+>>> G = nx.DiGraph([("plant", "shop", {"weight": 2, "capacity": 9})])
+>>> nx.set_node_attributes(G, {"plant": -5, "shop": 5}, "demand")
+>>> nx.network_simplex(G)
+(10, {'plant': {'shop': 5}, 'shop': {}})
+"""
+
+import math
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from itertools import chain
+from typing import Any, NoReturn
+
+from mincostflow._explain import headline
+from mincostflow._extras import need
+from mincostflow._graphs import Flattened
+from mincostflow._max_flow import max_flow
+from mincostflow._solution import Solution, parts_of
+from mincostflow._solve import solve
+from mincostflow.core import intake
+from mincostflow.core.column import Column, shown
+from mincostflow.core.errors import InputError
+from mincostflow.core.network import Network, instance_of, network_of
+from mincostflow.core.result import Status
+from mincostflow.core.spelling import as_text
+
+__all__ = [
+    "capacity_scaling",
+    "cost_of_flow",
+    "max_flow_min_cost",
+    "min_cost_flow",
+    "min_cost_flow_cost",
+    "network_simplex",
+]
+
+_nx = need("networkx", "mincostflow.networkx")
+
+_Flows = dict[Hashable, Any]
+
+
+def __getattr__(name: str) -> Any:
+    if name.startswith("_") and name != "__version__":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(_nx, name)
+
+
+def network_simplex(
+    G: Any,
+    demand: Hashable = "demand",
+    capacity: Hashable = "capacity",
+    weight: Hashable = "weight",
+) -> tuple[Any, _Flows]:
+    """The least cost, and flows by tail, head and any key. A demand is positive at a sink.
+
+    Raises ``NetworkXUnfeasible`` if no flow meets the demands, and else ``NetworkXUnbounded`` if a
+    negative cycle has no capacity.
+    """
+    problem = _Problem(G, demand, capacity, weight)
+    return problem.answer(problem.optimum())
+
+
+def min_cost_flow(
+    G: Any,
+    demand: Hashable = "demand",
+    capacity: Hashable = "capacity",
+    weight: Hashable = "weight",
+) -> _Flows:
+    """The flows of ``network_simplex``."""
+    return network_simplex(G, demand, capacity, weight)[1]
+
+
+def min_cost_flow_cost(
+    G: Any,
+    demand: Hashable = "demand",
+    capacity: Hashable = "capacity",
+    weight: Hashable = "weight",
+) -> Any:
+    """The cost of ``network_simplex``."""
+    return network_simplex(G, demand, capacity, weight)[0]
+
+
+def capacity_scaling(
+    G: Any,
+    demand: Hashable = "demand",
+    capacity: Hashable = "capacity",
+    weight: Hashable = "weight",
+    heap: Any = _nx.utils.BinaryHeap,
+) -> tuple[Any, _Flows]:
+    """Like ``network_simplex``, but a negative cycle is reported before a demand that is not met.
+
+    A negative capacity or an infinite weight closes an edge. The algorithm is chosen for speed, as
+    by ``solve``, so ``heap`` has no effect.
+    """
+    problem = _Problem(G, demand, capacity, weight)
+    if math.inf in problem.demands or -math.inf in problem.demands:
+        raise _nx.NetworkXUnfeasible("Sum of the demands should be 0.")
+    if -math.inf in problem.weights:
+        raise _nx.NetworkXUnfeasible(f"edge {problem.first(-math.inf)!r} has infinite weight")
+    problem.close_unusable_edges()
+    solution = solve(network := problem.network())
+    if solution.status == Status.OPTIMAL:
+        return problem.answer(solution)
+    if _is_unbalanced(solution):
+        _refuse(_nx.NetworkXUnfeasible("Sum of the demands should be 0."), solution)
+    cycling = solution
+    if solution.status == Status.INFEASIBLE:
+        idle = replace(instance_of(network), supply=Column.zeros(network.node_count))
+        cycling = solve(network_of(idle))
+    if cycling.status == Status.UNBOUNDED:
+        found = "Negative cost cycle of infinite capacity found."
+        _refuse(_nx.NetworkXUnbounded(f"{found} Min cost flow may be unbounded below."), cycling)
+    _refuse(_nx.NetworkXUnfeasible("No flow satisfying all demands."), solution)
+
+
+def max_flow_min_cost(
+    G: Any, s: Hashable, t: Hashable, capacity: Hashable = "capacity", weight: Hashable = "weight"
+) -> _Flows:
+    """The cheapest of the largest flows from ``s`` to ``t``. An undirected edge runs both ways.
+
+    As in networkx, the attribute ``demand`` of the other nodes counts.
+    """
+    for node in (s, t):
+        if node not in G:
+            raise _nx.NetworkXError(f"node {node} not in graph")
+    if s == t:
+        raise _nx.NetworkXError("source and sink are the same node")
+    directed = G if G.is_directed() else G.to_directed(as_view=True)
+    problem = _Problem(directed, "demand", capacity, weight)
+    source, sink = map(problem.flat.labels.index, (s, t))
+    problem.demands[source] = problem.demands[sink] = 0
+    own = instance_of(problem.network())
+    most = max_flow(network_of(replace(own, supply=Column.zeros(own.nodes))), s, t)
+    if most.status == Status.UNBOUNDED:
+        raise _nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.")
+    ends = Column.of_exact([most.exact_value, -most.exact_value], own.capacity.kind)
+    order = list(range(own.nodes))
+    order[source], order[sink] = own.nodes, own.nodes + 1
+    supply = Column.joined(own.supply, ends).take(order)
+    return problem.answer(problem.optimum(network_of(replace(own, supply=supply))))[1]
+
+
+def cost_of_flow(G: Any, flowDict: Mapping[Any, Any], weight: Hashable = "weight") -> Any:
+    """The cost of flows by tail, head and any key. A float is rounded once, at the end."""
+    if G.is_multigraph():
+        edges = G.edges(data=weight, default=0, keys=True)
+        terms = [(flowDict[u][v][key], cost) for u, v, key, cost in edges]
+    else:
+        terms = [(flowDict[u][v], cost) for u, v, cost in G.edges(data=weight, default=0)]
+    used = [term for term in terms if term[0]]
+    if any(map(intake.fault, chain.from_iterable(used))):
+        return sum(flow * cost for flow, cost in used)
+    total = sum(intake.exact(flow) * intake.exact(cost) for flow, cost in used)
+    one_of_each = {type(number): number for number in chain.from_iterable(terms)}
+    finite = [number for number in one_of_each.values() if not intake.fault(number)]
+    cost = shown(total, intake.column_of_checked(finite).kind)
+    return _decimal(cost) if Decimal in one_of_each else cost
+
+
+class _Problem:
+    """The numbers of a graph as it gives them."""
+
+    def __init__(self, graph: Any, demand: Hashable, capacity: Hashable, weight: Hashable) -> None:
+        if not graph.is_directed():
+            raise _nx.NetworkXNotImplemented("not implemented for undirected type")
+        self.flat = Flattened(graph)
+        self.demands = self.flat.of_nodes(demand)
+        self.weights = self.flat.of_edges(weight, 0)
+        self.capacities = self.flat.of_edges(capacity, math.inf)
+
+    def close_unusable_edges(self) -> None:
+        for edge, (weight, capacity) in enumerate(zip(self.weights, self.capacities, strict=True)):
+            if weight == math.inf or _is_negative(capacity):
+                self.weights[edge] = self.capacities[edge] = 0
+
+    def first(self, weight: float) -> tuple[Hashable, ...]:
+        """The first edge with this weight, as networkx names it."""
+        return tuple(list(self.flat.graph.edges)[self.weights.index(weight)])
+
+    def network(self) -> Network:
+        try:
+            return self.flat.network(self.demands, self.weights, self.capacities)
+        except InputError as error:
+            raise self._known_fault() or _nx.NetworkXError(str(error)) from None
+
+    def _known_fault(self) -> Any:
+        for node, demand in zip(self.flat.labels, self.demands, strict=True):
+            if demand in (math.inf, -math.inf):
+                return _nx.NetworkXError(f"node {node!r} has infinite demand")
+        for weight in (math.inf, -math.inf):
+            if weight in self.weights:
+                return _nx.NetworkXError(f"edge {self.first(weight)!r} has infinite weight")
+        for edge, capacity in zip(self.flat.graph.edges, self.capacities, strict=True):
+            if _is_negative(capacity):
+                return _nx.NetworkXUnfeasible(f"edge {edge!r} has negative capacity")
+        return None
+
+    def optimum(self, network: Network | None = None) -> Solution:
+        if not self.flat.labels:
+            raise _nx.NetworkXError("graph has no nodes")
+        solution = solve(network or self.network())
+        if solution.status == Status.UNBOUNDED:
+            _refuse(_nx.NetworkXUnbounded("negative cycle with infinite capacity found"), solution)
+        if _is_unbalanced(solution):
+            _refuse(_nx.NetworkXUnfeasible("total node demand is not zero"), solution)
+        if solution.status == Status.INFEASIBLE:
+            _refuse(_nx.NetworkXUnfeasible("no flow satisfies all node demands"), solution)
+        return solution
+
+    def answer(self, solution: Solution) -> tuple[Any, _Flows]:
+        cost, flows = solution.cost, solution.flows.tolist()
+        given = chain(self.demands, self.weights, self.capacities)
+        if isinstance(cost, Fraction) and Decimal in set(map(type, given)):
+            cost, flows = _decimal(cost), list(map(_decimal, flows))
+        return cost, self.flat.nested(flows)
+
+
+def _is_negative(capacity: Any) -> bool:
+    return bool(capacity == -math.inf or (not intake.fault(capacity) and capacity < 0))
+
+
+def _is_unbalanced(solution: Solution) -> bool:
+    if solution.status != Status.INFEASIBLE or solution.adjustment:
+        return False
+    return parts_of(solution)[0].supply.total() != 0
+
+
+def _decimal(value: Any) -> Any:
+    """Whoever counts in ``Decimal`` cannot add a ``Fraction`` to it."""
+    if isinstance(value, Fraction) and "/" not in (text := as_text(value)):
+        return Decimal(text)
+    return value
+
+
+def _refuse(error: Exception, solution: Solution) -> NoReturn:
+    """The message stays that of networkx, which callers match on; the reason is a note."""
+    error.add_note(headline(solution))
+    raise error
