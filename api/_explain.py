@@ -140,16 +140,15 @@ class _Account:
                 yield f"{title}: {total} ({listed(places, len(nodes), ', ')})."
 
     def _infeasible(self) -> Iterator[str]:
-        excess, mode = self.offered - self.wanted, self.result.balance
-        remedy = Balance.SURPLUS if excess > 0 else Balance.SHORTAGE
-        if excess and mode not in (remedy, Balance.PARTIAL):
-            yield from self._unbalanced(excess, remedy)
+        if excess := findings.unbalanced_by(self.network, self.result):
+            yield from self._unbalanced(excess)
         elif blockage := find_blockage(self.network, self.result):
             yield from self._blocked(blockage)
         else:
             yield "Infeasible, by its own account: this solution holds no cut that proves it."
 
-    def _unbalanced(self, excess: Exact, remedy: Balance) -> Iterator[str]:
+    def _unbalanced(self, excess: Exact) -> Iterator[str]:
+        remedy = Balance.SURPLUS if excess > 0 else Balance.SHORTAGE
         gap = self._amount(abs(excess))
         yield (
             f"Infeasible: the supplies total {self._amount(self.offered)} and the demands "

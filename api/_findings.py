@@ -6,7 +6,8 @@ from mincostflow.core import integers
 from mincostflow.core.column import Column, aligned
 from mincostflow.core.instance import Instance
 from mincostflow.core.integers import Array
-from mincostflow.core.result import Result
+from mincostflow.core.result import Balance, Result
+from mincostflow.core.spelling import Exact
 
 
 def largest_first(values: Array) -> Array:
@@ -14,6 +15,13 @@ def largest_first(values: Array) -> Array:
     places = np.flatnonzero(values != 0)
     sizes = np.abs(integers.holding(values[places], integers.magnitude(values)))
     return places[np.argsort(-sizes, kind="stable")]
+
+
+def unbalanced_by(network: Instance, result: Result) -> Exact:
+    """The total supply, if the balance mode does not allow it, and else 0."""
+    excess = 0 if result.adjustment else network.supply.total()
+    allowed = (Balance.PARTIAL, Balance.SURPLUS if excess > 0 else Balance.SHORTAGE)
+    return 0 if result.balance in allowed else excess
 
 
 def at_bound(flow: Column, bound: Column, edges: Array) -> Array:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
@@ -196,6 +197,36 @@ class Solution:
         from mincostflow._explain import explain
 
         return explain(self)
+
+    def draw(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        positions: Mapping[Hashable, Any] | None = None,
+        max_nodes: int = 30,
+        title: str | None = None,
+    ) -> Any:
+        """A matplotlib figure of the solution, also saved if ``path`` names a PNG, SVG or PDF file.
+
+        Args:
+            positions: A pair (x, y) by label. Without it, flow runs from left to right.
+            max_nodes: A larger network is reduced to its main routes, its cut or its cycle.
+            title: It defaults to the first line of ``explain()``.
+        """
+        from mincostflow._draw import draw
+
+        return draw(self, path, positions, max_nodes, title)
+
+    def to_frame(self, table: str = "edges", *, library: str = "pandas") -> Any:
+        """A pandas or polars frame of the ``edges`` with their flows, or of the ``nodes``."""
+        from mincostflow._frames import to_frame
+
+        return to_frame(self, table, library)
+
+    def _repr_html_(self) -> str:
+        from mincostflow._notebook import html
+
+        return html(self)
 
     def __repr__(self) -> str:
         cost = "" if self._result.cost is None else f", cost {brief(self.cost)}"

@@ -19,6 +19,7 @@ from typing import Any, NoReturn
 
 from mincostflow._explain import headline
 from mincostflow._extras import need
+from mincostflow._findings import unbalanced_by
 from mincostflow._graphs import Flattened
 from mincostflow._max_flow import max_flow
 from mincostflow._solution import Solution, parts_of
@@ -225,9 +226,7 @@ def _is_negative(capacity: Any) -> bool:
 
 
 def _is_unbalanced(solution: Solution) -> bool:
-    if solution.status != Status.INFEASIBLE or solution.adjustment:
-        return False
-    return parts_of(solution)[0].supply.total() != 0
+    return solution.status == Status.INFEASIBLE and unbalanced_by(*parts_of(solution)) != 0
 
 
 def _decimal(value: Any) -> Any:

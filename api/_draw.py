@@ -1,0 +1,242 @@
+"""A solution as a matplotlib figure. One unit of its axes is one inch."""
+
+import io
+import os
+import textwrap
+import warnings
+from collections import Counter
+from collections.abc import Hashable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from mincostflow._draw_layout import LOOP_HEIGHT, Layout, arrange, at_positions
+from mincostflow._draw_scene import Arrow, Box, Look, Scene, scene_of
+from mincostflow._explain import headline
+from mincostflow._extras import need
+from mincostflow._formats.output import replacing
+from mincostflow._solution import Solution, parts_of
+from mincostflow._wording import printable
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.instance import Instance
+from mincostflow.core.integers import Array
+
+matplotlib, figures, fonts, lines, patches, text_paths = (
+    need(f"matplotlib{part}", "Drawing")
+    for part in ("", ".figure", ".font_manager", ".lines", ".patches", ".textpath")
+)
+
+_FORMATS = ("png", "svg", "pdf")
+_INK, _ALARM, _PALE = "#1f2933", "#c81e4e", "#66727f"
+_FILLS = {Look.SUPPLY: "#d5efdc", Look.DEMAND: "#fdeec4", Look.TRANSIT: "#f1f3f5"}
+_STROKES = {
+    Look.IDLE: "#c3cad1",
+    Look.PLAIN: "#9aa5b1",
+    Look.FLOW: "#3b7cb8",
+    Look.FULL: "#dd6b10",
+    Look.CUT: _ALARM,
+    Look.CYCLE: _ALARM,
+}
+_NAME_SIZE, _NOTE_SIZE, _TITLE_SIZE = 10, 8.5, 11.5
+_MARGIN, _LINE, _LEAST_WIDTH = 0.3, 0.22, 6.5
+_DPI, _MOST_PIXELS = 130, 5000
+_MISSING_GLYPH = r"Glyph .* missing|Matplotlib currently does not support"
+
+
+class Picture(figures.Figure):  # type: ignore[misc, name-defined]
+    """A figure that a notebook shows although pyplot does not know it."""
+
+    def _repr_png_(self) -> bytes:
+        return rendered(self, "png")
+
+
+def draw(
+    solution: Solution,
+    path: str | os.PathLike[str] | None,
+    positions: Mapping[Hashable, Any] | None,
+    max_nodes: int,
+    title: str | None,
+) -> Picture:
+    form = None if path is None else Path(path).suffix.lower().removeprefix(".")
+    if form is not None and form not in _FORMATS:
+        raise InputError(f"{printable(path)}: a picture's name must end in .png, .svg or .pdf")
+    if not isinstance(max_nodes, int | np.integer) or max_nodes < 2:
+        raise InputError(f"max_nodes must be a whole number of at least 2, not {brief(max_nodes)}")
+    network, result = parts_of(solution)
+    scene = scene_of(network, result, int(max_nodes))
+    sizes = np.array([_size(box) for box in scene.boxes]).reshape(-1, 2)
+    if not scene.boxes:
+        layout = Layout(sizes, {})
+    elif positions is None:
+        layout = arrange(sizes, scene.arrows, [_width(a.note, _NOTE_SIZE) for a in scene.arrows])
+    else:
+        layout = at_positions(_positions(network, scene, positions), sizes, scene.arrows)
+    figure = _paint(scene, sizes, layout, headline(solution) if title is None else printable(title))
+    if path is not None and form:
+        content = rendered(figure, form)
+        with replacing(path) as file:
+            file.write(content)
+    return figure
+
+
+def rendered(figure: Picture, form: str) -> bytes:
+    """The same figure gives the same bytes. In SVG, text stays text in the viewer's own fonts."""
+    output = io.BytesIO()
+    settings = {"svg.fonttype": "none", "svg.hashsalt": "mincostflow", "savefig.bbox": None}
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
+    with matplotlib.rc_context(settings), warnings.catch_warnings():
+        if form == "svg":
+            warnings.filterwarnings("ignore", _MISSING_GLYPH)
+        figure.savefig(output, format=form, dpi=figure.dpi, facecolor="white", metadata=undated)
+    return output.getvalue()
+
+
+def _positions(network: Instance, scene: Scene, given: Mapping[Hashable, Any]) -> Array:
+    points = []
+    for box in scene.boxes:
+        try:
+            x, y = map(float, given[network.labels[box.node]])
+        except (LookupError, TypeError, ValueError):
+            x = y = np.nan
+        if not np.isfinite([x, y]).all():
+            raise InputError(f"positions needs a pair (x, y) for {network.node_name(box.node)}")
+        points.append((x, y))
+    return np.array(points)
+
+
+def _width(text: str, size: float, weight: str = "normal") -> float:
+    font = fonts.FontProperties(size=size, weight=weight)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", _MISSING_GLYPH)
+        points = text_paths.text_to_path.get_text_width_height_descent(text, font, ismath=False)
+    return float(points[0]) / 72
+
+
+def _size(box: Box) -> tuple[float, float]:
+    width = max(_width(box.name, _NAME_SIZE), _width(box.note, _NOTE_SIZE), 0.16)
+    return width + 0.22, 0.46 if box.note else 0.32
+
+
+def _paint(scene: Scene, sizes: Array, layout: Layout, title: str) -> Picture:
+    curves = _curves(scene.arrows, sizes, layout)
+    notes = [
+        spot + np.array([[-0.5, 0], [0.5, 0]]) * _width(arrow.note, _NOTE_SIZE)
+        for arrow, (_, spot) in zip(scene.arrows, curves, strict=True)
+    ]
+    corners = [layout.centres - sizes / 2, layout.centres + sizes / 2]
+    points = np.concatenate([*corners, *notes, *(curve for curve, _ in curves)])
+    points = points if len(points) else np.zeros((1, 2))
+    (left, bottom), (right, top) = points.min(axis=0), points.max(axis=0)
+    width = max(right - left, _LEAST_WIDTH, _width(scene.caption, _NOTE_SIZE))
+    left -= (width - (right - left)) / 2
+    per_line = int(0.92 * width * len(title) / (_width(title, _TITLE_SIZE) or 1))
+    heading = textwrap.wrap(title.replace(" → ", "\xa0→\xa0"), max(per_line, 1))
+    top += _LINE * (len(heading) + 1)
+    bottom -= _LINE * (3 if scene.caption else 2)
+
+    inches = width + 2 * _MARGIN, top - bottom + 2 * _MARGIN
+    figure = Picture(figsize=inches, dpi=min(_DPI, _MOST_PIXELS / max(inches)), layout="none")
+    axes = figure.add_axes((0, 0, 1, 1))
+    axes.set(xlim=(left - _MARGIN, left + width + _MARGIN), ylim=(bottom - _MARGIN, top + _MARGIN))
+    axes.set_axis_off()
+    for arrow, (curve, spot) in zip(scene.arrows, curves, strict=True):
+        _paint_arrow(axes, arrow, curve, spot)
+    for box, centre, size in zip(scene.boxes, layout.centres, sizes, strict=True):
+        _paint_box(axes, box, centre, size)
+    _write(axes, (left, top), "\n".join(heading), _TITLE_SIZE, ha="left", va="top")
+    _write(axes, (left, bottom), scene.caption, _NOTE_SIZE, color=_PALE, ha="left")
+    _paint_legend(axes, scene, (left, bottom + (_LINE if scene.caption else 0)))
+    return figure
+
+
+def _write(axes: Any, spot: Any, text: str, size: float, **style: Any) -> None:
+    if text:
+        style = {"color": _INK, "ha": "center", "va": "center", "zorder": 6} | style
+        axes.text(*spot, text, size=size, parse_math=False, usetex=False, **style)
+
+
+def _paint_box(axes: Any, box: Box, centre: Array, size: Array) -> None:
+    outline = {"ec": _ALARM, "lw": 2.2} if box.in_cut else {"ec": _PALE, "lw": 0.8}
+    outline["ls"] = "--" if box.incomplete else "-"
+    shape = (centre - size / 2, *size, "round,pad=0,rounding_size=0.08")
+    axes.add_patch(patches.FancyBboxPatch(*shape, fc=_FILLS[box.look], zorder=5, **outline))
+    x, y = centre
+    _write(axes, (x, y + (0.075 if box.note else -0.005)), box.name, _NAME_SIZE)
+    _write(axes, (x, y - 0.105), box.note, _NOTE_SIZE)
+
+
+def _paint_arrow(axes: Any, arrow: Arrow, curve: Array, spot: Array) -> None:
+    colour, faint = _STROKES[arrow.look], arrow.look in (Look.IDLE, Look.PLAIN)
+    thickness = 1.2 + 5 * arrow.weight if arrow.weight else 0.9 if faint else 2.4
+    style = {"color": colour, "zorder": 1 if faint else 2 if arrow.look == Look.FLOW else 3}
+    length = 0.08 + 0.017 * thickness
+    beyond = np.flatnonzero(np.hypot(*(curve - curve[-1]).T) >= length)
+    if len(beyond):
+        shaft, tip = curve[: beyond[-1] + 2], curve[-1]
+        dx, dy = (tip - shaft[-2]) * 0.42
+        barbs = shaft[-2] + np.array([[-dy, dx], [dy, -dx]])
+        dashes = (0, (4, 2.5)) if arrow.look == Look.IDLE else "-"
+        axes.plot(*shaft.T, lw=thickness, ls=dashes, solid_capstyle="butt", **style)
+        axes.add_patch(patches.Polygon([tip, *barbs], lw=0, **style))
+    backing = {"boxstyle": "round,pad=0.18", "fc": "white", "ec": colour, "lw": 0.6}
+    _write(axes, spot, arrow.note, _NOTE_SIZE, bbox=backing, color=_PALE if faint else _INK)
+
+
+def _paint_legend(axes: Any, scene: Scene, spot: tuple[float, float]) -> None:
+    looks = {box.look for box in scene.boxes} | {arrow.look for arrow in scene.arrows}
+    keys = [
+        patches.Patch(fc=fill, ec=_PALE, lw=0.8, label=look.value)
+        for look, fill in _FILLS.items()
+        if look in looks - {Look.TRANSIT}
+    ]
+    if any(box.in_cut for box in scene.boxes):
+        keys.append(patches.Patch(fc="white", ec=_ALARM, lw=2, label="blocked"))
+    for look, colour in _STROKES.items():
+        if look in looks - {Look.PLAIN}:
+            stroke = {"lw": 1, "ls": "--"} if look == Look.IDLE else {"lw": 3}
+            keys.append(lines.Line2D([], [], color=colour, label=look.value, **stroke))
+    if keys:
+        place = {"loc": "center left", "bbox_to_anchor": spot, "bbox_transform": axes.transData}
+        spacing = {"borderpad": 0, "borderaxespad": 0, "columnspacing": 1.2, "handlelength": 1.5}
+        style = {"frameon": False, "fontsize": _NOTE_SIZE, "labelcolor": _INK}
+        axes.legend(handles=keys, ncols=len(keys), **place, **spacing, **style)
+
+
+def _curves(arrows: list[Arrow], sizes: Array, layout: Layout) -> list[tuple[Array, Array]]:
+    """For each arrow, points along it from box to box, and the spot for its note."""
+    curves = []
+    loops: Counter[int] = Counter()
+    for index, arrow in enumerate(arrows):
+        ends = [arrow.tail, arrow.head]
+        start, end = layout.centres[ends]
+        if arrow.tail == arrow.head:
+            loops[arrow.tail] += 1
+            height = sizes[arrow.tail, 1] / 2 + LOOP_HEIGHT * loops[arrow.tail]
+            angles, half_width = np.linspace(0, 2 * np.pi, 200), 0.14 + 0.12 * loops[arrow.tail]
+            offsets = [-half_width * np.sin(angles), height * (1 - np.cos(angles)) / 2]
+            curve, spot = start + np.column_stack(offsets), start + np.array([0, height])
+        else:
+            waypoints = layout.waypoints[index]
+            curve, spot = (
+                _smooth(np.array([start, *waypoints, end])),
+                waypoints[len(waypoints) // 2],
+            )
+        outside = np.ones(len(curve), bool)
+        for box, gap in zip(ends, (-0.03, 0.015), strict=True):
+            outside &= (abs(curve - layout.centres[box]) > sizes[box] / 2 + gap).any(axis=1)
+        curves.append((curve[outside] if outside.any() else curve[:1], spot))
+    return curves
+
+
+def _smooth(points: Array) -> Array:
+    """A Catmull-Rom spline through the points."""
+    slopes, t = np.gradient(points, axis=0), np.linspace(0, 1, 80, endpoint=False)[:, None]
+    pieces = [
+        (1 + 2 * t) * (1 - t) ** 2 * points[at]
+        + t * (1 - t) ** 2 * slopes[at]
+        + t**2 * (3 - 2 * t) * points[at + 1]
+        + t**2 * (t - 1) * slopes[at + 1]
+        for at in range(len(points) - 1)
+    ]
+    return np.concatenate(pieces)

@@ -1,0 +1,220 @@
+"""Networks from pandas or Polars frames, and solutions back to them."""
+
+import re
+from collections.abc import Hashable, Mapping
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from mincostflow._extras import need
+from mincostflow._findings import reduced_costs
+from mincostflow._formats import headers
+from mincostflow._matrices import negated
+from mincostflow._registry import unknown
+from mincostflow._solution import Solution, parts_of
+from mincostflow.core import intake, integers
+from mincostflow.core.column import Column, aligned
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.integers import Array
+from mincostflow.core.network import Network
+
+
+def from_frame(
+    edges: Any, nodes: Any = None, *, columns: Mapping[str, Any] | None = None
+) -> Network:
+    """A network with an edge for each row of a pandas or Polars frame.
+
+    Headers are recognised as in files. A missing capacity is unbounded, and a missing lower bound,
+    supply or demand is 0.
+
+    Args:
+        nodes: A frame with a row for each node, or supplies by label in a mapping or a series.
+        columns: Headers by role where they are not the usual ones, like ``{"tail": "plant"}``.
+
+    >>> import pandas as pd
+    >>> routes = pd.DataFrame({"from": ["plant"], "to": ["shop"], "cost": [2]})
+    >>> from_frame(routes, {"plant": 5, "shop": -5})
+    <Network: 2 nodes, 1 edges>
+    """
+    table = _Table(edges, "edges", headers.EDGE_ROLES, ("tail", "head"), columns)
+    tail, head = table.labels("tail"), table.labels("head")
+    named, supply = _supplies(nodes, columns)
+    try:
+        ends = dict.fromkeys(chain.from_iterable(zip(tail, head, strict=True)))
+        labels = [*named, *(label for label in ends if label not in named)]
+    except TypeError as error:
+        raise InputError(f"edges: a node's label must be hashable ({error})") from None
+    _refuse_two_spellings(named, ends)
+    number = {label: place for place, label in enumerate(labels)}
+    return Network.from_arrays(
+        *(np.fromiter(map(number.__getitem__, side), np.int32) for side in (tail, head)),
+        cost=table.numbers("cost", may_lack=False),
+        capacity=table.capacities(),
+        lower=table.numbers("lower"),
+        supply=Column.joined(supply, Column.zeros(len(labels) - len(named))),
+        labels=labels,
+    )
+
+
+class _Table:
+    """The columns of a frame of either library, by role."""
+
+    def __init__(
+        self, frame: Any, name: str, roles: tuple[str, ...], required: tuple[str, ...], chosen: Any
+    ) -> None:
+        frame = frame.collect() if type(frame).__name__ == "LazyFrame" else frame
+        self.name, self.is_polars = name, hasattr(type(frame), "get_columns")
+        if self.is_polars:
+            series = frame.get_columns()
+        elif hasattr(type(frame), "iloc") and frame.ndim == 2:
+            series = [column for _, column in frame.items()]
+            levels = map(frame.index.get_level_values, range(frame.index.nlevels))
+            series += [level for level in levels if level.name not in (None, *frame.columns)]
+        else:
+            raise InputError(f"{name} must be a pandas or Polars frame, not {brief(frame)}")
+        names = [column.name for column in series]
+        try:
+            found = headers.recognise(names, roles, chosen, required=required, place=name)
+        except InputError as error:
+            raise InputError(_as_argument(str(error))) from None
+        self.rows, self.series = len(frame), {role: series[at] for role, at in found.items()}
+
+    def _place(self, role: str, row: int) -> str:
+        return f"{self.name}, row {row}, column {brief(self.series[role].name)}"
+
+    def _present(self, role: str, may_lack: bool) -> Array:
+        series = self.series[role]
+        lacking = np.asarray(series.is_null() if self.is_polars else series.isna())
+        if lacking.any() and not may_lack:
+            raise InputError(f"{self._place(role, int(lacking.argmax()))}: the {role} is missing")
+        return ~lacking
+
+    def labels(self, role: str) -> list[Hashable]:
+        self._present(role, may_lack=False)
+        return list(self.series[role].to_list())
+
+    def _filled(self, role: str, present: Array, filler: Any) -> Array:
+        """Leaving out what is missing first keeps integers from becoming floats."""
+        series = self.series[role]
+        values = np.asarray(series.drop_nulls() if self.is_polars else series.dropna())
+        if present.all():
+            return values
+        numeric = values.dtype.kind in ("iuf" if filler == 0 else "f")
+        filled = np.full(self.rows, filler, values.dtype if numeric else object)
+        filled[present] = values
+        return filled
+
+    def numbers(self, role: str, may_lack: bool = True) -> Column:
+        if role not in self.series:
+            return Column.zeros(self.rows)
+        values = self._filled(role, self._present(role, may_lack), 0)
+        return intake.column(values, role, lambda row: f"{self._place(role, row)}: the {role}")
+
+    def capacities(self) -> Array | None:
+        if "capacity" not in self.series:
+            return None
+        return self._filled("capacity", self._present("capacity", may_lack=True), np.inf)
+
+
+def _as_argument(message: str) -> str:
+    """The advice about headers is worded for the command line."""
+    message = re.sub(r"--columns (\w+)=HEADER", r'columns={"\1": HEADER}', message)
+    return re.sub(r"--columns (\w+)=", r'columns={"\1": None}', message)
+
+
+def _supplies(nodes: Any, columns: Any) -> tuple[dict[Hashable, None], Column]:
+    if nodes is None:
+        return {}, Column.zeros(0)
+    if isinstance(nodes, Mapping) or (hasattr(type(nodes), "iloc") and nodes.ndim == 1):
+        labels = list(nodes.keys())
+        values = list(nodes.values()) if isinstance(nodes, Mapping) else nodes
+        supply = intake.column(values, "nodes", lambda at: f"the supply of {brief(labels[at])}")
+        if headers.role_of(getattr(nodes, "name", "")) == "demand":
+            supply = negated(supply)
+    else:
+        table = _Table(nodes, "nodes", headers.NODE_ROLES, ("node",), columns)
+        if not table.series.keys() & {"supply", "demand"}:
+            raise InputError(
+                'nodes: no column is the supply. Name it by columns={"supply": HEADER}.'
+            )
+        labels = table.labels("node")
+        supply = _difference(table.numbers("supply"), table.numbers("demand"))
+    try:
+        return dict.fromkeys(Network.from_arrays([], [], labels=labels).nodes), supply
+    except InputError as error:
+        raise InputError(f"nodes: {error}; each node takes one row") from None
+
+
+def _difference(supply: Column, demand: Column) -> Column:
+    (offered, wanted), unit = aligned(supply, demand)
+    kind, epsilon = max(supply.kind, demand.kind), max(supply.epsilon, demand.epsilon)
+    return Column(integers.plus(offered, wanted, -1), unit, kind, epsilon)
+
+
+def _refuse_two_spellings(named: dict[Hashable, None], ends: dict[Hashable, None]) -> None:
+    lonely = {headers.folded(label): label for label in named if label not in ends}
+    for label in ends if lonely else ():
+        if label not in named and headers.folded(label) in lonely:
+            twin = brief(lonely[headers.folded(label)])
+            raise InputError(
+                f"nodes has {twin}, and edges has {brief(label)}. "
+                "Give a node one spelling and one type in both."
+            )
+
+
+def to_frame(solution: Solution, table: str, library: str) -> Any:
+    for kind, name, known in (
+        ("table", table, ["edges", "nodes"]),
+        ("library", library, ["pandas", "polars"]),
+    ):
+        if name not in known:
+            raise unknown(kind, name, known)
+    module = need(library, "Making a frame")
+    columns = _edge_columns(solution) if table == "edges" else _node_columns(solution)
+    convert = _for_pandas if library == "pandas" else _for_polars
+    return module.DataFrame({name: convert(module, values) for name, values in columns.items()})
+
+
+def _edge_columns(solution: Solution) -> dict[str, Array]:
+    network, result = parts_of(solution)
+    labels = np.fromiter(network.labels, object, network.nodes)
+    columns = {
+        "tail": labels[network.tail],
+        "head": labels[network.head],
+        "flow": solution.flows,
+        "cost": network.cost.to_array(),
+        "capacity": np.ma.array(network.capacity.to_array(), mask=~network.bounded),
+        "lower": network.lower.to_array(),
+    }
+    if result.potential is not None:
+        every = np.arange(network.edges)
+        columns["reduced_cost"] = reduced_costs(network, result.potential, every).to_array()
+    return columns
+
+
+def _node_columns(solution: Solution) -> dict[str, Array]:
+    network, result = parts_of(solution)
+    known = {"supply": network.supply, "potential": result.potential, "left": result.left}
+    columns = {"node": np.fromiter(network.labels, object, network.nodes)}
+    columns |= {name: column.to_array() for name, column in known.items() if column is not None}
+    return columns if result.cut is None else columns | {"in_cut": result.cut}
+
+
+def _for_pandas(pandas: Any, values: Array) -> Any:
+    if not np.ma.is_masked(values):
+        return pandas.Series(np.array(values)).infer_objects()
+    series = pandas.Series(
+        pandas.array(np.array(values)) if values.dtype.kind == "i" else np.array(values)
+    )
+    return series.mask(np.ma.getmaskarray(values))
+
+
+def _for_polars(polars: Any, values: Array) -> Any:
+    if values.dtype != object:
+        lacking = np.flatnonzero(np.ma.getmaskarray(values))
+        return polars.Series(np.array(values)).scatter(lacking, None)
+    items = values.tolist()
+    types = set(map(type, items))
+    native = types <= {str} or (types == {int} and integers.from_python(items).dtype != object)
+    return polars.Series(items, dtype=None if native else polars.Object)
