@@ -1,0 +1,183 @@
+"""networkx's node-link JSON. Its ``demand`` is a supply with the opposite sign."""
+
+import math
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from mincostflow._formats import headers, json_text, numerals, printing, saved
+from mincostflow._formats.headers import EDGE_ROLES, NODE_ROLES, Columns
+from mincostflow.core import integers, limits
+from mincostflow.core.column import Column, aligned
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.instance import Instance
+from mincostflow.core.integers import Array
+from mincostflow.core.network import Network, instance_of, network_of
+
+
+class _Records:
+    """An array of objects, read like a table whose headers are their keys."""
+
+    def __init__(self, document: dict[str, Any], key: str) -> None:
+        self.key, self.rows = key, document[key]
+        if not isinstance(self.rows, list) or not all(isinstance(r, dict) for r in self.rows):
+            raise InputError(f'"{key}" must be an array of objects.')
+        self.names = list(dict.fromkeys(name for row in self.rows for name in row))
+        self.keys: dict[str, str] = {}
+
+    def recognise(self, roles: tuple[str, ...], own: Columns, columns: Columns) -> None:
+        """networkx's ``own`` keys win over other usual names, and the user's over both."""
+        if self.rows:
+            chosen = {role: key for role, key in own.items() if key in self.names} | dict(columns)
+            names = [name for name in self.names if name != "key" or "key" in chosen.values()]
+            required = [role for role in ("node", "tail", "head") if role in roles]
+            at = headers.recognise(names, roles, chosen, required=required, place=f'"{self.key}"')
+            self.keys = {role: names[position] for role, position in at.items()}
+
+    def place(self, index: int, role: str) -> str:
+        return f'"{self.key}"[{index}], key {brief(self.keys[role])}'
+
+    def labels(self, role: str) -> list[Hashable]:
+        labels: list[Hashable] = []
+        try:
+            for row in self.rows:
+                if self.keys[role] not in row:
+                    raise InputError("it is missing.")
+                labels.append(json_text.label_of(row[self.keys[role]]))
+        except InputError as error:
+            raise numerals.placed(error, self.place(len(labels), role)) from None
+        return labels
+
+    def numbers(self, role: str) -> tuple[Column, Array]:
+        """A column with 0 for what is absent, and a mask of what is present."""
+        given = [row.get(self.keys.get(role)) for row in self.rows]
+        if role == "capacity":
+            given = [None if _is_unbounded(value) else value for value in given]
+        values: list[numerals.Numeral] = []
+        try:
+            for value in given:
+                values.append(0 if value is None else json_text.number_of(value))
+        except InputError as error:
+            raise numerals.placed(error, self.place(len(values), role)) from None
+        present = np.array([value is not None for value in given], bool)
+        return numerals.column_of(values, f'"{self.key}"'), present
+
+
+def _is_unbounded(value: Any) -> bool:
+    return value.lower() in numerals.UNBOUNDED if isinstance(value, str) else value == math.inf
+
+
+def read(document: Any, name: str, columns: Columns | None) -> Network:
+    chosen = headers.checked(columns)
+    try:
+        return _network(document, chosen)
+    except InputError as error:
+        raise numerals.placed(error, name) from None
+
+
+def _network(document: Any, columns: Columns) -> Network:
+    edges = _Records(document, _edges_key(document))
+    nodes = _Records(document, "nodes")
+    limits.require("nodes", len(nodes.rows), '"nodes"')
+    limits.require("edges", len(edges.rows), f'"{edges.key}"')
+    nodes.recognise(NODE_ROLES, {"node": "id"}, columns)
+    edges.recognise(EDGE_ROLES, {"tail": "source", "head": "target"}, columns)
+
+    number_of: dict[Hashable, int] = {}
+    for index, label in enumerate(nodes.labels("node")):
+        if number_of.setdefault(label, index) != index:
+            raise InputError(f"{nodes.place(index, 'node')}: {brief(label)} is listed twice.")
+    tail, head = (_ends(edges, role, number_of) for role in ("tail", "head"))
+    cost, lower = edges.numbers("cost")[0], edges.numbers("lower")[0]
+    bounds = edges.numbers("capacity")
+    own = Instance(tuple(number_of), _supply(nodes), tail, head, cost, lower, *bounds)
+    for edge in own.crossed_bounds()[:1].tolist():
+        raise InputError(
+            f"{edges.place(edge, 'capacity')}: it is below the lower bound. "
+            "For no capacity, leave the key out."
+        )
+    network = network_of(own)
+    network.terminals = _terminals(document.get("graph"), number_of)
+    return network
+
+
+def _edges_key(document: Any) -> str:
+    if isinstance(document, dict) and document.get("format") == saved.FORMAT:
+        raise InputError("this is a saved solution. Give the file of its problem.")
+    keys = [key for key in ("edges", "links") if isinstance(document, dict) and key in document]
+    if len(keys) != 1 or "nodes" not in document:
+        raise InputError('node-link JSON is an object with "nodes" and either "edges" or "links".')
+    if document.get("directed", True) is not True:
+        raise InputError("the graph is not directed. Save G.to_directed() instead.")
+    return keys[0]
+
+
+def _ends(edges: _Records, role: str, number_of: dict[Hashable, int]) -> Array:
+    labels = edges.labels(role)
+    ends = np.array([number_of.get(label, -1) for label in labels], np.int32)
+    for edge in np.flatnonzero(ends < 0)[:1].tolist():
+        raise InputError(
+            f'{edges.place(edge, role)}: {brief(labels[edge])} is not among the "nodes". '
+            "Add it there, or spell it as it is there."
+        )
+    return ends
+
+
+def _supply(nodes: _Records) -> Column:
+    supply, demand = nodes.numbers("supply")[0], nodes.numbers("demand")[0]
+    (offered, wanted), unit = aligned(supply, demand)
+    return Column(integers.plus(offered, wanted, -1), unit, max(supply.kind, demand.kind))
+
+
+def _terminals(graph: Any, nodes: dict[Hashable, int]) -> tuple[Hashable, Hashable] | None:
+    if not isinstance(graph, dict) or "source" not in graph or "sink" not in graph:
+        return None
+    source, sink = json_text.label_of(graph["source"]), json_text.label_of(graph["sink"])
+    for label in (source, sink):
+        if label not in nodes:
+            raise InputError(f'"graph" has the terminal {brief(label)}, which is no node.')
+    return source, sink
+
+
+def text(network: Network) -> Iterator[bytes]:
+    own = instance_of(network)
+    labels = json_text.label_texts(own.labels)
+    graph = ""
+    if network.terminals is not None:
+        graph = '"source": {}, "sink": {}'.format(*json_text.label_texts(network.terminals))
+    pairs = own.tail.astype(np.int64) * own.nodes + own.head
+    multigraph = json_text.dumps(len(np.unique(pairs)) < own.edges)
+    yield f'{{"directed": true, "multigraph": {multigraph}, "graph": {{{graph}}},\n'.encode()
+
+    supply = own.supply.scaled
+    demand = replace(supply, values=integers.plus(integers.zeros(own.nodes), supply.values, -1))
+    nodes = (
+        f'{{"id": {label}, "demand": {amount}}}'
+        for label, amount in zip(labels, _numbers(demand), strict=True)
+    )
+    yield from _array("nodes", nodes, ",\n")
+    yield from _array("edges", _edges(own, labels), "}\n")
+
+
+def _edges(own: Instance, labels: list[str]) -> Iterator[str]:
+    numbers = map(_numbers, (own.cost, own.capacity, own.lower))
+    columns = (own.tail.tolist(), own.head.tolist(), own.bounded.tolist(), *numbers)
+    for tail, head, bounded, cost, capacity, lower in zip(*columns, strict=True):
+        edge = f'{{"source": {labels[tail]}, "target": {labels[head]}, "weight": {cost}'
+        edge += f', "capacity": {capacity}' if bounded else ""
+        yield edge + ("}" if lower == "0" else f', "lower": {lower}}}')
+
+
+def _numbers(column: Column) -> Iterator[str]:
+    for start in range(0, len(column), printing.ROWS):
+        some = column.take(slice(start, start + printing.ROWS))
+        yield from map(json_text.quoted, printing.texts(some))
+
+
+def _array(key: str, items: Iterator[str], end: str) -> Iterator[bytes]:
+    yield f' "{key}": ['.encode()
+    for index, item in enumerate(items):
+        yield f"{',' if index else ''}\n  {item}".encode()
+    yield f"\n ]{end}".encode()
