@@ -1,0 +1,120 @@
+"""A backend that sees every operation on its containers: the base of counting and of strictness.
+
+The wrappers are made from the protocols, so an operation added to one is wrapped too.
+"""
+
+import inspect
+from collections.abc import Callable
+from typing import Any, NamedTuple, Self
+
+from mincostflow import adt
+from mincostflow._registry import get_backend
+from mincostflow.adt.backend import Arguments, Result
+from mincostflow.adt.laws import LOCALES, Law, Locale
+
+
+class Operation(NamedTuple):
+    """One method of a protocol."""
+
+    data_type: str
+    name: str
+    signature: inspect.Signature
+    updates: bool
+    definition: Callable[..., Any] | None
+    """How the protocol spells it in terms of the others; ``None`` for a basic operation."""
+    law: Law | None
+
+
+class Bounds(NamedTuple):
+    """What the factory of a container was told."""
+
+    keys: int
+    limit: int | None = None
+    edges: int = 0
+
+
+class Handle:
+    """Stands for a container until an update returns its successor."""
+
+    __slots__ = ("backend", "bounds", "container", "updated_at")
+
+    def __init__(self, backend: "WrappingBackend", container: Any, bounds: Bounds) -> None:
+        self.backend, self.container, self.bounds = backend, container, bounds
+        self.updated_at: Any = None
+
+    def successor(self, container: Any) -> Self:
+        return type(self)(self.backend, container, self.bounds)
+
+
+class WrappingBackend:
+    """The ``dict`` backend, with every operation going through ``perform``."""
+
+    name: str
+    largest: int | None = None
+
+    def __init__(self) -> None:
+        self._inner = get_backend("dict")
+
+    def perform(self, handle: Handle, operation: Operation, arguments: tuple[Any, ...]) -> Any:
+        """A derived operation runs as defined, so each basic one in it comes back here."""
+        if operation.definition:
+            return operation.definition(handle, *arguments)
+        result = getattr(handle.container, operation.name)(*arguments)
+        return handle.successor(result) if operation.updates else result
+
+    def set(self, keys: int) -> Any:
+        return _HANDLES["Set"](self, self._inner.set(keys), Bounds(keys))
+
+    def map(self, keys: int, limit: int | None = None) -> Any:
+        return _HANDLES["Map"](self, self._inner.map(keys, limit), Bounds(keys, limit))
+
+    def total_map(self, keys: int, default: int, limit: int | None = None) -> Any:
+        made = self._inner.total_map(keys, default, limit)
+        return _HANDLES["TotalMap"](self, made, Bounds(keys, limit))
+
+    def adjacency_map(self, nodes: int, edges: int) -> Any:
+        made = self._inner.adjacency_map(nodes, edges)
+        return _HANDLES["AdjacencyMap"](self, made, Bounds(nodes, edges=edges))
+
+    def priority_queue(self, keys: int, limit: int | None = None) -> Any:
+        made = self._inner.priority_queue(keys, limit)
+        return _HANDLES["PriorityQueue"](self, made, Bounds(keys, limit))
+
+    def run(self, function: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
+        return function(*arguments)
+
+
+def operations_of(locale: Locale) -> dict[str, Operation]:
+    """The methods of a locale's protocol, by name."""
+    laws = {law.operation: law for law in locale.laws}
+    found = {}
+    for name, method in vars(getattr(adt, locale.name)).items():
+        if inspect.isfunction(method) and (name in laws or not name.startswith("_")):
+            signature = inspect.signature(method)
+            updates = signature.return_annotation in (Self, "Self")
+            definition = None if method.__code__.co_code == _bare.__code__.co_code else method
+            found[name] = Operation(
+                locale.name, name, signature, updates, definition, laws.get(name)
+            )
+    return found
+
+
+def _bare() -> None:
+    """Has the code of a method whose body is only a docstring."""
+
+
+def _method(operation: Operation) -> Callable[..., Any]:
+    def method(handle: Handle, *arguments: Any, **named: Any) -> Any:
+        if named:
+            arguments = operation.signature.bind(handle, *arguments, **named).args[1:]
+        return handle.backend.perform(handle, operation, arguments)
+
+    return method
+
+
+def _handle_class(locale: Locale) -> type[Handle]:
+    methods = {name: _method(operation) for name, operation in operations_of(locale).items()}
+    return type(locale.name, (Handle,), {"__slots__": (), **methods})
+
+
+_HANDLES = {locale.name: _handle_class(locale) for locale in LOCALES}

@@ -1,0 +1,58 @@
+"""The laws of the abstract data types, run against a backend."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from mincostflow._extras import need
+from mincostflow._registry import get_backend, unknown
+from mincostflow.adt import Backend
+from mincostflow.adt.laws import LOCALES
+from mincostflow.testing._failures import ConformanceError
+from mincostflow.testing._trial import Subject
+
+_ROUNDS = 40
+
+
+def check_laws(
+    backend: str | Backend,
+    *,
+    types: Iterable[str] | None = None,
+    examples: int = 30,
+    seed: int = 0,
+) -> dict[str, int]:
+    """Run random sequences of operations on each container, beside a plain ``set`` or ``dict``.
+
+    After every call the result, the abstraction and the invariant must be right. A backend that
+    compiles is checked from Python and again inside ``backend.run``. A failure raises
+    ``ConformanceError`` with a short sequence. Needs hypothesis.
+
+    Args:
+        types: Names of data types, such as ``["Set", "Map"]``. By default, all five.
+        examples: Sequences for each type. More are run until every law has been checked.
+
+    Returns:
+        How often each law was checked, under names such as ``"Set.insert"``.
+    """
+    need("hypothesis", "checking the laws")
+    from mincostflow.testing._machines import run_machine
+
+    backend = get_backend(backend)
+    locales = {locale.name: locale for locale in LOCALES}
+    checked: Counter[str] = Counter()
+    for name in [types] if isinstance(types, str) else types or locales:
+        if name not in locales:
+            raise unknown("data type", name, list(locales))
+        for compiled in (False, True) if getattr(backend, "compiles", False) else (False,):
+            subject = Subject(backend, locales[name], compiled)
+            run_machine(subject, examples, seed)
+            for more in range(1, _ROUNDS):
+                if _unchecked(subject):
+                    run_machine(subject, 3, seed + more)
+            if idle := _unchecked(subject):
+                raise ConformanceError(f"no sequence met the precondition of {name}.{idle[0]}")
+            checked.update({f"{name}.{law}": count for law, count in subject.checked.items()})
+    return dict(checked)
+
+
+def _unchecked(subject: Subject) -> list[str]:
+    return [law.operation for law in subject.locale.laws if not subject.checked[law.operation]]

@@ -1,0 +1,114 @@
+"""A hypothesis state machine for each locale, and the trimming of what it finds.
+
+Each rule is a burst of calls from one seed. With a draw for every argument, hypothesis seldom gets
+more than ten keys into a container, too few to rebalance a tree. It cannot shrink a seed, so the
+calls themselves are trimmed here.
+"""
+
+import random
+from collections.abc import Iterator
+from typing import Any
+
+import hypothesis
+from hypothesis import stateful
+from hypothesis import strategies as st
+
+from mincostflow.adt.laws import KEYS, Law
+from mincostflow.core.errors import BackendError
+from mincostflow.testing._arguments import admissible, drawn, simpler
+from mincostflow.testing._failures import ConformanceError, Hang
+from mincostflow.testing._trial import Breach, Call, Subject, Trial
+
+_STEPS = 20
+
+
+def run_machine(subject: Subject, examples: int, seed: int) -> None:
+    """Raise ``ConformanceError`` if some sequence of calls breaks a law."""
+
+    def begin(machine: Any) -> None:
+        stateful.RuleBasedStateMachine.__init__(machine)
+        machine.trial = Trial(subject)
+
+    rules = {f"law_{law.operation}": _rule(law, subject) for law in subject.locale.laws}
+    machine = type("Laws", (stateful.RuleBasedStateMachine,), {"__init__": begin, **rules})
+    settings = hypothesis.settings(
+        max_examples=examples,
+        stateful_step_count=_STEPS,
+        deadline=None,
+        database=None,
+        derandomize=False,
+        phases=[hypothesis.Phase.generate],
+        suppress_health_check=list(hypothesis.HealthCheck),
+    )
+    try:
+        stateful.run_state_machine_as_test(hypothesis.seed(seed)(machine), settings=settings)  # type: ignore[no-untyped-call]
+    except Breach as found:
+        breach = _trimmed(subject, found)
+    else:
+        return
+    raise ConformanceError(_report(subject, breach)) from breach.__cause__
+
+
+def _rule(law: Law, subject: Subject) -> Any:
+    touches_one_key = set(law.arguments) <= {"key", "value"}
+
+    def burst(machine: Any, seed: int) -> None:
+        dice, trial = random.Random(seed), machine.trial
+        for _ in range(dice.randint(1, KEYS if law.updates and touches_one_key else 3)):
+            arguments = tuple(drawn(kind, dice, subject.backend.largest) for kind in law.arguments)
+            allowed = admissible(law, trial.model, arguments)
+            if allowed is None:
+                break
+            before = trial.model
+            trial.apply(Call(law, allowed))
+            if trial.model == before and not arguments:
+                break
+
+    burst.__name__ = f"law_{law.operation}"
+    return stateful.rule(seed=st.integers(0, 2**64))(burst)
+
+
+def _trimmed(subject: Subject, breach: Breach) -> Breach:
+    """A breach from which no call can be dropped, and none of whose arguments can be simpler."""
+    # Each repetition of an endless loop, or of a failed compilation, would take seconds.
+    while not isinstance(breach.__cause__, Hang | BackendError):
+        replays = (_replay(subject, calls) for calls in _reductions(breach.calls))
+        # A breach without calls comes from what an earlier trial left in a shared container.
+        smaller = next((b for b in replays if b and b.calls), None)
+        if smaller is None:
+            break
+        breach = smaller
+    return breach
+
+
+def _reductions(calls: list[Call]) -> Iterator[list[Call]]:
+    width = len(calls) // 2
+    while width:
+        for start in range(0, len(calls), width):
+            yield calls[:start] + calls[start + width :]
+        width //= 2
+    for place, (law, arguments) in enumerate(calls):
+        for index, kind in enumerate(law.arguments):
+            for other in simpler(kind, arguments[index]):
+                changed = Call(law, (*arguments[:index], other, *arguments[index + 1 :]))
+                yield [*calls[:place], changed, *calls[place + 1 :]]
+
+
+def _replay(subject: Subject, calls: list[Call]) -> Breach | None:
+    try:
+        trial = Trial(subject)
+        for call in calls:
+            trial.apply(call)
+    except Breach as breach:
+        return breach
+    return None
+
+
+def _report(subject: Subject, breach: Breach) -> str:
+    name, where = subject.locale.name, " in compiled code" if subject.compiled else ""
+    lines = [f"x = a new {name} for {KEYS} keys", *breach.calls, *filter(None, [breach.probe])]
+    return (
+        f"the {name} of backend {subject.backend.name!r} breaks a law{where}:\n"
+        + "".join(f"    {line}\n" for line in lines)
+        + f"The last line {breach}"
+    )

@@ -1,0 +1,204 @@
+"""Algorithms on backends: right answers, by the same steps everywhere."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any, cast
+
+from mincostflow._registry import (
+    available_algorithms,
+    available_backends,
+    get_algorithm,
+    get_backend,
+    is_built_in,
+)
+from mincostflow._solution import Solution
+from mincostflow._solve import solve
+from mincostflow._verify import verify
+from mincostflow.adt import Backend
+from mincostflow.adt.meter import Meter
+from mincostflow.algorithms import Algorithm, Answer, Run
+from mincostflow.core.errors import BackendError, InputError
+from mincostflow.core.network import Edge, Network
+from mincostflow.core.result import Status
+from mincostflow.testing._failures import ConformanceError, Hang, watchdog
+from mincostflow.testing._networks import random_network
+from mincostflow.testing._strict import strict_backend
+
+_PATIENCE_SECONDS = 10
+
+# Of costs and amounts. Ties show a dependence on order, and wide numbers a limit that is too low.
+_MAGNITUDES = ((9, 9), (1, 3), (2, 9), (10**10, 10**10))
+
+
+def check_solvers(
+    backend: str | Backend,
+    *,
+    algorithms: Iterable[str | Algorithm] | None = None,
+    networks: int = 40,
+    seed: int = 0,
+) -> None:
+    """Solve random networks on ``backend``, by default with every built-in algorithm.
+
+    Each answer must pass ``verify``, and have the same flows and step counts as on ``dict``.
+    A failure raises ``ConformanceError`` with a small network.
+    """
+    if algorithms is None:
+        algorithms = filter(is_built_in, map(get_algorithm, available_algorithms()))
+    backends = [get_backend("dict"), get_backend(backend)]
+    for algorithm in map(get_algorithm, algorithms):
+        for network in _networks(networks, seed):
+            _require(partial(_same_everywhere, algorithm, backends), network)
+
+
+def check_algorithm(
+    algorithm: str | Algorithm,
+    *,
+    backends: Iterable[str | Backend] | None = None,
+    networks: int = 40,
+    seed: int = 0,
+) -> None:
+    """Solve random networks on the strict backend and, by default, on every available one.
+
+    Each answer must pass ``verify``, with the same flows and step counts on all backends. The
+    algorithm must also be right from a warm start, and stop when told to. A failure raises
+    ``ConformanceError`` with a small network.
+    """
+    algorithm = get_algorithm(algorithm)
+    others = map(get_backend, available_backends() if backends is None else backends)
+    # Compiled code has no bounds checks, so it only gets what the strict backend has passed.
+    everywhere = [strict_backend(), *others]
+    for network in _networks(networks, seed):
+        _require(partial(_same_everywhere, algorithm, everywhere), network)
+    for network in _networks(networks, seed):
+        _require(partial(_right_when_warm, algorithm), network)
+    _require_stopping(algorithm)
+
+
+def _networks(count: int, seed: int) -> Iterator[Network]:
+    """Small ones first, for the sake of the counterexample."""
+    if not isinstance(count, int) or count < 1:
+        raise InputError(f"networks must be a whole number from 1, not {count!r}")
+    for place in range(count):
+        nodes = 3 + 14 * (place + 1) // count
+        cost, amount = _MAGNITUDES[place % len(_MAGNITUDES)]
+        yield random_network(
+            seed * count + place, nodes=nodes, edges=3 * nodes, cost=cost, amount=amount
+        )
+
+
+def _solved(network: Network, algorithm: Algorithm, backend: Backend, **options: Any) -> Solution:
+    who = f"{algorithm.name} on {backend.name}"
+    options = {"time_limit": _PATIENCE_SECONDS} | options
+    try:
+        with watchdog(None if getattr(backend, "compiles", False) else _PATIENCE_SECONDS):
+            solution = solve(network, algorithm, backend, **options)
+        if solution.status != Status.STOPPED:
+            verify(network, solution)
+        elif options["time_limit"]:
+            raise Hang(f"did not end within {_PATIENCE_SECONDS} s")
+    except Hang as hang:
+        raise Hang(f"{who} {hang}") from None
+    except ConformanceError as error:
+        raise ConformanceError(f"{who}: {error}") from error
+    except Exception as error:
+        raise ConformanceError(f"{who} raised {type(error).__name__}: {error}") from error
+    return solution
+
+
+def _outcome(solution: Solution) -> dict[str, Any]:
+    counts = {name: count for name, count in solution.stats.items() if isinstance(count, int)}
+    flows = None if solution.status == Status.INFEASIBLE else list(solution.exact_flows)
+    return {"status": str(solution.status), **counts, "flows": flows}
+
+
+def _same_everywhere(algorithm: Algorithm, backends: list[Backend], network: Network) -> None:
+    expected = _outcome(_solved(network, algorithm, backends[0]))
+    for backend in backends[1:]:
+        found = _outcome(_solved(network, algorithm, backend))
+        if found != expected:
+            raise ConformanceError(
+                f"{algorithm.name} takes other steps on {backend.name} than on "
+                f"{backends[0].name}: {found} against {expected}"
+            )
+
+
+def _right_when_warm(algorithm: Algorithm, network: Network) -> None:
+    before = network.copy()
+    for index, edge in enumerate(network.edges()):
+        before.update_edge(index, cost=abs(edge.cost) + index % 3)
+    start = solve(before, "network-simplex", "dict")
+    if start.status == Status.OPTIMAL:
+        try:
+            _solved(network, algorithm, strict_backend(), start=start)
+        except ConformanceError as error:
+            raise ConformanceError(f"from a warm start, {error}") from error.__cause__
+
+
+def _require_stopping(algorithm: Algorithm) -> None:
+    def solve_and_listen(run: Run) -> Answer:
+        answer = algorithm.solve(run)
+        # Checked here, since the code around the algorithm reports work of its own.
+        if not cast(Meter, run.observer).stopped:
+            raise ConformanceError(
+                "it never calls observer.spend(work), so no time limit can stop it"
+            )
+        return answer
+
+    # An assignment that no greedy start solves, so that there is work to report.
+    pairs = [(left, right) for left in range(8) for right in range(8)]
+    network = _built(
+        {node: 1 if node < 8 else -1 for node in range(16)},
+        [Edge(left, 8 + right, (left + 1) * (right + 1), 1, 0) for left, right in pairs],
+    )
+    listening = replace(algorithm, solve=solve_and_listen)
+    try:
+        _solved(network, listening, strict_backend(), time_limit=0)
+    except Hang as hang:
+        raise ConformanceError(f"{hang}, though observer.spend told it to stop") from None
+
+
+def _require(check: Callable[[Network], None], network: Network) -> None:
+    """Raise the failure of ``check``, on as few of the network's edges as still fail."""
+    supplies = {node: network.supply(node) for node in network.nodes}
+    edges = list(network.edges())
+    try:
+        failure = _failure(check, network)
+    except Hang as hang:
+        raise ConformanceError(_with_network(hang, supplies, edges)) from None
+    if failure is None:
+        return
+    if isinstance(failure.__cause__, BackendError):
+        # The network is not to blame, and each try would run the compiler again.
+        raise failure
+    with suppress(Hang):
+        for place in reversed(range(len(edges))):
+            fewer = edges[:place] + edges[place + 1 :]
+            if smaller := _failure(check, _built(supplies, fewer)):
+                edges, failure = fewer, smaller
+    raise ConformanceError(_with_network(failure, supplies, edges)) from failure.__cause__
+
+
+def _failure(check: Callable[[Network], None], network: Network) -> ConformanceError | None:
+    try:
+        check(network)
+    except ConformanceError as error:
+        return error
+    return None
+
+
+def _built(supplies: dict[Any, Any], edges: list[Edge]) -> Network:
+    network = Network()
+    for node, supply in supplies.items():
+        network.add_node(node, supply)
+    for edge in edges:
+        network.add_edge(*edge)
+    return network
+
+
+def _with_network(fault: BaseException, supplies: dict[Any, Any], edges: list[Edge]) -> str:
+    columns = {name: [getattr(edge, name) for edge in edges] for name in Edge._fields}
+    columns["supply"] = list(supplies.values())
+    arguments = ", ".join(f"{name}={column}" for name, column in columns.items())
+    return f"{fault}\n    network = mcf.Network.from_arrays({arguments})"

@@ -1,0 +1,152 @@
+"""One container in step with its abstraction, through a sequence of calls."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from typing import Any, NamedTuple, get_origin
+
+from mincostflow._wrapping import operations_of
+from mincostflow.adt import Backend
+from mincostflow.adt.laws import KEYS, Law, Locale
+from mincostflow.testing._arguments import abstract, concrete, spelt
+from mincostflow.testing._failures import Hang, watchdog
+
+_PATIENCE_SECONDS = 2
+
+# In compiled code a total map does not know its length, and there are no Python sequences.
+_PYTHON_ONLY = {("TotalMap", "load"), ("TotalMap", "to_list")}
+
+
+class Call(NamedTuple):
+    law: Law
+    arguments: tuple[Any, ...]
+
+    def __str__(self) -> str:
+        call = f"x.{self.law.operation}({', '.join(map(spelt, self.arguments))})"
+        return f"x = {call}" if self.law.updates else call
+
+
+class Breach(BaseException):
+    """``probe``, or else the last of ``calls``, broke its law.
+
+    It is not an ``Exception``, which hypothesis would replay.
+    """
+
+    def __init__(self, fault: str, calls: list[Call], probe: Call | None) -> None:
+        super().__init__(fault)
+        self.calls, self.probe = calls, probe
+
+
+class Subject:
+    """A data type of a backend, called from Python or, if ``compiled``, inside ``backend.run``."""
+
+    def __init__(self, backend: Backend, locale: Locale, compiled: bool) -> None:
+        self.backend, self.locale, self.compiled = backend, locale, compiled
+        self.checked: Counter[str] = Counter()
+        self._operations = operations_of(locale)
+
+    def call(self, container: Any, name: str, given: list[Any]) -> Any:
+        if not self.compiled or (self.locale.name, name) in _PYTHON_ONLY:
+            return getattr(container, name)(*given)
+        lists = get_origin(self._operations[name].signature.return_annotation) is list
+        function = _as_function(name, len(given), lists)
+        if not lists:
+            return self.backend.run(function, container, *given)
+        out, count = self.backend.run(function, container, *given, self.backend.total_map(KEYS, 0))
+        return out.to_list()[:count]
+
+    def held_by(self, container: Any) -> Any:
+        return getattr(container, self.locale.abstraction)()
+
+
+class Trial:
+    """Raises ``Breach`` as soon as the container and its model part ways."""
+
+    def __init__(self, subject: Subject) -> None:
+        self.model = subject.locale.empty
+        self._subject = subject
+        self._calls: list[Call] = []
+        self._attempt(self._begin, None)
+
+    def apply(self, call: Call) -> None:
+        """Check a call, if its guard holds. After an update, also ask about the keys it touched."""
+        if not call.law.requires(self.model, *call.arguments):
+            return
+        self._calls.append(call)
+        self._check(call, None)
+        for probe in _probes(self._subject.locale, call) if call.law.updates else ():
+            if probe.law.requires(self.model, *probe.arguments):
+                self._check(probe, probe)
+
+    def _check(self, call: Call, probe: Call | None) -> None:
+        expected = call.law.expected(self.model, *call.arguments)
+        self._attempt(partial(self._step, call, expected), probe)
+        self._subject.checked[call.law.operation] += 1
+
+    def _attempt(self, step: Callable[[], str | None], probe: Call | None) -> None:
+        cause: BaseException | None = None
+        try:
+            with watchdog(None if self._subject.compiled else _PATIENCE_SECONDS):
+                fault = step()
+        except Hang as hang:
+            fault, cause = str(hang), hang
+        except Exception as error:
+            fault, cause = f"raised {type(error).__name__}: {error}", error
+        if fault:
+            raise Breach(fault, self._calls, probe) from cause
+
+    def _begin(self) -> str | None:
+        make, backend = self._subject.locale.make, self._subject.backend
+        self._container, self._bystander = make(backend), make(backend)
+        return self._mismatch()
+
+    def _step(self, call: Call, expected: Any) -> str | None:
+        subject, (law, arguments) = self._subject, call
+        given = list(map(partial(concrete, subject.backend), law.arguments, arguments))
+        result = subject.call(self._container, law.operation, given)
+        if tuple(map(abstract, law.arguments, given)) != arguments:
+            return "changed an argument that it may only read"
+        if not law.updates:
+            return (
+                f"returned {spelt(result)}, not {spelt(expected)}" if result != expected else None
+            )
+        if result is None:
+            return "returned None, but an update returns the container"
+        self._container, self.model = result, expected
+        if len(self._calls) <= KEYS and subject.held_by(self._bystander) != subject.locale.empty:
+            return f"changed another {subject.locale.name} of the same backend"
+        return self._mismatch()
+
+    def _mismatch(self) -> str | None:
+        held = self._subject.held_by(self._container)
+        if held != self.model:
+            return f"left {spelt(held)}, not {spelt(self.model)}"
+        return None if self._container.invariant() else "left invariant() false"
+
+
+def _probes(locale: Locale, update: Call) -> Iterator[Call]:
+    kinds = zip(update.law.arguments, update.arguments, strict=True)
+    keys = [argument for kind, argument in kinds if kind == "key"]
+    for law in locale.laws:
+        if not law.updates and set(law.arguments) <= {"key", "value"}:
+            for key in keys if law.arguments else [0]:
+                yield Call(law, tuple(key if kind == "key" else -5 for kind in law.arguments))
+
+
+@cache
+def _as_function(operation: str, arity: int, lists: bool) -> Any:
+    """The operation as a plain function. A compiler needs the method's name in the source."""
+    parameters = "".join(f"a{place}, " for place in range(arity))
+    call = "x[a0]" if operation == "__getitem__" else f"x.{operation}({parameters})"
+    source = f"def call(x, {parameters}):\n    return {call}"
+    if lists:
+        source = (
+            f"def call(x, {parameters}out):\n"
+            f"    items = {call}\n"
+            "    for place in range(len(items)):\n"
+            "        out = out.set(place, items[place])\n"
+            "    return out, len(items)"
+        )
+    namespace: dict[str, Any] = {"__name__": __name__}
+    exec(source, namespace)
+    return namespace["call"]
