@@ -1,0 +1,70 @@
+"""Algorithms and backends, measured side by side."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from mincostflow._compare.comparison import Comparison
+from mincostflow._compare.grid import Grid
+from mincostflow._formats import read
+from mincostflow._formats.paths import Path
+from mincostflow.adt import Backend
+from mincostflow.algorithms import Algorithm
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.network import Network
+
+__all__ = ["Comparison", "compare"]
+
+
+def compare(
+    networks: Network | Path | Iterable[Network | Path] | Mapping[str, Network | Path],
+    algorithms: str | Algorithm | Iterable[str | Algorithm] | None = None,
+    backends: str | Backend | Iterable[str | Backend] | None = None,
+    *,
+    repeats: int = 3,
+    time_limit: float | None = 10,
+    balance: str = "exact",
+    memory: bool = True,
+    operations: bool = True,
+) -> Comparison:
+    """Solve each network with each algorithm on each backend, on one thread, and measure it.
+
+    A cell that fails or runs out of time is recorded as such, and the others go on.
+
+    Args:
+        networks: A network or a file, several of them, or a mapping of them by name. For one with
+            ``terminals``, the problem is the maximum flow.
+        algorithms, backends: Names or objects. By default, all that are available.
+        repeats: Timed runs of each cell, of which the median counts.
+        time_limit: Seconds for the timed runs of one cell together, and again for each of the two
+            runs below. Compiling is not counted.
+        balance: As in ``solve``.
+        memory: Make one more run of each cell, under ``tracemalloc``, for its peak memory.
+        operations: Make one more run of each algorithm, interpreted, to count its operations.
+
+    >>> net = Network.from_arrays([0, 0], [1, 1], cost=[1, 2], capacity=[3, 9], supply=[5, -5])
+    >>> result = compare(net, "ssp", ["dict", "sorted"])
+    >>> result.agree, [(cell.backend, cell.objective) for cell in result.cells]
+    (True, [('dict', 7), ('sorted', 7)])
+    """
+    grid = Grid.of(algorithms, backends, repeats, time_limit, balance, memory, operations)
+    named = _by_name(networks).items()
+    return Comparison(cell for name, network in named for cell in grid.measure(name, network))
+
+
+def _by_name(given: Any) -> dict[str, Network]:
+    if isinstance(given, str | bytes) or not isinstance(given, Iterable):
+        given = [given]
+    if not isinstance(given, Mapping):
+        given = {
+            os.fspath(item) if isinstance(item, str | os.PathLike) else f"network {place}": item
+            for place, item in enumerate(given, 1)
+        }
+    if not given:
+        raise InputError("there is no network to compare on")
+    for item in given.values():
+        if not isinstance(item, Network | str | os.PathLike):
+            raise InputError(f"expected a mincostflow.Network or a file's path, not {brief(item)}")
+    return {
+        str(name): item if isinstance(item, Network) else read(item) for name, item in given.items()
+    }

@@ -1,0 +1,120 @@
+"""``mincostflow compare``."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from mincostflow._cli import options, terminal
+from mincostflow._cli.exits import Code, code_of_batch, in_words
+from mincostflow._cli.inputs import Reader, column_names, name_of
+from mincostflow._cli.progress import ProgressLine
+from mincostflow.core.errors import FlowError, InputError
+
+
+def compare(
+    files: Annotated[
+        list[str], Argument(metavar="FILE...", help='Problems; "-" is standard input.')
+    ],
+    algorithms: Annotated[
+        list[str] | None,
+        Option("--algorithm", "--algorithms", "-a", metavar="NAME,...", help="By default, all."),
+    ] = None,
+    backends: Annotated[
+        list[str] | None,
+        Option("--backend", "--backends", "-b", metavar="NAME,...", help="By default, all."),
+    ] = None,
+    repeats: Annotated[
+        int, Option(min=1, metavar="N", help="Timed runs of each cell; the median counts.")
+    ] = 3,
+    time_limit: Annotated[
+        float,
+        Option(
+            min=0,
+            metavar="SECONDS",
+            help="For the timed runs of a cell, and again for measuring memory and for counting.",
+        ),
+    ] = 10,
+    memory: Annotated[
+        bool, Option(help="Measure peak memory, in one more run of each cell.")
+    ] = True,
+    operations: Annotated[
+        bool, Option(help="Count operations, in one more run of each algorithm.")
+    ] = True,
+    as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
+    as_csv: Annotated[bool, Option("--csv", help="Print CSV, a row for each cell.")] = False,
+    plot: Annotated[
+        str | None, Option(metavar="FILE", help="Also save a picture: .png, .svg or .pdf.")
+    ] = None,
+    balance: options.Balance = "exact",
+    nodes: options.Nodes = None,
+    supply: options.Supply = None,
+    demand: options.Demand = None,
+    columns: options.Columns = None,
+    format: options.Format = None,
+    decimal: options.Decimal = None,
+    encoding: options.Encoding = None,
+) -> None:
+    """Measure algorithms by backends: time, memory and operations.
+
+    The exit code is 0 if the answers agree, 1 if not, and 2 if a file or a cell failed.
+    """
+    from mincostflow._compare.cell import FAILED, Cell
+    from mincostflow._compare.comparison import Comparison
+    from mincostflow._compare.grid import Grid
+    from mincostflow._compare.plot import picture_format
+    from mincostflow._formats.output import refuse_overwrite
+
+    if as_json and as_csv:
+        raise InputError("--json and --csv both go to standard output; choose one")
+    grid = Grid.of(
+        _names(algorithms), _names(backends), repeats, time_limit, balance, memory, operations
+    )
+    reader = Reader(nodes, supply, demand, column_names(columns), format, decimal, encoding)
+    inputs = reader.inputs(*files)
+    if plot is not None:
+        picture_format(plot)
+        refuse_overwrite(plot, inputs)
+
+    paths = list(dict.fromkeys(files))
+    cells: list[Cell] = []
+    codes: list[Code] = []
+    line = ProgressLine(len(paths))
+    try:
+        for path in paths:
+            name = name_of(path)
+            try:
+                network = reader.read(path)
+            except (FlowError, OSError) as error:
+                line.clear()
+                terminal.complain(in_words(error))
+                codes.append(Code.BAD_INPUT)
+            else:
+                for cell in grid.measure(name, network, partial(_show, line, name)):
+                    cells.append(cell)
+            line.finished(name)
+    finally:
+        # After Ctrl-C too: the cells so far may have taken minutes.
+        line.clear()
+        result = Comparison(cells)
+        if cells:
+            text = result.to_json() if as_json else result.to_csv() if as_csv else str(result)
+            terminal.say(text.removesuffix("\n"))
+    if as_json or as_csv:
+        for disagreement in result.disagreements:
+            terminal.complain(disagreement)
+    if plot is not None and cells:
+        result.plot(plot)
+    codes += [Code.BAD_INPUT for cell in cells if cell.status == FAILED]
+    raise typer.Exit(code_of_batch(codes) if result.agree else Code.UNVERIFIED)
+
+
+def _names(given: list[str] | None) -> list[str] | None:
+    return [name.strip() for option in given for name in option.split(",")] if given else None
+
+
+def _show(line: ProgressLine, name: str, activity: str) -> None:
+    """The line is drawn between cells only, so that drawing is never part of a measurement."""
+    line.doing(name, activity)
+    line.tick()

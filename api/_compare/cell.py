@@ -1,0 +1,153 @@
+"""One algorithm on one backend and one network: its measurements, and how they are taken."""
+
+import gc
+import statistics
+import time
+import tracemalloc
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from mincostflow._max_flow import max_flow
+from mincostflow._registry import get_backend
+from mincostflow._solve import solve
+from mincostflow._wrapping import Handle, Operation, WrappingBackend
+from mincostflow.adt import Backend
+from mincostflow.algorithms import Algorithm
+from mincostflow.core.column import Number
+from mincostflow.core.network import Network
+from mincostflow.core.result import Status
+from mincostflow.core.spelling import Exact
+
+WRONG, FAILED = "wrong", "failed"
+
+Operations = Mapping[str, Mapping[str, int]]
+
+
+@dataclass(frozen=True)
+class Cell:
+    """What was measured. ``None`` stands for what was not asked for, or ran out of time."""
+
+    network: str
+    algorithm: str
+    backend: str
+    status: str
+    """That of the solution; or ``wrong`` if its certificate was refused, or ``failed``."""
+    objective: Number | None = None
+    """The least cost, or the value of a maximum flow."""
+    exact_objective: Exact | None = None
+    times: tuple[float, ...] = ()
+    """The seconds of each repeat, without compiling."""
+    compile_seconds: float | None = None
+    """The time to compile, or to load what was compiled before."""
+    peak_bytes: int | None = None
+    steps: Mapping[str, int] = field(default_factory=dict)
+    operations: Operations | None = None
+    """The basic operations by data type and name. They depend on the algorithm alone."""
+    note: str | None = None
+    """The error, or what ran in place of what was asked for."""
+
+    @property
+    def finished(self) -> bool:
+        """Whether there is an answer."""
+        return self.status not in (Status.STOPPED, WRONG, FAILED)
+
+    @property
+    def seconds(self) -> float | None:
+        """The median of ``times``."""
+        return statistics.median(self.times) if self.times else None
+
+
+@dataclass(frozen=True)
+class Task:
+    """A network and an algorithm, to be measured on any backend."""
+
+    network: Network
+    algorithm: str | Algorithm
+    balance: str
+    time_limit: float | None
+
+    def run(self, backend: str | Backend) -> Any:
+        options: dict[str, Any] = {
+            "algorithm": self.algorithm,
+            "backend": backend,
+            "time_limit": self.time_limit,
+            "threads": 1,
+        }
+        if self.network.terminals:
+            return max_flow(self.network, **options)
+        return solve(self.network, balance=self.balance, **options)
+
+    def timed(self, backend: str | Backend, repeats: int) -> dict[str, Any]:
+        """The fields of a cell that plain runs give. Repeats end early when the time is used up."""
+        gc.collect()
+        began = time.perf_counter()
+        answer = self.run(backend)
+        times, compile_seconds = [answer.stats["seconds"]], None
+        outside = time.perf_counter() - began - times[0]
+        ran_on = get_backend(answer.stats["backend"] if backend == "auto" else backend)
+        warming = getattr(ran_on, "compiles", False) and ran_on.name == answer.stats["backend"]
+        while answer.status != Status.STOPPED and len(times) < repeats + warming:
+            if self.time_limit is not None and sum(times) + times[-1] > self.time_limit:
+                break
+            again = self.run(backend)
+            if again.status == Status.STOPPED:
+                break
+            times.append(again.stats["seconds"])
+        if warming:
+            # The first run also pays for imports, and for the first touch of the code.
+            times, compile_seconds = times[1:] or times, outside
+        return {
+            "status": str(answer.status),
+            **self._objective(answer),
+            "times": tuple(times),
+            "compile_seconds": compile_seconds,
+            "steps": {name: n for name, n in answer.stats.items() if isinstance(n, int)},
+            "note": self._substitution(backend, answer.stats),
+        }
+
+    def _objective(self, answer: Any) -> dict[str, Any]:
+        if answer.status != Status.OPTIMAL:
+            return {}
+        if self.network.terminals:
+            return {"objective": answer.value, "exact_objective": answer.exact_value}
+        return {"objective": answer.cost, "exact_objective": answer.exact_cost}
+
+    def _substitution(self, backend: str | Backend, stats: Mapping[str, Any]) -> str | None:
+        if "auto" in (self.algorithm, backend):
+            return f"ran {stats['algorithm']} on {stats['backend']}"
+        return stats.get("reason")
+
+    def peak_bytes(self, backend: str | Backend) -> int | None:
+        """The most that a run allocates through Python and numpy, beyond the network itself."""
+        was_tracing = tracemalloc.is_tracing()
+        if not was_tracing:
+            tracemalloc.start()
+        try:
+            tracemalloc.reset_peak()
+            before, _ = tracemalloc.get_traced_memory()
+            stopped = self.run(backend).status == Status.STOPPED
+            return None if stopped else tracemalloc.get_traced_memory()[1] - before
+        finally:
+            if not was_tracing:
+                tracemalloc.stop()
+
+    def operations(self) -> Operations | None:
+        counting = _Counting()
+        if self.run(counting).status == Status.STOPPED:
+            return None
+        return {kind: dict(sorted(counts.items())) for kind, counts in counting.counts.items()}
+
+
+class _Counting(WrappingBackend):
+    name = "counting"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
+
+    def perform(self, handle: Handle, operation: Operation, arguments: tuple[Any, ...]) -> Any:
+        if not operation.definition:
+            self.counts[operation.data_type][operation.name] += 1
+        return super().perform(handle, operation, arguments)

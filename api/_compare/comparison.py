@@ -1,0 +1,97 @@
+"""The result of ``compare``."""
+
+import csv
+import io
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any
+
+from mincostflow._compare.cell import WRONG, Cell
+from mincostflow._compare.plot import plot
+from mincostflow._compare.table import DATA_TYPES, answer_of, network_table
+from mincostflow._explain import printable
+from mincostflow._formats import saved
+from mincostflow._formats.paths import Path
+
+_COLUMNS = (
+    *("network", "algorithm", "backend", "status", "objective"),
+    *("seconds", "repeats", "compile_seconds", "peak_bytes"),
+)
+
+
+class Comparison:
+    """The measured ``cells``, one for each network, algorithm and backend. Print it for a table."""
+
+    def __init__(self, cells: Iterable[Cell]) -> None:
+        self.cells = tuple(cells)
+
+    def _by_network(self) -> dict[str, list[Cell]]:
+        networks: dict[str, list[Cell]] = {}
+        for cell in self.cells:
+            networks.setdefault(cell.network, []).append(cell)
+        return networks
+
+    @property
+    def disagreements(self) -> list[str]:
+        """A line for each answer that was refused, or differs from the first for its network."""
+        found = []
+        for name, cells in self._by_network().items():
+            answered = [cell for cell in cells if cell.finished]
+            found += [f"{name}: {_who(cell)} is wrong" for cell in cells if cell.status == WRONG]
+            found += [
+                f"{name}: {_who(cell)} finds {answer_of(cell)}, "
+                f"but {_who(answered[0])} finds {answer_of(answered[0])}"
+                for cell in answered
+                if _exactly(cell) != _exactly(answered[0])
+            ]
+        return found
+
+    @property
+    def agree(self) -> bool:
+        """Whether finished cells have the same status and exact objective, and none is wrong."""
+        return not self.disagreements
+
+    def __str__(self) -> str:
+        answers = sum(cell.finished for cell in self.cells)
+        verdict = f"{answers} of {len(self.cells)} cells finished"
+        verdict += ", and their answers agree." if answers > 1 and self.agree else "."
+        tables = map(network_table, self._by_network().values())
+        return "\n\n".join([*tables, "\n".join([verdict, *map(printable, self.disagreements)])])
+
+    def __repr__(self) -> str:
+        return f"<Comparison: {len(self.cells)} cells, {'' if self.agree else 'dis'}agreeing>"
+
+    def to_json(self) -> str:
+        """One object, with ``agree``, ``disagreements`` and ``cells``."""
+        cells = [asdict(cell) | {"seconds": cell.seconds} for cell in self.cells]
+        for cell in cells:
+            cell["objective"] = cell.pop("exact_objective")
+        return saved.dumps(
+            {"agree": self.agree, "disagreements": self.disagreements, "cells": cells}
+        )
+
+    def to_csv(self) -> str:
+        """A row for each cell, with a column for each kind of step and each data type."""
+        steps = dict.fromkeys(name for cell in self.cells for name in cell.steps)
+        text = io.StringIO()
+        columns = [*_COLUMNS, *steps, *DATA_TYPES, "note"]
+        writer = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
+        writer.writeheader()
+        for cell in self.cells:
+            row = asdict(cell) | {"seconds": cell.seconds, "repeats": len(cell.times), **cell.steps}
+            if (counted := cell.operations) is not None:
+                row |= {kind: sum(counted.get(kind, {}).values()) for kind in DATA_TYPES}
+            writer.writerow(row)
+        return text.getvalue()
+
+    def plot(self, path: Path | None = None) -> Any:
+        """A matplotlib figure of time, memory and operations, saved to ``path`` if one is given."""
+        return plot(self._by_network(), path)
+
+
+def _who(cell: Cell) -> str:
+    return f"{cell.algorithm} on {cell.backend}"
+
+
+def _exactly(cell: Cell) -> tuple[str, Any]:
+    return cell.status, cell.exact_objective

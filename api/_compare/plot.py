@@ -1,0 +1,144 @@
+"""A comparison as a picture. Figures span orders of magnitude, so they are dots on log scales."""
+
+import math
+import os
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from mincostflow._compare.cell import Cell
+from mincostflow._compare.table import DATA_TYPES, duration, operation_totals, size
+from mincostflow._explain import printable
+from mincostflow._extras import need
+from mincostflow._formats.output import replacing
+from mincostflow._formats.paths import Path, path_text
+from mincostflow.core.errors import InputError
+from mincostflow.core.result import Status
+
+_FORMATS = ("png", "svg", "pdf")
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#000000", "#cc79a7", "#56b4e9")
+_MARKERS = "osD^Pv"
+_TYPE_MARKERS = dict(zip(DATA_TYPES, "1+x*.2", strict=False))
+_GREY = "#555555"
+_STOPPED = "stopped"
+
+
+def picture_format(path: Path) -> str:
+    """The format that a file's name asks for, once it is clear that it can be drawn."""
+    need("matplotlib", "plotting a comparison")
+    name = path_text(path)
+    extension = os.path.splitext(name)[1][1:].lower()
+    if extension not in _FORMATS:
+        raise InputError(f"cannot plot to {name}: end its name with .png, .svg or .pdf")
+    if not os.path.isdir(os.path.dirname(name) or "."):
+        raise InputError(f"cannot plot to {name}: there is no folder {os.path.dirname(name)}")
+    return extension
+
+
+def plot(networks: Mapping[str, Sequence[Cell]], path: Path | None) -> Any:
+    """A row of panels for each network, with a line in each for each algorithm."""
+    extension = None if path is None else picture_format(path)
+    cells = [cell for row in networks.values() for cell in row]
+    algorithms = list(dict.fromkeys(cell.algorithm for cell in cells))
+    backends = list(dict.fromkeys(cell.backend for cell in cells))
+    panels: list[Callable[[Any, Sequence[Cell], list[str], list[str]], None]] = [_times]
+    panels += [_memory] if any(cell.peak_bytes for cell in cells) else []
+    panels += [_operations] if any(cell.operations for cell in cells) else []
+
+    height = 1.0 + len(algorithms) * max(0.3, 0.1 * len(backends))
+    figure = need("matplotlib.figure", "plotting a comparison").Figure(
+        figsize=(max(7, 1.5 + 3.1 * len(panels)), 0.6 + height * len(networks)),
+        layout="constrained",
+    )
+    grid = figure.subplots(len(networks), len(panels), sharey=True, squeeze=False)
+    for (name, row), all_axes in zip(networks.items(), grid, strict=True):
+        for panel, axes in zip(panels, all_axes, strict=True):
+            _prepare(axes, algorithms)
+            panel(axes, row, algorithms, backends)
+        all_axes[0].set_title(printable(name), loc="left", fontweight="bold", parse_math=False)
+    _legend(figure, backends)
+    if path is not None:
+        with replacing(path) as file:
+            figure.savefig(file, format=extension, dpi=110)
+    return figure
+
+
+def _prepare(axes: Any, algorithms: list[str]) -> None:
+    axes.set_xscale("log")
+    axes.set_yticks(range(len(algorithms)), algorithms)
+    axes.set_ylim(len(algorithms) - 0.5, -0.5)
+    for line in range(0, len(algorithms), 2):
+        axes.axhspan(line - 0.5, line + 0.5, color="#f2f2f2", linewidth=0, zorder=0)
+    axes.grid(axis="x", color="#d9d9d9")
+    axes.tick_params(axis="y", length=0)
+    axes.tick_params(axis="x", which="minor", labelbottom=False)
+    axes.spines[["top", "right", "left"]].set_visible(False)
+
+
+def _scale(axes: Any, label: str, values: list[float], spell: Callable[[float], str]) -> None:
+    """Whole decades around the values, so that there are always ticks to read them by."""
+    axes.set_xlabel(label)
+    if not values:
+        axes.text(0.5, 0.5, "not measured", transform=axes.transAxes, ha="center", color=_GREY)
+        axes.tick_params(axis="x", which="both", bottom=False, labelbottom=False)
+        return
+    least, most = (
+        math.floor(math.log10(min(values) / 1.2)),
+        math.ceil(math.log10(max(values) * 1.2)),
+    )
+    ticks = [10.0**power for power in range(least, most + 1, 1 + (most - least) // 6)]
+    axes.set_xticks(ticks, [spell(tick) for tick in ticks])
+    axes.set_xlim(10.0**least, 10.0**most)
+
+
+def _dot(axes: Any, value: float, cell: Cell, algorithms: list[str], backends: list[str]) -> None:
+    place = backends.index(cell.backend)
+    style = {"color": _COLOURS[place % len(_COLOURS)], "marker": _MARKERS[place % len(_MARKERS)]}
+    line = algorithms.index(cell.algorithm) + 0.8 * ((place + 0.5) / len(backends) - 0.5)
+    if cell.status == Status.STOPPED:
+        axes.plot(value, line, ">", color=style["color"], fillstyle="none")
+        axes.plot([], [], ">", color=_GREY, fillstyle="none", label=_STOPPED)
+    else:
+        axes.plot(value, line, linestyle="", markersize=5.5, **style)
+    axes.plot([], [], linestyle="", label=cell.backend, **style)
+
+
+def _times(axes: Any, cells: Sequence[Cell], algorithms: list[str], backends: list[str]) -> None:
+    for cell in cells:
+        if cell.seconds:
+            _dot(axes, cell.seconds, cell, algorithms, backends)
+    _scale(axes, "time, without compiling", [c.seconds for c in cells if c.seconds], duration)
+
+
+def _memory(axes: Any, cells: Sequence[Cell], algorithms: list[str], backends: list[str]) -> None:
+    for cell in cells:
+        if cell.peak_bytes:
+            _dot(axes, cell.peak_bytes, cell, algorithms, backends)
+    _scale(axes, "peak memory", [c.peak_bytes for c in cells if c.peak_bytes], size)
+
+
+def _operations(axes: Any, cells: Sequence[Cell], algorithms: list[str], _: list[str]) -> None:
+    counts: list[float] = []
+    for algorithm, totals in operation_totals(cells).items():
+        for kind, count in totals.items():
+            line = algorithms.index(algorithm)
+            axes.plot(count, line, _TYPE_MARKERS[kind], color=_GREY, markersize=8, label=kind)
+            counts.append(count)
+    _scale(axes, "operations, on any backend", counts, lambda n: f"$10^{{{math.log10(n):.0f}}}$")
+
+
+def _legend(figure: Any, backends: list[str]) -> None:
+    entries = {line.get_label(): line for axes in figure.axes for line in axes.get_lines()}
+    labels = [label for label in (*backends, _STOPPED, *DATA_TYPES) if label in entries]
+    columns = min(len(labels), int(figure.get_figwidth() / 1.15)) or 1
+    handles = [entries[label] for label in labels]
+    figure.legend(
+        handles,
+        labels,
+        loc="outside lower center",
+        ncols=columns,
+        frameon=False,
+        handletextpad=0.1,
+        columnspacing=1,
+    )
