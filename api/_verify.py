@@ -57,8 +57,11 @@ def verify(network: Network, solution: Solution | MaxFlow) -> None:
     certificate.check(instance, result)
 
 
-def _find_potentials(network: Instance, flow: Column) -> Column:
-    """Only which way each edge can move matters, so the search sees amounts of 0, 1 and 2."""
+def potentials_or_cycle(network: Instance, flow: Column) -> tuple[Column, list[int]]:
+    """Potentials that prove ``flow`` cheapest, unless there is a cycle, with ~e for e backwards.
+
+    Only which way each edge can move matters, so the search sees amounts of 0, 1 and 2.
+    """
     (amounts, lower, capacity), _ = aligned(flow, network.lower, network.capacity)
     above = (amounts > lower).astype(np.int64)
     room = np.where(network.bounded, above + (amounts < capacity), UNBOUNDED)
@@ -68,8 +71,14 @@ def _find_potentials(network: Instance, flow: Column) -> Column:
     if backend.largest is not None and 4 * network.nodes * signs.size.cost > backend.largest:
         backend = get_backend("dict")
     potential, cycle = potentials_for(signs, above, zero, backend, Meter())
+    return Column(potential, cost.denominator), cycle
+
+
+def _find_potentials(network: Instance, flow: Column) -> Column:
+    potential, cycle = potentials_or_cycle(network, flow)
     if not cycle:
-        return Column(potential, cost.denominator)
+        return potential
+    cost = network.cost
     saving = sum(cost[~edge] if edge < 0 else -cost[edge] for edge in cycle)
     moves = [
         f"less on {network.edge_name(~edge)}" if edge < 0 else f"more on {network.edge_name(edge)}"

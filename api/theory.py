@@ -1,0 +1,283 @@
+"""The paper's flow theory, on your own networks.
+
+``flows`` is any sequence of numbers by edge index, such as ``solution.exact_flows``, and a cut is a
+collection of labels. Results are exact: integers or fractions, and ``math.inf`` for no capacity.
+The paper has no lower bounds. Here they take the place of its zero.
+
+>>> net = Network.from_arrays([0, 0], [1, 1], cost=[1, 2], capacity=[3, 9], supply=[5, -5])
+>>> cycle = augmenting_cycle(net, [0, 5])
+>>> path_cost(net, cycle), path_capacity(net, [0, 5], cycle)
+(-1, 3)
+>>> is_optimal(net, augment(net, [0, 5], cycle, 3))
+True
+"""
+
+import math
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import replace
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from mincostflow._registry import get_backend
+from mincostflow._solution import Solution, parts_of
+from mincostflow._solve import solve
+from mincostflow._verify import potentials_or_cycle
+from mincostflow._views import ByNode
+from mincostflow.algorithms.reachability import stranded_nodes
+from mincostflow.core import decomposition, flow_theory, intake, reduction, residual
+from mincostflow.core.column import Column
+from mincostflow.core.decomposition import Decomposition, Part
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.flow_theory import Arc, Capacity
+from mincostflow.core.instance import Instance
+from mincostflow.core.integers import Array
+from mincostflow.core.network import Network, instance_of, network_of
+from mincostflow.core.reduction import EdgeNode
+from mincostflow.core.result import Status
+from mincostflow.core.spelling import Exact, as_text
+
+__all__ = [
+    "Arc",
+    "Decomposition",
+    "EdgeNode",
+    "Part",
+    "Reduction",
+    "augment",
+    "augmenting_cycle",
+    "cut_capacity",
+    "cut_flow",
+    "cut_supply",
+    "decompose_circulation",
+    "decompose_flow",
+    "eliminate_pairs",
+    "excess",
+    "flow_cost",
+    "has_optimum",
+    "is_feasible",
+    "is_optimal",
+    "path_capacity",
+    "path_cost",
+    "remove_capacities",
+    "residual_cut",
+    "residual_network",
+    "reverse_cut_capacity",
+    "unbounded_cycle",
+]
+
+
+def excess(network: Network, flows: Any) -> Mapping[Hashable, Exact]:
+    """By label: the flow that enters a node, less the flow that leaves it."""
+    own, flow = _flow(network, flows)
+    return ByNode(own, flow_theory.excess(own, flow), exact=True)
+
+
+def flow_cost(network: Network, flows: Any) -> Exact:
+    """The sum of flow times cost over all edges."""
+    own, flow = _flow(network, flows)
+    return own.cost_of(flow)
+
+
+def is_feasible(network: Network, flows: Any) -> bool:
+    """Whether the flow keeps every bound, and each node sends exactly its supply."""
+    own, flow = _flow(network, flows)
+    return not (flow_theory.out_of_bounds(own, flow) or flow_theory.unmet(own, flow).values.any())
+
+
+def cut_supply(network: Network, cut: Iterable[Hashable]) -> Exact:
+    """The total supply of the nodes."""
+    own, inside = _cut(network, cut)
+    return own.supply.take(inside).total()
+
+
+def cut_flow(network: Network, flows: Any, cut: Iterable[Hashable]) -> Exact:
+    """What leaves the nodes, less what enters. The flow-value lemma says it is ``cut_supply``."""
+    own, flow = _flow(network, flows)
+    return flow_theory.across(own, _cut(network, cut)[1], flow, flow)
+
+
+def cut_capacity(network: Network, cut: Iterable[Hashable]) -> Capacity:
+    """cap(X): the capacities of the edges that leave, less the lower bounds of those that enter."""
+    return flow_theory.cut_capacity(*_cut(network, cut))
+
+
+def reverse_cut_capacity(network: Network, cut: Iterable[Hashable]) -> Capacity:
+    """acap(X): the capacity of the opposite cut."""
+    own, inside = _cut(network, cut)
+    return flow_theory.cut_capacity(own, ~inside)
+
+
+def residual_network(network: Network, flows: Any) -> Network:
+    """Edge 2e is the forward arc of e, and 2e + 1 the backward one. Supplies are those not met."""
+    return network_of(flow_theory.residual(*_bounded_flow(network, flows)))
+
+
+def residual_cut(network: Network, flows: Any, node: Hashable) -> frozenset[Hashable]:
+    """The nodes that ``node`` reaches along arcs with room."""
+    (own, flow), backend = _bounded_flow(network, flows), get_backend("dict")
+    start = reduction.loaded(backend, _cut(network, [node])[1].tolist())
+    arcs, pseudoflow = residual.residual_network(
+        backend,
+        reduction.exact_problem(own, backend),
+        reduction.loaded(backend, reduction.above_lower_bounds(own, flow)),
+        backend.total_map(own.nodes, 0),
+    )
+    reached = stranded_nodes(backend, arcs, pseudoflow._replace(balance=start))
+    return frozenset(own.labels[number] for number in reached)
+
+
+def path_cost(network: Network, path: Iterable[Arc]) -> Exact:
+    """The residual cost of a path or a cycle."""
+    own = instance_of(network)
+    return sum(own.cost[edge] * (-1 if backward else 1) for edge, backward in _walk(own, path))
+
+
+def path_capacity(network: Network, flows: Any, path: Iterable[Arc]) -> Capacity:
+    """The least residual capacity on a path or a cycle."""
+    own, flow = _bounded_flow(network, flows)
+    rooms = (flow_theory.room(own, arc, flow[arc.edge]) for arc in _walk(own, path))
+    return min(rooms, default=math.inf)
+
+
+def augment(network: Network, flows: Any, path: Iterable[Arc], amount: Any) -> list[Exact]:
+    """The flows after sending ``amount``, which must fit, along a path or a cycle."""
+    own, flow = _bounded_flow(network, flows)
+    if reason := intake.fault(amount) or (amount < 0 and "is negative: reverse the path instead"):
+        raise InputError(f"the amount {reason}")
+    return flow_theory.augmented(own, flow, _walk(own, path), intake.exact(amount))
+
+
+def augmenting_cycle(network: Network, flows: Any) -> list[Arc] | None:
+    """A cycle of arcs with room whose cost is negative, if there is one."""
+    _, cycle = potentials_or_cycle(*_bounded_flow(network, flows))
+    return [Arc(~edge, True) if edge < 0 else Arc(edge) for edge in cycle] or None
+
+
+def is_optimal(network: Network, flows: Any) -> bool:
+    """The optimality criterion: the flow is feasible, and has no augmenting cycle."""
+    _, flow = _flow(network, flows)
+    return is_feasible(network, flow) and augmenting_cycle(network, flow) is None
+
+
+def eliminate_pairs(
+    network: Network, cycles: Iterable[Iterable[Arc]], path: Iterable[Arc] = ()
+) -> tuple[list[list[Arc]], list[Arc]]:
+    """The cycles and the path that remain when each forward-backward pair is deleted.
+
+    The path keeps its ends, and the total cost stays the same. An arc may occur several times,
+    which stands in for the paper's colours.
+    """
+    own = instance_of(network)
+    walks = [_walk(own, path), *(_walk(own, cycle, closed=True) for cycle in cycles)]
+    new_path, new_cycles = decomposition.without_pairs(own, chain(*walks))
+    return new_cycles, new_path
+
+
+def decompose_flow(network: Network, flows: Any) -> Decomposition:
+    """Paths and cycles that sum to the flow: at most n + m, and integral if the flow is."""
+    own, flow = _flow(network, flows)
+    for edge in np.flatnonzero(flow.values < 0)[:1].tolist():
+        carries = f"{own.edge_name(edge)} carries {as_text(flow[edge])}"
+        raise InputError(f"{carries}, and only flows of at least 0 can be decomposed")
+    ends = np.column_stack([own.tail, own.head]).tolist()
+    return decomposition.decompose(ends, flow.to_exact())
+
+
+def decompose_circulation(network: Network, flows: Any) -> list[Part]:
+    """At most m cycles that sum to a flow without excess."""
+    own, flow = _flow(network, flows)
+    gained = flow_theory.excess(own, flow)
+    for node in np.flatnonzero(gained.values != 0)[:1].tolist():
+        raise InputError(
+            f"{own.node_name(node)} has the excess {as_text(gained[node])}, so this is no "
+            "circulation; use decompose_flow"
+        )
+    return decompose_flow(network, flow).cycles
+
+
+class Reduction:
+    """A ``network`` without capacities or lower bounds, and the ways to it and back.
+
+    An edge e = (x, y) with a capacity becomes the node ``EdgeNode(e)``. From there, edge e leads to
+    y, and a new edge, numbered after all others, leads to x.
+    """
+
+    def __init__(self, original: Instance) -> None:
+        self._original = original
+        self._reduced = reduction.uncapacitated(original, get_backend("dict"))
+
+    @property
+    def network(self) -> Network:
+        return network_of(self._reduced)
+
+    @property
+    def offset(self) -> Exact:
+        """The cost of the lower bounds, by which each original flow is dearer than its image."""
+        return self._original.cost_of(self._original.lower)
+
+    def forward(self, flows: Any) -> list[Exact]:
+        """A flow of the original network as one of the reduced network."""
+        own, flow = _bounded_flow(network_of(self._original), flows)
+        bounded = np.flatnonzero(own.bounded).tolist()
+        spare = [own.capacity[edge] - flow[edge] for edge in bounded]
+        return reduction.above_lower_bounds(own, flow) + spare
+
+    def back(self, flows: Any) -> list[Exact]:
+        """A flow of the reduced network as one of the original network."""
+        amounts = _bounded_flow(self.network, flows)[1].to_exact()
+        return [amounts[edge] + lower for edge, lower in enumerate(self._original.lower.to_exact())]
+
+
+def remove_capacities(network: Network) -> Reduction:
+    """The paper's reduction to infinite capacities. It keeps feasibility and optimality."""
+    return Reduction(instance_of(network))
+
+
+def unbounded_cycle(network: Network) -> list[int] | None:
+    """The edges, in order, of a negative cycle without a capacity, if there is one."""
+    own = instance_of(network)
+    nothing = Column.zeros(own.edges)
+    return potentials_or_cycle(replace(own, lower=nothing, capacity=nothing), nothing)[1] or None
+
+
+def has_optimum(network: Network) -> bool:
+    """Whether some flow is feasible, and no negative cycle is without a capacity."""
+    own = instance_of(network)
+    free = network_of(replace(own, cost=Column.zeros(own.edges)))
+    return unbounded_cycle(network) is None and solve(free).status == Status.OPTIMAL
+
+
+def _flow(network: Network, flows: Any) -> tuple[Instance, Column]:
+    own, result = parts_of(Solution(network, Status.STOPPED, flows=flows))
+    if result.flow is None:
+        raise InputError("flows must be a sequence or an array, not None")
+    return own, result.flow
+
+
+def _bounded_flow(network: Network, flows: Any) -> tuple[Instance, Column]:
+    own, flow = _flow(network, flows)
+    for edge in flow_theory.out_of_bounds(own, flow)[:1]:
+        raise InputError(f"{own.edge_name(edge)} carries {as_text(flow[edge])}, outside its bounds")
+    return own, flow
+
+
+def _cut(network: Network, cut: Iterable[Hashable]) -> tuple[Instance, Array]:
+    if isinstance(cut, str) or not isinstance(cut, Iterable):
+        raise InputError(f"a cut is a collection of labels, not {brief(cut)}")
+    own, result = parts_of(Solution(network, Status.STOPPED, cut=cut))
+    assert result.cut is not None
+    return own, result.cut
+
+
+def _walk(network: Instance, arcs: Iterable[Arc], closed: bool = False) -> list[Arc]:
+    if not isinstance(arcs, Iterable):
+        raise InputError(f"a path or a cycle is a sequence of Arc, not {brief(arcs)}")
+    walk = list(arcs)
+    for arc in walk:
+        if not isinstance(arc, Arc):
+            raise InputError(f"{brief(arc)} is no Arc: write Arc(edge) or Arc(edge, backward=True)")
+        if not isinstance(arc.edge, int | np.integer) or not 0 <= arc.edge < network.edges:
+            raise InputError(f"{arc} names no edge: the network has {network.edges}")
+    flow_theory.require_walk(network, walk, closed)
+    return walk
