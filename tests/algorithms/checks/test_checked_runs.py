@@ -69,10 +69,11 @@ def test_checked_runs_pass_from_a_warm_start(algorithm):
 
 @pytest.mark.parametrize("algorithm", ["ssp", "capacity-scaling", "orlin"])
 def test_a_checked_run_may_be_stopped_at_any_step(algorithm):
-    network, steps = case("huge_and_tiny_supplies"), []
-    mcf.solve(network, algorithm, observer=lambda step: steps.append(step.event))
-    for last in range(min(steps.index(Event.AUGMENTATION, -6 if algorithm == "orlin" else 0), 60)):
-        answers = iter([False] * last + [True] * 999)
+    network = build({0: 900, 1: -900, 2: 1, 3: -1}, [(v, v + 1, 0, None, 1) for v in range(3)])
+    steps = []
+    mcf.solve(network, algorithm, observer=steps.append)
+    for last in range(len(steps)):
+        answers = iter([False] * last + [True] * 99)
         stopped = mcf.solve(network, algorithm, check=True, observer=lambda _, a=answers: next(a))
         assert stopped.status == "stopped"
 
