@@ -10,6 +10,7 @@ import numpy as np
 from mincostflow._solution import parts_of
 from mincostflow._solve import solve
 from mincostflow._views import ByEdge, ByNode
+from mincostflow._wording import edge_text, listed, node_text, number_text
 from mincostflow.core import max_flow_certificate
 from mincostflow.core.column import Column, Number, shown
 from mincostflow.core.errors import CertificateError, InputError, StatusError, brief
@@ -18,7 +19,7 @@ from mincostflow.core.integers import Array
 from mincostflow.core.max_flow import Maximum, cheapened, largest_flow
 from mincostflow.core.network import Network, instance_of, network_of
 from mincostflow.core.result import Result, Status
-from mincostflow.core.spelling import Exact, as_text
+from mincostflow.core.spelling import Exact
 
 Value = TypeVar("Value")
 
@@ -122,8 +123,7 @@ class MaxFlow:
     @property
     def cut_edges(self) -> list[int]:
         """The edges that leave ``cut``. Those of a minimum cut are full."""
-        inside, network = self._has(self._found.cut, "cut"), self._network
-        return np.flatnonzero(inside[network.tail] & ~inside[network.head]).tolist()
+        return list(map(int, self._crossing()[0]))
 
     @property
     def path(self) -> list[int]:
@@ -143,59 +143,67 @@ class MaxFlow:
         return "\n".join(lines)
 
     def _verdict(self) -> str:
-        found, ends = self._found, f"from {brief(self.source)} to {brief(self.sink)}"
+        network, found = self._network, self._found
+        ends = f"from {node_text(network, found.source)} to {node_text(network, found.sink)}"
         if found.status == Status.STOPPED:
             return "Stopped before the end, so nothing is claimed."
         if found.status == Status.INFEASIBLE:
             return f"Infeasible: {self._violation()}."
         if found.path:
             return f"Unbounded: no edge on this path {ends} has a capacity: {self._way(self.path)}."
-        most = f"most {as_text(self.exact_value)} can go {ends}: {self._bottleneck()}."
+        most = f"At most {self._text(self.exact_value)} can go {ends}: {self._bottleneck()}."
         if found.cycle:
             cycle = f"a negative cycle without a capacity: {self._way(self.cycle)}"
-            return f"Unbounded: no flow is cheapest, because of {cycle}. At {most}"
-        least = f" The least it can cost is {as_text(self.exact_cost)}." if found.cheapest else ""
-        return f"At {most}{least}"
+            return f"Unbounded: no flow is cheapest, because of {cycle}. {most}"
+        if found.cheapest:
+            cost = number_text(self.exact_cost, max(self._kind, network.cost.kind))
+            return f"{most} The least it can cost is {cost}."
+        return most
+
+    def _crossing(self) -> tuple[Array, Array]:
+        """The edges that leave the cut, and those that enter it."""
+        inside = self._has(self._found.cut, "cut")
+        tail, head = inside[self._network.tail], inside[self._network.head]
+        return np.flatnonzero(tail & ~head), np.flatnonzero(head & ~tail)
 
     def _bottleneck(self) -> str:
-        network, inside = self._network, self._has(self._found.cut, "cut")
-        entering = np.flatnonzero(inside[network.head] & ~inside[network.tail])
-        forced = entering[network.lower.values[entering] != 0].tolist()
-        leaving, capacity = self.cut_edges, network.capacity
-        text = f"these edges are full ({self._amounts(leaving, capacity)})"
-        back = f", and these must bring flow back ({self._amounts(forced, network.lower)})"
-        return (text if leaving else "no edge leads on towards the sink") + (back if forced else "")
+        network, (leaving, entering) = self._network, self._crossing()
+        forced = entering[network.lower.values[entering] != 0]
+        text = "no edge leads on towards the sink"
+        if len(leaving):
+            text = f"these edges are full ({self._amounts(leaving, network.capacity)})"
+        if len(forced):
+            text += f", and these must bring flow back ({self._amounts(forced, network.lower)})"
+        return text
 
     def _violation(self) -> str:
-        network, inside = self._network, self._has(self._found.cut, "cut")
-        out = inside[network.tail] & ~inside[network.head]
-        into = inside[network.head] & ~inside[network.tail]
-        must, can = network.lower.take(into).total(), network.capacity.take(out).total()
+        network, (leaving, entering) = self._network, self._crossing()
+        must, can = network.lower.take(entering).total(), network.capacity.take(leaving).total()
         first, second = "enter", "leave"
-        if must <= can or not network.bounded[out].all():
-            must, can = network.lower.take(out).total(), network.capacity.take(into).total()
+        if must <= can or not network.bounded[leaving].all():
+            must, can = network.lower.take(leaving).total(), network.capacity.take(entering).total()
             first, second = second, first
-        nodes = _some([brief(network.labels[node]) for node in np.flatnonzero(inside)], ", ")
-        limit = f"at most {as_text(can)} can {second}"
-        return f"at least {as_text(must)} must {first} {nodes}, but {limit}"
+        inside = np.flatnonzero(self._has(self._found.cut, "cut"))
+        nodes = listed([node_text(network, node) for node in inside[:_LISTED]], len(inside))
+        limit = f"at most {self._text(can)} can {second}"
+        return f"at least {self._text(must)} must {first} {nodes}, but {limit}"
 
-    def _amounts(self, edges: list[int], column: Column) -> str:
-        named = [f"{self._way([edge])} {as_text(column[edge])}" for edge in edges[:_LISTED]]
-        return _some(named + [""] * (len(edges) - _LISTED), ", ")
+    def _text(self, amount: Exact) -> str:
+        return number_text(amount, self._kind)
+
+    def _amounts(self, edges: Array, column: Column) -> str:
+        named = [f"{edge_text(self._network, e)} {self._text(column[e])}" for e in edges[:_LISTED]]
+        return listed(named, len(edges), ", ")
 
     def _way(self, edges: list[int]) -> str:
         network = self._network
-        nodes = [network.tail[edges[0]], *network.head[edges]]
-        return _some([brief(network.labels[node]) for node in nodes], " → ")
+        nodes = [network.tail[edges[0]], *network.head[edges[:_LISTED]]]
+        more = f" → … ({len(edges):,} edges)" if len(edges) > _LISTED else ""
+        return " → ".join(node_text(network, node) for node in nodes) + more
 
     def __repr__(self) -> str:
         value = f", value {brief(self.value)}" if self.status == Status.OPTIMAL else ""
         return f"<MaxFlow: {self.status}{value}>"
-
-
-def _some(names: list[str], separator: str) -> str:
-    more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
-    return separator.join(names[:_LISTED]) + more
 
 
 def max_flow(

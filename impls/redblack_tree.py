@@ -32,7 +32,7 @@ def least(tree: Tree) -> Any:
 
 def items(tree: Tree) -> Iterator[tuple[Any, Any]]:
     """Keys and values, in the order of the keys."""
-    above = []
+    above: list[Tree] = []
     while tree or above:
         while tree:
             above.append(tree)

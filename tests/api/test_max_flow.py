@@ -89,7 +89,7 @@ def test_a_path_without_capacities_is_the_proof_of_unboundedness():
     most = mcf.max_flow(network, "s", "t", cheapest=True)
     mcf.verify(network, most)
     assert (most.status, most.path) == ("unbounded", [2, 0])
-    with pytest.raises(mcf.StatusError, match=r"no value.*'s' → 'a' → 't'"):
+    with pytest.raises(mcf.StatusError, match=r"no value.*s → a → t"):
         _ = most.value
 
 
@@ -131,7 +131,7 @@ def test_supplies_are_ignored_and_the_explanation_says_so():
     mcf.verify(network, most)
     assert (most.value, type(most.value)) == (6, int)
     assert most.explain() == (
-        "At most 6 can go from 's' to 't': these edges are full ('s' → 'a' 5, 's' → 't' 1).\n"
+        "At most 6 can go from s to t: these edges are full (s → a 5, s → t 1).\n"
         "The supplies of the nodes play no part in a maximum flow."
     )
 
