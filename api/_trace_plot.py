@@ -1,0 +1,83 @@
+"""The picture of a trace."""
+
+import math
+import os
+from pathlib import Path
+from typing import Any
+
+from mincostflow._draw import Picture, rendered
+from mincostflow._formats.output import replacing
+from mincostflow._wording import counted, printable
+from mincostflow.adt import Event
+from mincostflow.core.errors import InputError, StatusError
+from mincostflow.trace import Trace
+
+_MEASURED, _BOUND, _MARK = "#3b7cb8", "#9aa5b1", "#dd6b10"
+_CAPTIONS = {
+    "phases": "phases",
+    "augmentations": "augmentations",
+    "merges": "merges",
+    "components": "components\never formed",
+    "phi": "largest Φ before\nsend-flow",
+}
+
+
+def plot(trace: Trace, path: str | os.PathLike[str] | None) -> Picture:
+    form = "png" if path is None else Path(path).suffix.lower().removeprefix(".")
+    if form not in ("png", "svg", "pdf"):
+        raise InputError(f"{printable(path)}: a picture's name must end in .png, .svg or .pdf")
+    if not trace.points:
+        raise StatusError(f"there is nothing to plot: {trace.solution} needed no step")
+    figure = Picture(figsize=(10, 5.6), dpi=100, layout="constrained")
+    size = f"{counted(trace.nodes, 'node')} and {counted(trace.edges, 'edge')}"
+    figure.suptitle(f"Orlin's algorithm on {size} without capacities: {trace.solution.status}")
+    left, right = figure.subfigures(1, 2, width_ratios=[5, 3])
+    _over_time(trace, *left.subplots(3, sharex=True))
+    _beside_bounds(trace, right.subplots())
+    for axes in figure.get_axes():
+        axes.spines[["top", "right"]].set_visible(False)
+    if path is not None:
+        content = rendered(figure, form)
+        with replacing(path) as file:
+            file.write(content)
+    return figure
+
+
+def _over_time(trace: Trace, gamma: Any, phi: Any, components: Any) -> None:
+    points = trace.points
+    # Logarithms are taken here, as γ may be far beyond a float. It is 0 if there is no supply.
+    logs = [math.log2(p.gamma.numerator or 1) - math.log2(p.gamma.denominator) for p in points]
+    for axes, name, values in (
+        (gamma, "log₂ γ", logs),
+        (phi, "Φ", [point.phi for point in points]),
+        (components, "components", [point.components for point in points]),
+    ):
+        axes.plot(values, drawstyle="steps-post", color=_MEASURED)
+        axes.set_ylabel(name)
+        axes.locator_params(integer=True, nbins=5, min_n_ticks=1)
+    if jumps := [place + 1 for place, point in enumerate(points) if point.event == Event.JUMP]:
+        gamma.plot(jumps, [logs[place] for place in jumps], "v", color=_MARK, label="after a jump")
+        gamma.legend(frameon=False, loc="upper right")
+    most = trace.bounds.phi
+    phi.axhline(most, color=_BOUND, linestyle="--", label="bound, 2N")
+    phi.set_ylim(-0.05 * most, 1.3 * most)
+    phi.legend(frameon=False, loc="upper right", borderaxespad=0)
+    components.set_ylim(bottom=0)
+    components.set_xlabel("steps of the run")
+
+
+def _beside_bounds(trace: Trace, axes: Any) -> None:
+    for offset, name, colour, counts in (
+        (-0.2, "measured", _MEASURED, trace.measured),
+        (0.2, "proven bound", _BOUND, trace.bounds._asdict()),
+    ):
+        values = [counts[quantity] for quantity in _CAPTIONS]
+        rows = [row + offset for row in range(len(values))]
+        bars = axes.barh(rows, values, 0.38, color=colour, label=name)
+        axes.bar_label(bars, [f"{value:,}" for value in values], padding=3)
+    axes.set_xscale("symlog", linthresh=1, linscale=0.6)
+    axes.set_xlim(0, 8 * max(trace.bounds))
+    axes.set_xlabel("count")
+    axes.set_yticks(range(len(_CAPTIONS)), _CAPTIONS.values())
+    axes.invert_yaxis()
+    axes.legend(frameon=False, loc="lower right", bbox_to_anchor=(1, 1), ncols=2)

@@ -1,0 +1,136 @@
+"""A run of Orlin's algorithm, step by step, beside what the paper proves about it.
+
+>>> net = Network.from_arrays([0, 1], [1, 2], cost=1, supply=[1000, -999, -1])
+>>> run = record(net)
+>>> run.measured["merges"], run.bounds.merges
+(1, 2)
+"""
+
+import numbers
+import os
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from mincostflow._engine.job import Step
+from mincostflow._solution import Solution
+from mincostflow._solve import solve
+from mincostflow.adt import Event
+from mincostflow.algorithms.checks.bounds import Bounds, orlin_bounds, phi
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.network import Network
+from mincostflow.core.spelling import Exact
+
+__all__ = ["Bounds", "Point", "Trace", "bounds", "record", "running_time"]
+
+
+class Point(NamedTuple):
+    """The state after one step."""
+
+    event: Event
+    gamma: Exact
+    """In the unit that makes all supplies and bounds whole: 1, if they were integers."""
+    phi: int
+    components: int
+
+
+@dataclass(frozen=True)
+class Trace:
+    """``nodes`` and ``edges`` count those of the network after its capacities were removed."""
+
+    solution: Solution
+    nodes: int
+    edges: int
+    points: tuple[Point, ...] = field(repr=False)
+
+    @property
+    def bounds(self) -> Bounds:
+        return orlin_bounds(self.nodes, self.edges)
+
+    @property
+    def measured(self) -> dict[str, int]:
+        """What the run needed, under the names that ``bounds`` has for the most it could."""
+        steps = Counter(point.event for point in self.points)
+        sending = (Event.START, Event.MAINTAIN_FOREST)
+        return {
+            "phases": steps[Event.PHASE],
+            "merges": steps[Event.MERGE],
+            "components": self.nodes + steps[Event.MERGE],
+            "augmentations": steps[Event.AUGMENTATION],
+            "phi": max((point.phi for point in self.points if point.event in sending), default=0),
+        }
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
+        """A matplotlib figure of γ, Φ and the components, saved if given a PNG, SVG or PDF path."""
+        from mincostflow._trace_plot import plot
+
+        return plot(self, path)
+
+
+def record(network: Network, **solve_options: Any) -> Trace:
+    """Solve with Orlin's algorithm, and keep a ``Point`` for each of its steps.
+
+    The options are those of ``solve``. If the balance mode needs two runs, this keeps the last. If
+    the total supply settles the answer, nothing runs and there are no points.
+    """
+    for option in sorted(solve_options.keys() & {"algorithm", "observer"}):
+        raise InputError(f"record has no option {option!r}: it observes Orlin's algorithm")
+    points: list[Point] = []
+    nodes = edges = 0
+
+    def observe(step: Step) -> None:
+        nonlocal nodes, edges
+        event, state = step
+        if event == Event.START:
+            nodes, edges = state.network.nodes, state.network.edges
+            points.clear()
+        if event != Event.ROUND:
+            potential = phi(state.flow.balance.to_list(), state.step, nodes)
+            components = len(set(state.forest.representative.to_list()))
+            points.append(Point(event, state.step, potential, components))
+
+    solution = solve(network, "orlin", observer=observe, **solve_options)
+    return Trace(solution, nodes, edges, tuple(points))
+
+
+def bounds(nodes: int, edges: int) -> Bounds:
+    """The proven bounds for a network without capacities, with ε = 1 / max(3, nodes).
+
+    Each edge with a capacity counts as one more node and one more edge.
+
+    >>> bounds(4, 3)
+    Bounds(k=5, ell=9, phases=63, merges=3, components=7, augmentations=73, phi=8)
+    """
+    for name, count in (("nodes", nodes), ("edges", edges)):
+        if not isinstance(count, numbers.Integral) or count < 1:
+            raise InputError(f"{name} must be a whole number of at least 1, not {brief(count)}")
+    return orlin_bounds(int(nodes), int(edges))
+
+
+def running_time(
+    nodes: int,
+    edges: int,
+    *,
+    outer_condition: float = 1,
+    outer_body: float = 1,
+    send_condition: float = 1,
+    send_body: float = 1,
+    forest_condition: float = 1,
+    forest_body: float = 1,
+) -> float:
+    """The paper's bound on the running time of Orlin's algorithm.
+
+    The keywords are the most time that the condition and the body of each loop can take: t_OC and
+    t_OB of the outer loop, t_SC and t_SB of send-flow, and t_FC and t_FB of maintain-forest.
+
+    >>> running_time(4, 3)
+    406
+    """
+    most = bounds(nodes, edges)
+    return (
+        most.phases * (outer_condition + outer_body + send_condition + forest_condition)
+        + most.merges * (forest_condition + forest_body)
+        + most.augmentations * (send_condition + send_body)
+        + send_condition
+        + outer_condition
+    )
