@@ -72,7 +72,7 @@ def compare(
         _names(algorithms), _names(backends), repeats, time_limit, balance, memory, operations
     )
     reader = Reader(nodes, supply, demand, column_names(columns), format, decimal, encoding)
-    inputs = reader.inputs(*files)
+    inputs = reader.inputs(files)
     if plot is not None:
         picture_format(plot)
         refuse_overwrite(plot, inputs)

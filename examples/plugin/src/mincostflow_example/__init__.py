@@ -1,0 +1,1 @@
+"""A backend and an algorithm for mincostflow. The entry points are in pyproject.toml."""

@@ -1,0 +1,29 @@
+from mincostflow_example.cancelling import CYCLE_CANCELLING
+from mincostflow_example.hamt import BACKEND
+
+import mincostflow as mcf
+from mincostflow import testing
+
+
+def test_the_containers_keep_the_laws():
+    testing.check_laws(BACKEND)
+
+
+def test_every_solver_takes_its_usual_steps_on_the_backend():
+    testing.check_solvers(BACKEND)
+
+
+def test_the_algorithm_is_right_on_every_backend():
+    testing.check_algorithm(CYCLE_CANCELLING)
+
+
+def test_the_entry_points_give_both_a_name():
+    assert mcf.get_backend("immutables") is BACKEND
+    assert mcf.get_algorithm("cycle-cancelling") is CYCLE_CANCELLING
+
+
+def test_the_algorithm_compiles_and_agrees_with_the_simplex():
+    network = testing.random_network(1, nodes=30, edges=120)
+    result = mcf.compare(network, ["cycle-cancelling", "network-simplex"], "compiled", repeats=1)
+    assert result.agree
+    assert [(cell.finished, cell.note) for cell in result.cells] == [(True, None)] * 2
