@@ -20,7 +20,7 @@ from mincostflow.core.spelling import Exact
 
 
 class Transport:
-    """How much each row sends to each column. What a status does not have raises ``StatusError``."""
+    """How much each row sends to each column. What a status lacks raises ``StatusError``."""
 
     solution: Solution
     """Of the network from rows to columns. When maximising, its costs are negated."""
@@ -69,10 +69,10 @@ class Transport:
 
     @cached_property
     def duals(self) -> tuple[Array, Array]:
-        """``u`` by row and ``v`` by column, with ``u[i] + v[j] <= cost[i, j]`` (``>=`` to maximise).
+        """``u`` by row and ``v`` by column, with ``u[i] + v[j] <= cost[i, j]``.
 
-        They are equal where the plan is positive. Unless the balance is ``partial``,
-        ``supply @ u + demand @ v`` is the cost.
+        That is ``>=`` when maximising, and ``==`` where the plan is positive. Unless the balance
+        is ``partial``, ``supply @ u + demand @ v`` is the cost.
         """
         _ = self.solution.potentials
         potential, height = parts_of(self.solution)[1].potential, self._shape[0]
@@ -161,7 +161,7 @@ def assignment(
 
     ``balance="partial"`` matches as many as can be. The rest is as for ``transport``.
 
-    >>> rows, columns = assignment([[4, 1, 3], [2, 0, 5]])
+    >>> rows, columns = assignment([[4, 1, 6], [2, 0, 5]])
     >>> rows.tolist(), columns.tolist()
     ([0, 1], [1, 0])
     """

@@ -37,7 +37,8 @@ def arrange(sizes: Array, arrows: list[Arrow], note_widths: list[float]) -> Layo
     sizes = sizes + [(0, 2 * LOOP_HEIGHT * loops[box]) for box in range(len(sizes))]
     links = {index: arrow for index, arrow in enumerate(arrows) if arrow.tail != arrow.head}
     column = _columns(len(sizes), list(links.values()))
-    centres, waypoints = np.zeros_like(sizes), {}
+    centres = np.zeros_like(sizes)
+    waypoints: dict[int, Array] = {}
     x = y = row_height = 0.0
     page = _PAGE
     for boxes in _parts(len(sizes), list(links.values())):
@@ -68,7 +69,7 @@ def at_positions(positions: Array, sizes: Array, arrows: list[Arrow]) -> Layout:
     """The user's own coordinates, scaled so that the nearest boxes have room for an arrow."""
     distances = [math.dist(*pair) for pair in combinations(positions.tolist(), 2)]
     apart = [distance for distance in distances if distance] or [1.0]
-    scale = min((sizes[:, 0].max() + 0.9) / min(apart), 1.5 * _PAGE / max(apart))
+    scale = min((sizes[:, 0].max() + 0.9) / min(apart), 1.2 * _PAGE / max(apart))
     centres = (positions - positions.min(axis=0)) * scale
     links = {index: arrow for index, arrow in enumerate(arrows) if arrow.tail != arrow.head}
     return Layout(centres, _fanned(centres, links))
@@ -94,7 +95,11 @@ def _on_circle(boxes: list[int], sizes: Array, links: dict[int, Arrow]) -> Layou
     angles = math.pi - 2 * math.pi * np.arange(len(boxes)) / len(boxes)
     centres = np.zeros_like(sizes)
     centres[boxes] = radius * np.column_stack([np.cos(angles), np.sin(angles)])
-    return Layout(centres, _fanned(centres, links))
+    waypoints = _fanned(centres, links)
+    for index, arrow in links.items():
+        if 1 < abs(boxes.index(arrow.tail) - boxes.index(arrow.head)) < len(boxes) - 1:
+            waypoints[index] *= 0.8  # a short chord would graze the boxes that it passes
+    return Layout(centres, waypoints)
 
 
 def _parts(count: int, links: list[Arrow]) -> list[list[int]]:
@@ -165,7 +170,8 @@ class _Layers:
         y = min(map(self._heights, range(_ATTEMPTS)), key=self._crossings)
         tallest = max(sum(self.size[slot][1] for slot in stack) for stack in self.stacks)
         gap = max(_GAP, min(0.25 * tallest, 0.8 * _PAGE / len(self.stacks) - 0.5))
-        place, x = {}, 0.0
+        place: dict[int, tuple[float, float]] = {}
+        x = 0.0
         for stack in self.stacks:
             width = max(self.size[slot][0] for slot in stack)
             place |= {slot: (x + width / 2, -y[slot]) for slot in stack}

@@ -9,7 +9,7 @@ import numpy as np
 
 from mincostflow import _findings as findings
 from mincostflow._blockage import find_blockage
-from mincostflow._wording import counted, node_text, number_text
+from mincostflow._wording import counted, node_text, number_text, unsigned
 from mincostflow.core.instance import Instance
 from mincostflow.core.integers import Array
 from mincostflow.core.result import Result, Status
@@ -17,6 +17,7 @@ from mincostflow.core.spelling import Exact
 
 _ROUTE_STEPS = 3
 _BOTTLENECKS = 3
+_IDLE_EDGES = 10
 _DIGITS = 5
 
 
@@ -69,7 +70,7 @@ def scene_of(network: Instance, result: Result, max_nodes: int) -> Scene:
     choice = _Choice(network, max_nodes)
     if network.nodes <= max_nodes:
         choice.add_nodes(range(network.nodes))
-    if network.nodes <= max_nodes and network.edges <= choice.max_edges:
+    if network.nodes <= max_nodes and network.edges <= min(choice.max_edges, subject.legible_edges):
         choice.add_edges(np.arange(network.edges))
         what = ""
     else:
@@ -77,13 +78,13 @@ def scene_of(network: Instance, result: Result, max_nodes: int) -> Scene:
 
     nodes, edges = sorted(choice.nodes), sorted(choice.edges)
     places = {node: place for place, node in enumerate(nodes)}
-    widest = max((abs(subject.flow_on(edge)) for edge in edges), default=0) or 1
+    widest = max((unsigned(subject.flow_on(edge)) for edge in edges), default=0) or 1
     arrows = [
         Arrow(
             places[int(network.tail[edge])],
             places[int(network.head[edge])],
             *subject.describe(edge),
-            float(Fraction(abs(subject.flow_on(edge)), widest)),
+            float(Fraction(unsigned(subject.flow_on(edge)), widest)),
         )
         for edge in edges
     ]
@@ -101,7 +102,9 @@ class _Choice:
     """Takes nodes and edges, the most important first, until the picture is full."""
 
     def __init__(self, network: Instance, max_nodes: int) -> None:
-        self.network, self.max_nodes, self.max_edges = network, max_nodes, 2 * max_nodes
+        self.network, self.max_nodes = network, max_nodes
+        # Routes read best with few edges between them, but a whole network needs its own.
+        self.max_edges = 2 * max_nodes if network.nodes <= max_nodes else max_nodes + max_nodes // 8
         self.nodes: set[int] = set()
         self.edges: set[int] = set()
 
@@ -158,6 +161,12 @@ class _Subject:
             order = findings.largest_first(self.blockage.edge_shares.values)
             self.border = self.blockage.edges[order]
 
+    @property
+    def legible_edges(self) -> int:
+        """With more edges than this, those without flow would hide those with it."""
+        used = 0 if self.flow is None else int(np.count_nonzero(self.flow.values))
+        return 2 * used + _IDLE_EDGES if used else self.network.edges
+
     def choose(self, choice: _Choice) -> str:
         """Fill the picture, and say with what."""
         network, few = self.network, choice.max_nodes // 3 + 1
@@ -204,9 +213,9 @@ class _Subject:
 
     def box(self, node: int, incomplete: bool) -> Box:
         supply, left = self.network.supply[node], self.result.left
-        note = f"{'+' if supply > 0 else '−'}{self._amount(abs(supply))}" if supply else ""
+        note = f"{'+' if supply > 0 else '−'}{self._amount(unsigned(supply))}" if supply else ""
         if self.flow is not None and left is not None and left[node]:
-            note += f", {self._amount(abs(left[node]))} {'left' if supply > 0 else 'unmet'}"
+            note += f", {self._amount(unsigned(left[node]))} {'left' if supply > 0 else 'unmet'}"
         look = Look.SUPPLY if supply > 0 else Look.DEMAND if supply < 0 else Look.TRANSIT
         return Box(
             node, node_text(self.network, node, 24), note, look, node in self.inside, incomplete

@@ -15,6 +15,7 @@ from mincostflow._wording import (
     node_text,
     number_text,
     printable,
+    unsigned,
 )
 from mincostflow.core.column import Column
 from mincostflow.core.integers import Array
@@ -58,7 +59,7 @@ class _Account:
             yield (
                 "The supplies missed balance by a rounding error, so that of "
                 f"{node_subject(self.network, node)} was {'raised' if change > 0 else 'lowered'} "
-                f"by {self._amount(abs(change), 3)}."
+                f"by {self._amount(unsigned(change), 3)}."
             )
 
     def _amount(self, value: Exact, digits: int | None = None) -> str:
@@ -77,10 +78,10 @@ class _Account:
             return
         cost = number_text(result.cost, max(network.amount_kind, network.cost.kind))
         used = findings.largest_first(result.flow.values)
-        shipped = f"{self._amount(self.solution.exact_shipped)} shipped " if self.offered else ""
+        shipped = f"{self._amount(self.solution.exact_shipped, 12)} shipped"
         edges = counted(network.edges, "edge")
         edges = edges if len(used) == network.edges else f"{len(used):,} of {edges}"
-        yield f"Optimal: cost {cost}, with {shipped or 'flow '}on {edges}."
+        yield f"Optimal: cost {cost}, with {shipped if self.offered else 'flow'} on {edges}."
         yield from self._left()
         if len(limiting := findings.limiting_edges(network, result)):
             full = [self._with_amount(edge, result.flow[edge]) for edge in limiting[:_NAMED]]
@@ -130,13 +131,14 @@ class _Account:
         for title, side in (("Supply left", left.values > 0), ("Demand unmet", left.values < 0)):
             nodes = findings.largest_first(np.where(side, left.values, 0))
             places = [
-                f"{self._amount(abs(left[node]), _DIGITS)} at {node_subject(self.network, node)}"
+                f"{self._amount(unsigned(left[node]), _DIGITS)} "
+                f"at {node_subject(self.network, node)}"
                 for node in nodes[:_NAMED]
             ]
             if len(nodes) == 1:
                 yield f"{title}: {places[0]}."
             elif len(nodes):
-                total = self._amount(abs(left.take(nodes).total()))
+                total = self._amount(unsigned(left.take(nodes).total()))
                 yield f"{title}: {total} ({listed(places, len(nodes), ', ')})."
 
     def _infeasible(self) -> Iterator[str]:
@@ -149,7 +151,7 @@ class _Account:
 
     def _unbalanced(self, excess: Exact) -> Iterator[str]:
         remedy = Balance.SURPLUS if excess > 0 else Balance.SHORTAGE
-        gap = self._amount(abs(excess))
+        gap = self._amount(unsigned(excess))
         yield (
             f"Infeasible: the supplies total {self._amount(self.offered)} and the demands "
             f"{self._amount(self.wanted)}, so {gap} "

@@ -16,6 +16,7 @@ from mincostflow._solution import Solution, parts_of
 from mincostflow.core import intake, integers
 from mincostflow.core.column import Column, aligned
 from mincostflow.core.errors import InputError, brief
+from mincostflow.core.instance import Instance
 from mincostflow.core.integers import Array
 from mincostflow.core.network import Network
 
@@ -48,7 +49,8 @@ def from_frame(
     _refuse_two_spellings(named, ends)
     number = {label: place for place, label in enumerate(labels)}
     return Network.from_arrays(
-        *(np.fromiter(map(number.__getitem__, side), np.int32) for side in (tail, head)),
+        np.fromiter(map(number.__getitem__, tail), np.int32),
+        np.fromiter(map(number.__getitem__, head), np.int32),
         cost=table.numbers("cost", may_lack=False),
         capacity=table.capacities(),
         lower=table.numbers("lower"),
@@ -188,9 +190,22 @@ def _edge_columns(solution: Solution) -> dict[str, Array]:
         "lower": network.lower.to_array(),
     }
     if result.potential is not None:
-        every = np.arange(network.edges)
-        columns["reduced_cost"] = reduced_costs(network, result.potential, every).to_array()
+        columns["reduced_cost"] = _reduced_costs(network, result.potential)
     return columns
+
+
+def _reduced_costs(network: Instance, potential: Column) -> Array:
+    """Spelling long floats is slow, so it is kept for the differences that floats would spoil."""
+    if network.cost.short is None and network.cost.values.dtype == np.float64:
+        price = potential.approximately()[0]
+        at_tail, at_head = price[network.tail], price[network.head]
+        with np.errstate(all="ignore"):
+            rough = network.cost.values + at_tail - at_head
+            close = np.flatnonzero(abs(rough) <= 1e-3 * (abs(at_tail) + abs(at_head)))
+        if np.isfinite(rough).all():
+            rough[close] = reduced_costs(network, potential, close).to_array()
+            return np.asarray(rough)
+    return reduced_costs(network, potential, np.arange(network.edges)).to_array()
 
 
 def _node_columns(solution: Solution) -> dict[str, Array]:

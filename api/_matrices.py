@@ -45,7 +45,7 @@ def is_sparse(matrix: Any) -> bool:
 
 
 def pairs_of(matrix: Any, maximize: bool) -> Pairs:
-    table = matrix if is_sparse(matrix) else _dense(matrix)
+    table: Any = matrix if is_sparse(matrix) else _dense(matrix)
     if table.ndim != 2:
         raise InputError(
             f"cost must be a matrix with rows of equal length, and has the shape {table.shape}"

@@ -188,7 +188,7 @@ class Solution:
 
     @property
     def adjustment(self) -> Mapping[Hashable, Exact]:
-        """What was added to the largest supply because floats missed balance by a rounding error."""
+        """What was added to the largest supply as floats missed balance by a rounding error."""
         made = self._result.adjustment
         return {self._network.labels[made[0]]: made[1]} if made else {}
 

@@ -56,7 +56,7 @@ def edge_text(network: Instance, edge: int) -> str:
 
 def number_text(value: Exact, kind: Kind, digits: int | None = None) -> str:
     """A number as users see it. ``digits`` rounds a long one, unless it is a whole number."""
-    if kind == Kind.FLOAT and sys.float_info.min < abs(value) < sys.float_info.max:
+    if kind == Kind.FLOAT and sys.float_info.min < unsigned(value) < sys.float_info.max:
         text = repr(value.numerator / value.denominator).removesuffix(".0")
     else:
         text = as_text(value)
@@ -67,6 +67,10 @@ def number_text(value: Exact, kind: Kind, digits: int | None = None) -> str:
     plain = -5 < rounded.adjusted() < context.prec + 3
     text = format(rounded.normalize(context), "f" if plain else "e")
     return text if digits or rounded == value else f"about {text}"
+
+
+def unsigned(value: Exact) -> Exact:
+    return -value if value < 0 else value
 
 
 def counted(count: int, noun: str) -> str:

@@ -15,7 +15,7 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
-from typing import Any, NoReturn
+from typing import Any
 
 from mincostflow._explain import headline
 from mincostflow._extras import need
@@ -108,15 +108,17 @@ def capacity_scaling(
     if solution.status == Status.OPTIMAL:
         return problem.answer(solution)
     if _is_unbalanced(solution):
-        _refuse(_nx.NetworkXUnfeasible("Sum of the demands should be 0."), solution)
+        raise _explained(_nx.NetworkXUnfeasible("Sum of the demands should be 0."), solution)
     cycling = solution
     if solution.status == Status.INFEASIBLE:
         idle = replace(instance_of(network), supply=Column.zeros(network.node_count))
         cycling = solve(network_of(idle))
     if cycling.status == Status.UNBOUNDED:
         found = "Negative cost cycle of infinite capacity found."
-        _refuse(_nx.NetworkXUnbounded(f"{found} Min cost flow may be unbounded below."), cycling)
-    _refuse(_nx.NetworkXUnfeasible("No flow satisfying all demands."), solution)
+        raise _explained(
+            _nx.NetworkXUnbounded(f"{found} Min cost flow may be unbounded below."), cycling
+        )
+    raise _explained(_nx.NetworkXUnfeasible("No flow satisfying all demands."), solution)
 
 
 def max_flow_min_cost(
@@ -206,11 +208,13 @@ class _Problem:
             raise _nx.NetworkXError("graph has no nodes")
         solution = solve(network or self.network())
         if solution.status == Status.UNBOUNDED:
-            _refuse(_nx.NetworkXUnbounded("negative cycle with infinite capacity found"), solution)
+            raise _explained(
+                _nx.NetworkXUnbounded("negative cycle with infinite capacity found"), solution
+            )
         if _is_unbalanced(solution):
-            _refuse(_nx.NetworkXUnfeasible("total node demand is not zero"), solution)
+            raise _explained(_nx.NetworkXUnfeasible("total node demand is not zero"), solution)
         if solution.status == Status.INFEASIBLE:
-            _refuse(_nx.NetworkXUnfeasible("no flow satisfies all node demands"), solution)
+            raise _explained(_nx.NetworkXUnfeasible("no flow satisfies all node demands"), solution)
         return solution
 
     def answer(self, solution: Solution) -> tuple[Any, _Flows]:
@@ -236,7 +240,7 @@ def _decimal(value: Any) -> Any:
     return value
 
 
-def _refuse(error: Exception, solution: Solution) -> NoReturn:
+def _explained(error: Exception, solution: Solution) -> Exception:
     """The message stays that of networkx, which callers match on; the reason is a note."""
     error.add_note(headline(solution))
-    raise error
+    return error

@@ -1,0 +1,27 @@
+import runpy
+from pathlib import Path
+
+import pytest
+
+import mincostflow as mcf
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+
+PRINTS = {
+    "staff_assignment.py": ["Total of wishes: 16", "Uncovered: maternity"],
+    "swap_backend.py": ["dict       cost 275", "redblack   cost 275"],
+    "tracking.py": ["Track: (0, 0) (2, 1) (4, 1) (6, 2)", "Track: (9, 1) (7, 3) (5, 5) (3, 6)"],
+    "transport.py": ["cost 12117", "Chartres saves up to 3.30"],
+}
+
+
+@pytest.mark.parametrize("script", sorted(path.name for path in EXAMPLES.glob("*.py")))
+def test_each_script_prints_its_answer(script, capsys):
+    runpy.run_path(str(EXAMPLES / script), run_name="__main__")
+    printed = capsys.readouterr().out
+    assert [line for line in PRINTS[script] if line not in printed] == []
+
+
+def test_a_capacity_binds_in_the_table_of_routes():
+    network = mcf.read(EXAMPLES / "routes.csv", nodes=EXAMPLES / "places.csv")
+    assert "Antwerp → Lille  full at 40, reduced cost -6" in mcf.solve(network).explain()
