@@ -58,7 +58,8 @@ def check_options(options: dict[str, Any]) -> None:
     member(Balance, "balance", options.get("balance", "exact"))
     # No algorithm runs on a network whose supplies do not sum to zero.
     hopeless = Network.from_arrays([], [], supply=[1])
-    solve(hopeless, **options | {"balance": "exact", "start": None})
+    general: dict[str, Any] = options | {"balance": "exact", "start": None}
+    solve(hopeless, **general)
 
 
 def as_executor(executor: Any) -> Executor:

@@ -1,0 +1,42 @@
+"""``mincostflow convert``."""
+
+from typing import Annotated
+
+from typer import Argument
+
+import mincostflow as mcf
+from mincostflow._cli import options, terminal, work
+from mincostflow._cli.inputs import Reader, column_names
+from mincostflow._cli.outputs import target_at
+from mincostflow._cli.progress import ProgressLine
+from mincostflow._cli.solving import Solver
+from mincostflow._wording import counted, printable
+
+
+def convert(
+    problem: options.Problem,
+    output: Annotated[
+        str,
+        Argument(
+            metavar="OUTPUT",
+            help='A .min, .max, .csv, .tsv, .xlsx or .json file. "-" is standard output.',
+        ),
+    ],
+    to: options.To = None,
+    nodes: options.Nodes = None,
+    supply: options.Supply = None,
+    demand: options.Demand = None,
+    columns: options.Columns = None,
+    format: options.Format = None,
+    decimal: options.Decimal = None,
+    encoding: options.Encoding = None,
+) -> None:
+    """Write a problem in another format."""
+    reader = Reader(nodes, supply, demand, column_names(columns), format, decimal, encoding)
+    target = target_at(output, to, reader.inputs([problem]))
+    solver = Solver(reader, ProgressLine())
+    network = work.wait_for(lambda _: solver.read(problem), solver.line)
+    mcf.write(network, target.path, format=target.format)
+    if not target.is_stream:
+        size = f"{counted(network.node_count, 'node')}, {counted(network.edge_count, 'edge')}"
+        terminal.say(f"wrote {printable(output)}: {size}")

@@ -1,0 +1,89 @@
+"""Where results go. A path that cannot work is refused before the work, not after."""
+
+import os
+import tempfile
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mincostflow._cli.inputs import STANDARD_STREAM, stem_of
+from mincostflow._extras import need
+from mincostflow._formats import kinds
+from mincostflow._formats.output import refuse_overwrite
+from mincostflow.core.errors import InputError
+
+_NAME = "{name}"
+
+
+class Target(NamedTuple):
+    path: str
+    format: str
+
+    @property
+    def is_stream(self) -> bool:
+        """Whether this is where the command prints."""
+        return self.path in (STANDARD_STREAM, "/dev/stdout", "/dev/fd/1")
+
+
+def target_at(path: str, to: str | None, inputs: Sequence[str]) -> Target:
+    """Where and how to write a network or a solution."""
+    require_writable(path, inputs)
+    format = kinds.for_writing(path) if to is None else kinds.named(to)
+    if format == "xlsx":
+        need("xlsxwriter", "Writing a workbook")
+    return Target(path, format)
+
+
+def targets_for(
+    files: Sequence[str], output: str, to: str | None, inputs: Sequence[str]
+) -> list[Target]:
+    """A target for each file. ``output`` is a file, a folder, or a pattern with ``{name}``."""
+    if os.path.isdir(output):
+        format = kinds.named(to or "json")
+        output = os.path.join(output, f"{_NAME}.{'sol' if format == 'dimacs' else format}")
+    elif len(files) > 1 and _NAME not in output:
+        raise InputError(
+            f"{len(files)} results cannot share {output}. Give a folder that exists, "
+            f'or a pattern such as -o "{_NAME}.sol".'
+        )
+    paths = [output.replace(_NAME, stem_of(file)) for file in files]
+    owners: dict[str, int] = {}
+    for number, path in enumerate(paths):
+        if (first := owners.setdefault(os.path.realpath(path), number)) != number:
+            raise InputError(f"{files[first]} and {files[number]} would both be written to {path}.")
+    # Comparing each target with each input would take minutes in a large batch.
+    known = {_identity(0 if given == STANDARD_STREAM else given): [given] for given in inputs}
+    return [target_at(path, to, known.get(_identity(path), [])) for path in paths]
+
+
+def _identity(file: str | int) -> tuple[int, int] | None:
+    try:
+        status = os.stat(file)
+    except OSError:
+        return None
+    return status.st_dev, status.st_ino
+
+
+def require_writable(path: str, inputs: Sequence[str]) -> None:
+    refuse_overwrite(path, inputs)
+    if path != STANDARD_STREAM and (obstacle := _obstacle(path)):
+        raise InputError(f"cannot write {path}: {obstacle}")
+
+
+def _obstacle(path: str) -> str | None:
+    if os.path.isdir(path):
+        return "it is a folder. Name a file."
+    if os.path.exists(path) and not os.access(path, os.W_OK):
+        return "the file is read-only."
+    if os.path.exists(path) and not os.path.isfile(path):
+        return None
+    folder = os.path.dirname(os.path.realpath(path)) if os.path.basename(path) else path
+    if not os.path.isdir(folder):
+        return f"there is no folder {os.path.dirname(path) or folder}."
+    try:
+        tempfile.TemporaryFile(dir=folder).close()
+        os.lstat(path)
+    except FileNotFoundError:
+        return None
+    except OSError as error:
+        return f"{error.strerror}."
+    return None

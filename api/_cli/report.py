@@ -1,0 +1,93 @@
+"""An answer as the command prints it: for people, or as JSON."""
+
+from __future__ import annotations
+
+import textwrap
+from typing import TYPE_CHECKING, Any
+
+from mincostflow._explain import explain
+from mincostflow._formats import saved
+from mincostflow._solution import Solution
+from mincostflow._wording import listed, printable
+from mincostflow.core.errors import StatusError
+from mincostflow.core.result import Balance, Status
+from mincostflow.core.spelling import as_text
+
+if TYPE_CHECKING:
+    from mincostflow._max_flow import MaxFlow
+
+_CUT_NAMED = 20
+
+
+def in_full(answer: Solution | MaxFlow, cheapest: bool) -> str:
+    """The status and the figures, a line each, and then the explanation."""
+    stats = answer.stats
+    facts = {"status": answer.status.value, **_figures(answer, cheapest)}
+    if not isinstance(answer, Solution) and (cut := _cut(answer)):
+        facts["cut"] = listed([printable(label) for label in cut[:_CUT_NAMED]], len(cut), ", ")
+    facts["solver"] = printable(
+        f"{stats['algorithm']} on {stats['backend']}, {stats['seconds']:.3f} s"
+    )
+    lines = [f"{name}: {fact}" for name, fact in facts.items()]
+    return "\n".join([*lines, "", _explanation(answer)])
+
+
+def in_brief(name: str, answer: Solution | MaxFlow, cheapest: bool) -> str:
+    """One line of a batch, with the explanation below it where there is no optimum."""
+    line = f"{printable(name)}: {verdict(answer, cheapest)}"
+    if answer.status == Status.OPTIMAL:
+        return line
+    return f"{line}\n{textwrap.indent(_explanation(answer), '  ')}"
+
+
+def verdict(answer: Solution | MaxFlow, cheapest: bool = False) -> str:
+    named = (f"{name} {figure}" for name, figure in _figures(answer, cheapest).items())
+    return ", ".join([answer.status.value, *named])
+
+
+def _figures(answer: Solution | MaxFlow, cheapest: bool) -> dict[str, str]:
+    """The figures of an optimum, with all their digits."""
+    if answer.status != Status.OPTIMAL:
+        return {}
+    if not isinstance(answer, Solution):
+        cost = {"cost": as_text(answer.exact_cost)} if cheapest else {}
+        return {"value": as_text(answer.exact_value), **cost}
+    cost = {"cost": as_text(answer.exact_cost)}
+    if answer.balance == Balance.EXACT:
+        return cost
+    return cost | {"balance": answer.balance.value, "shipped": as_text(answer.exact_shipped)}
+
+
+def as_json(answer: Solution | MaxFlow, **first: Any) -> str:
+    if isinstance(answer, Solution):
+        members = saved.summary(answer)
+    else:
+        optimal = answer.status == Status.OPTIMAL
+        members = {
+            "status": answer.status.value,
+            "value": answer.exact_value if optimal else None,
+            "cost": answer.exact_cost if optimal else None,
+            "cut": _cut(answer),
+            "stats": answer.stats,
+        }
+    if answer.status != Status.OPTIMAL:
+        members["explanation"] = _explanation(answer)
+    return saved.dumps(first | members)
+
+
+def error_as_json(path: str, message: str) -> str:
+    return saved.dumps(
+        {"file": path, "status": "error", "cost": None, "stats": {}, "error": message}
+    )
+
+
+def _explanation(answer: Solution | MaxFlow) -> str:
+    return explain(answer, command=True) if isinstance(answer, Solution) else answer.explain()
+
+
+def _cut(most: MaxFlow) -> list[Any] | None:
+    try:
+        cut = most.cut
+    except StatusError:
+        return None
+    return [label for label in most.network.nodes if label in cut]

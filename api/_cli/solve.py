@@ -1,0 +1,222 @@
+"""``mincostflow solve``."""
+
+import contextlib
+from collections import Counter
+from dataclasses import dataclass
+from typing import Annotated, Any, NamedTuple
+
+from typer import Argument, Exit, Option
+
+import mincostflow as mcf
+from mincostflow._batch import StopSignal, check_options, cores
+from mincostflow._cli import options, report, terminal, work
+from mincostflow._cli.exits import FAILURES, Code, code_of_batch, code_of_error, in_words
+from mincostflow._cli.inputs import STANDARD_STREAM, Reader, column_names, name_of
+from mincostflow._cli.maximum import as_solution
+from mincostflow._cli.options import problem_option, solver_option
+from mincostflow._cli.outputs import Target, targets_for
+from mincostflow._cli.progress import ProgressLine
+from mincostflow._cli.solving import Solver
+from mincostflow.core.errors import InputError
+
+_BATCH = "Batches"
+
+
+def solve(
+    files: Annotated[
+        list[str],
+        Argument(metavar="FILE...", help='DIMACS, CSV, TSV, xlsx or JSON. "-" is standard input.'),
+    ],
+    as_json: options.Json = False,
+    output: Annotated[
+        str | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="PATH",
+            help="Save the solution as .json, .sol, .csv, .tsv or .xlsx. "
+            'For several files, give a folder or a pattern like "{name}.sol".',
+        ),
+    ] = None,
+    to: options.To = None,
+    balance: options.Balance = "exact",
+    source: options.Source = None,
+    sink: options.Sink = None,
+    cheapest: options.Cheapest = False,
+    nodes: options.Nodes = None,
+    supply: options.Supply = None,
+    demand: options.Demand = None,
+    columns: options.Columns = None,
+    format: options.Format = None,
+    decimal: options.Decimal = None,
+    encoding: options.Encoding = None,
+    algorithm: options.Algorithm = "auto",
+    backend: options.Backend = "auto",
+    start: Annotated[
+        str | None,
+        problem_option(
+            "--start",
+            metavar="FILE",
+            help="Start from a solution saved before the numbers changed.",
+        ),
+    ] = None,
+    time_limit: options.TimeLimit = None,
+    threads: Annotated[
+        int | None, solver_option("--threads", metavar="N", help="1 keeps a solve to one core.")
+    ] = None,
+    check: Annotated[
+        bool,
+        solver_option(
+            "--check", help="Assert the invariants at each step (slow), and verify the answer."
+        ),
+    ] = False,
+    paths: Annotated[
+        str,
+        solver_option(
+            "--paths",
+            metavar="SEARCH",
+            help="The search of ssp, capacity-scaling and orlin: dijkstra or bellman-ford.",
+        ),
+    ] = "dijkstra",
+    schedule: Annotated[
+        str,
+        solver_option(
+            "--schedule",
+            metavar="NAME",
+            help="Orlin's steps: rounded (powers of two) or paper (exact fractions).",
+        ),
+    ] = "rounded",
+    jobs: Annotated[
+        int | None,
+        Option(
+            "--jobs",
+            "-j",
+            metavar="N",
+            min=1,
+            help="How many files to solve at once. The default is one for each core.",
+            rich_help_panel=_BATCH,
+        ),
+    ] = None,
+    scheduler: Annotated[
+        str | None,
+        Option(
+            "--scheduler",
+            metavar="ADDRESS",
+            help="Solve on the Dask cluster of this scheduler.",
+            rich_help_panel=_BATCH,
+        ),
+    ] = None,
+) -> None:
+    """Find a cheapest flow, or the proof that there is none.
+
+    A DIMACS "p max" file, or any file with --source and --sink, is solved as a maximum flow.
+    """
+    if threads is None and len(files) > 1 and jobs != 1:
+        threads = 1
+    chosen = {
+        "algorithm": algorithm,
+        "backend": backend,
+        "balance": balance,
+        "time_limit": time_limit,
+        "threads": threads,
+        "check": check,
+        "paths": paths,
+        "schedule": schedule,
+    }
+    check_options(chosen)
+    reader = Reader(nodes, supply, demand, column_names(columns), format, decimal, encoding)
+    inputs = reader.inputs(files, start)
+    if output is None and to is not None:
+        raise InputError("--to gives the format of an output, so it needs -o.")
+    if output == STANDARD_STREAM and as_json:
+        raise InputError("--json and -o - cannot share standard output. Use -o - --to json.")
+    targets = None if output is None else targets_for(files, output, to, inputs)
+
+    solver = Solver(reader, ProgressLine(len(files)), chosen, source, sink, cheapest, start)
+    with contextlib.ExitStack() as stack:
+        if scheduler is not None:
+            solver.cluster, slots = stack.enter_context(work.cluster_at(scheduler))
+            # While one file is solved there, the next is read here.
+            jobs = jobs or 2 * max(slots, cores())
+        raise Exit(_Run(solver, files, targets, as_json).all_files(jobs or cores()))
+
+
+class _Solved(NamedTuple):
+    status: mcf.Status
+    text: str
+    answer: Any
+    """Kept only if it is to be saved, so that a long batch does not fill the memory."""
+
+
+@dataclass
+class _Run:
+    solver: Solver
+    files: list[str]
+    targets: list[Target] | None
+    as_json: bool
+
+    def all_files(self, jobs: int) -> Code:
+        codes = []
+        with work.each(self._solve, self.files, jobs, self.solver.line) as results:
+            for number, result in enumerate(results):
+                codes.append(self._deliver(number, result))
+        if len(self.files) > 1 and not self.as_json:
+            words = ("failed" if c in FAILURES else c.name.lower() for c in sorted(codes))
+            tally = ", ".join(f"{count} {word}" for word, count in Counter(words).items())
+            terminal.say(f"{len(self.files)} files: {tally}")
+        return code_of_batch(codes)
+
+    def _solve(self, path: str, stop: StopSignal) -> _Solved:
+        solver = self.solver
+        try:
+            answer = solver.solve(path, solver.read(path), stop)
+            if self.as_json:
+                text = report.as_json(answer, file=path)
+            elif len(self.files) > 1:
+                text = report.in_brief(name_of(path), answer, solver.cheapest)
+            else:
+                text = report.in_full(answer, solver.cheapest)
+            return _Solved(answer.status, text, answer if self.targets else None)
+        finally:
+            solver.line.finished(name_of(path))
+
+    def _deliver(self, number: int, result: _Solved | Exception) -> Code:
+        path, target = self.files[number], self.targets[number] if self.targets else None
+        if isinstance(result, Exception):
+            message = self._complain(path, result)
+            if self.as_json:
+                terminal.say(report.error_as_json(path, message))
+            return code_of_error(result)
+        # The file comes first, so that a closed pipe cannot cost it.
+        saved = target is None or self._save(path, result.answer, target)
+        if target and target.is_stream:
+            terminal.aside(result.text)
+        else:
+            terminal.say(result.text)
+        return Code[result.status.name] if saved else Code.BAD_INPUT
+
+    def _save(self, path: str, answer: Any, target: Target) -> bool:
+        """Whether the disk took all that there was to write."""
+        is_solution = isinstance(answer, mcf.Solution)
+        if answer.status != mcf.Status.OPTIMAL and not (is_solution and target.format == "json"):
+            hint = " A .json file holds every status." if is_solution else ""
+            why = f"there is no optimal flow, so {target.path} was not written.{hint}"
+            terminal.complain(why, "warning")
+            return True
+        try:
+            if not is_solution:
+                is_table = target.format not in ("dimacs", "json")
+                answer = as_solution(answer, real_costs=is_table or self.solver.cheapest)
+            mcf.write(answer, target.path, format=target.format)
+        except BrokenPipeError:
+            raise
+        except Exception as error:
+            self._complain(path, error)
+            return False
+        return True
+
+    def _complain(self, path: str, error: Exception) -> str:
+        message, name = in_words(error), name_of(path)
+        named = len(self.files) == 1 or message.startswith((name, f"cannot read {name}"))
+        terminal.complain(message if named else f"{name}: {message}")
+        return message

@@ -1,0 +1,71 @@
+from pathlib import Path
+
+import pytest
+
+import mincostflow as mcf
+from tests.networks import shared
+
+
+@pytest.mark.parametrize(
+    ("problem", "saved", "verdict"),
+    [
+        ("good.min", "saved.json", "optimal, cost 7"),
+        ("good.min", "saved.sol", "optimal, cost 7"),
+        ("tight.min", "saved.json", "infeasible"),
+        ("endless.min", "saved.json", "unbounded"),
+        ("pipes.max", "saved.sol", "optimal, value 4"),
+        ("pipes.max", "saved.json", "optimal, value 4"),
+        ("routes.csv --nodes places.csv", "saved.json", "optimal, cost 17"),
+        ("good.min --source 1 --sink 2 --cheapest", "saved.sol", "optimal, value 12, cost 21"),
+    ],
+)
+def test_what_solve_saves_is_verified(run, problem, saved, verdict):
+    run(f"solve {problem} -o {saved}")
+    assert run(f"verify {problem} {saved}") == (0, f"verified: {verdict}\n", "")
+
+
+def test_the_verdict_names_the_balance_that_was_proved(run):
+    run("solve tight.min --balance partial -o saved.json")
+    assert run("verify tight.min saved.json").out.endswith("cost 3, balance partial, shipped 3\n")
+    (verdict,) = run("verify tight.min saved.json --json").objects
+    assert (verdict["verified"], verdict["balance"], verdict["cost"]) == (True, "partial", 3)
+
+
+@pytest.mark.parametrize(
+    ("problem", "lines", "complaint"),
+    [
+        ("good.min", "s 10\nf 1 2 0\nf 1 2 5\n", "improving cycle"),
+        ("good.min", "s 6\nf 1 2 3\nf 1 2 2\n", "cost as 6"),
+        ("good.min", "s 5\nf 1 2 5\nf 1 2 0\n", "above its capacity"),
+        ("pipes.max", "s 3\nf 1 2 3\nf 2 3 3\n", "a maximum flow has the value 4"),
+    ],
+)
+def test_a_wrong_solution_fails_with_the_reason(run, problem, lines, complaint):
+    Path("wrong.sol").write_text(lines)
+    code, out, err = run(f"verify {problem} wrong.sol")
+    assert (code, out) == (1, "")
+    assert complaint in err
+    assert run(f"verify {problem} wrong.sol --json").objects[0]["verified"] is False
+
+
+def test_a_stopped_solution_is_not_called_verified(run):
+    run("solve good.min --time-limit 0 -o saved.json")
+    assert run("verify good.min saved.json") == (5, "stopped: the solution claims nothing\n", "")
+
+
+@pytest.mark.parametrize("solution", ["missing.sol", "routes.csv", "good.min"])
+def test_what_is_no_solution_is_bad_input(run, solution):
+    code, _, err = run(f"verify good.min {solution}")
+    assert code == 2
+    assert solution in err
+
+
+def test_another_solvers_solution_is_accepted_and_a_worse_flow_gets_a_cycle(run):
+    problem = shared("instances", "netgen_8_08a.min")
+    assert run("verify", problem, problem.with_suffix(".sol")).out.endswith("cost 142274536\n")
+    network = mcf.read(problem)
+    careless = mcf.solve(mcf.Network.from_arrays(*network.to_arrays()._replace(cost=1)))
+    mcf.write(mcf.Solution(network, "optimal", flows=careless.flows), "worse.sol")
+    code, _, err = run("verify", problem, "worse.sol")
+    assert code == 1
+    assert "improving cycle" in err
