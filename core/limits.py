@@ -11,7 +11,7 @@ INDICES = 2**29
 DEFAULTS = {
     "nodes": (20_000_000, "nodes"),
     "edges": (200_000_000, "edges"),
-    "cells": (50_000_000, "cells in a table"),
+    "cells": (25_000_000, "cells in a table"),
     "digits": (4_000, "digits in a number"),
     "exponent": (4_000, "as the size of a decimal exponent"),
     "line": (1_000_000, "characters in a line"),

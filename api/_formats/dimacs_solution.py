@@ -87,14 +87,14 @@ def _stated_cost(block: Block, stated: numerals.Numeral | None) -> numerals.Nume
 
 def _is_rounding_of(cost: Exact, stated: numerals.Numeral) -> bool:
     """Whether a solver that prints few digits, or adds up in doubles, would state this."""
-    miss = abs(Fraction(stated) - cost)
+    miss, size = abs(Fraction(stated) - cost), abs(Fraction(cost))
     if not isinstance(stated, Decimal):
-        return 2 * miss <= 1 or (abs(cost) < 2**1000 and stated == float(cost))
+        return 2 * miss <= 1 or (size < 2**1000 and stated == float(cost))
     _, digits, exponent = stated.as_tuple()
     if 2 * miss <= Fraction(10) ** int(exponent):
         return True
-    noisy = len(digits) >= _DOUBLE_DIGITS and (cost.denominator != 1 or abs(cost) > 2**53)
-    return noisy and miss <= abs(cost) * _DOUBLE_SUM_ERROR
+    noisy = len(digits) >= _DOUBLE_DIGITS and (cost.denominator != 1 or size > 2**53)
+    return noisy and miss <= size * _DOUBLE_SUM_ERROR
 
 
 def _spread(given: _Flows, network: Instance, dialect: Dialect) -> Column:

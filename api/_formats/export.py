@@ -10,8 +10,7 @@ import numpy as np
 
 from mincostflow._extras import need
 from mincostflow._formats import printing
-from mincostflow._formats.headers import folded
-from mincostflow._formats.sheet import defused, trimmed
+from mincostflow._formats.sheet import defused, likeness, trimmed
 from mincostflow._solution import Solution, parts_of
 from mincostflow.core.column import Column
 from mincostflow.core.errors import InputError, brief
@@ -93,7 +92,7 @@ def _lasting_labels(own: Instance) -> list[str]:
         changes = not text or text != trimmed(text) or _UNWRITABLE.search(text)
         if changes or not isinstance(label, str | int | np.integer):
             raise InputError(f"a table would change the label {brief(label)}. Write JSON instead.")
-        twin = first.setdefault(folded(text), node)
+        twin = first.setdefault(likeness(text), node)
         if text in seen or (twin != node and not (linked[twin] and linked[node])):
             both = f"{brief(own.labels[twin])} and {brief(label)}"
             raise InputError(f"a table would not tell {both} apart. Write JSON instead.")

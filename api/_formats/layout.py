@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mincostflow._formats import headers
 from mincostflow._formats.headers import EDGE_ROLES, NODE_ROLES, Columns, folded
-from mincostflow._formats.sheet import Row, Sheet, spelt
+from mincostflow._formats.sheet import Row, Sheet, likeness, spelt
 from mincostflow.core.errors import InputError, brief
 
 _TOP = 50
@@ -104,17 +104,23 @@ def _require_cost(table: Sheet, at: dict[str, int], columns: Columns) -> None:
                     table.fail(index, position, "this column has no header. Give it one.")
 
 
-def nodes_beside(edges: Table, columns: Columns) -> Table | None:
-    """The node table that shares a header row with the edges, if there is one."""
+def nodes_beside(edges: Table, columns: Columns, elsewhere: set[str]) -> Table | None:
+    """The node table that shares a header row with the edges, if there is one.
+
+    Amounts without a column of nodes are passed over only if they are also given ``elsewhere``.
+    """
     sheet = edges.sheet
     header = ["" if at in edges.at.values() else name for at, name in enumerate(sheet.header)]
     found = headers.candidates(header, NODE_ROLES, columns)
-    amounts = found["supply"] + found["demand"]
-    if not amounts:
+    sides = [side for side in ("supply", "demand") if found[side]]
+    if not sides:
         return None
     if not found["node"] or ("node" not in columns and "node" not in map(folded, header)):
+        if "nodes" in elsewhere or elsewhere.issuperset(sides):
+            return None
+        stray = next(header[found[side][0]] for side in sides if side not in elsewhere)
         raise InputError(
-            f"{sheet.name}: the column {brief(header[amounts[0]])} needs a column 'node' that says "
+            f"{sheet.name}: the column {brief(stray)} needs a column 'node' that says "
             "whose amounts these are. Add one, or give the amounts with --nodes, --supply or "
             "--demand."
         )
@@ -137,7 +143,7 @@ def nodes(sheet: Sheet, columns: Columns) -> Table:
 
 
 def amounts(sheet: Sheet, side: str, columns: Columns, known: Container[str]) -> Table:
-    """A supply or demand table. ``known`` has the folded labels that the edges use."""
+    """A supply or demand table. ``known`` has the likeness of each label in the edges."""
     index = _header_row(sheet, ("node", side), columns)
     if index is not None:
         table = sheet.below(index)
@@ -174,8 +180,10 @@ def _first_amount(sheet: Sheet, label: int, amount: int, known: Container[str]) 
         name, value = spelt(row.cell(label)), spelt(row.cell(amount))
         numeric = bool(_NUMERIC.match(value))
         names_column = not (header_seen or numeric) and bool(value) and headers.role_of(value)
-        if (folded(name) in known and not names_column) or (numeric and header_seen):
+        if (likeness(name) in known and not names_column) or (numeric and header_seen):
             return index
+        if _NUMERIC.match(name) and value and not numeric and likeness(value) in known:
+            sheet.fail(index, label, "the label must come before the amount. Swap the columns.")
         if numeric and not _is_followed_by_header(sheet.rows[index + 1 : _TOP], amount):
             sheet.fail(
                 index,

@@ -52,12 +52,15 @@ class _Records:
 
     def numbers(self, role: str) -> tuple[Column, Array]:
         """A column with 0 for what is absent, and a mask of what is present."""
-        given = [row.get(self.keys.get(role)) for row in self.rows]
+        key = self.keys.get(role)
+        given = [row.get(key) for row in self.rows]
         if role == "capacity":
             given = [None if _is_unbounded(value) else value for value in given]
         values: list[numerals.Numeral] = []
         try:
-            for value in given:
+            for row, value in zip(self.rows, given, strict=True):
+                if value is None and key in row and role not in ("capacity", "lower"):
+                    raise InputError("it is null. Write a number, if only 0.")
                 values.append(0 if value is None else json_text.number_of(value))
         except InputError as error:
             raise numerals.placed(error, self.place(len(values), role)) from None

@@ -20,7 +20,7 @@ DERIVED = 8
 _PLAIN = re.compile(r"[+-]?(?=\.?[0-9])([0-9]*+)(\.[0-9]*+)?(?:[eE][+-]?([0-9]++))?")
 _RATIO = re.compile(r"([+-]?[0-9]++)/([0-9]++)")
 _CURRENCY = re.compile(r"^([+-]?)[$€£¥₹] ?| ?[$€£¥₹]$")
-_TYPOGRAPHY = str.maketrans("−–’\xa0\u202f\u2009", "--'   ")
+_TYPOGRAPHY = str.maketrans("−–’\xa0\u202f\u2009０１２３４５６７８９．，－", "--'   0123456789.,-")
 _ALWAYS_WITHIN_LIMITS = 18
 
 

@@ -168,7 +168,7 @@ def _short_numbers(text: Array, starts: Array, ends: Array) -> Column | None:
     if width > _WORD_DIGITS or lengths.min() == 0:
         return None
     lengths = lengths.astype(np.uint8)
-    values = np.zeros(len(starts), np.int32 if width <= 9 else np.int64)
+    values: Array = np.zeros(len(starts), np.int32 if width <= 9 else np.int64)
     point = np.zeros(len(starts), np.uint8)
     for from_end in range(width, 0, -1):
         characters = text.take(ends - from_end, mode="clip")

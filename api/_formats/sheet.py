@@ -1,6 +1,7 @@
 """The cells of a CSV file or a worksheet, and the labels and numbers that they spell."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, NoReturn
@@ -8,11 +9,13 @@ from typing import NamedTuple, NoReturn
 import numpy as np
 
 from mincostflow._formats import numerals
+from mincostflow._formats.headers import folded
 from mincostflow.core.column import Column, Kind
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.integers import Array
 
 _BLANKS = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\u200b\u2060\ufeff"
+_INVISIBLE = dict.fromkeys(map(ord, "\xad\u200b\u200e\u200f\u2060\ufeff"))
 _FORMULA = re.compile(r"'*[=+\-@\t\r](?![0-9]+\Z)")
 _EPSILON = float(np.finfo(np.float64).eps)
 
@@ -27,7 +30,13 @@ Cell = str | float | Unreadable
 
 
 def trimmed(text: str) -> str:
-    return text.strip(_BLANKS)
+    """Without blanks at its ends, and with an accented letter spelt one way, as it is shown."""
+    return text.strip() if text.isascii() else unicodedata.normalize("NFC", text.strip(_BLANKS))
+
+
+def likeness(label: str) -> str:
+    """What two labels share if they are probably one node spelt two ways."""
+    return folded(label.translate(_INVISIBLE)).rstrip(".,;:") or label
 
 
 def defused(label: str) -> str:
@@ -152,7 +161,7 @@ class Numbers:
     def _value(self, cell: str | float) -> numerals.Numeral:
         if isinstance(cell, float):
             return numerals.plain(spelt(cell))
-        if cell.isdigit():
+        if cell.isascii() and cell.isdigit():
             return numerals.plain(cell)
         if self._mark:
             return numerals.typed(cell, self._mark)

@@ -8,7 +8,7 @@ import numpy as np
 from mincostflow._formats import delimited, headers, layout
 from mincostflow._formats.headers import Columns, folded
 from mincostflow._formats.layout import Table
-from mincostflow._formats.sheet import Numbers, Sheet, spelt
+from mincostflow._formats.sheet import Numbers, Sheet, likeness, spelt
 from mincostflow._formats.source import Source
 from mincostflow.core import integers, limits
 from mincostflow.core.column import Column, aligned
@@ -58,12 +58,12 @@ def read(
     ends_by_side = {"supply": "tail", "demand": "head"}
     keys = {ends_by_side[role]: layout.key_of(sheet) for role, sheet in sides if role != "nodes"}
     edges = layout.edges(routes, columns, keys)
-    beside = None if sides else layout.nodes_beside(edges, columns)
+    beside = layout.nodes_beside(edges, columns, {role for role, _ in sides})
     if beside:
         edges = Table(edges.sheet.having(edges.at.values()), edges.at)
     ends = [_Labels.of(edges, role) for role in ("tail", "head")]
-    known = set(map(folded, {*ends[0].labels, *ends[1].labels}))
-    tables = [beside] if beside else [_table(*side, columns, known) for side in sides]
+    known = set(map(likeness, {*ends[0].labels, *ends[1].labels}))
+    tables = ([beside] if beside else []) + [_table(*side, columns, known) for side in sides]
     if not others:
         _refuse_unread(spare, sides, tables, known)
     return network_of(_instance(edges, ends, tables, decimal))
@@ -105,7 +105,7 @@ def _refuse_unread(
         return
     for sheet in spare:
         last = [spelt(cell) for cell in sheet.rows[-1].cells if cell != ""]
-        if len(last) > 1 and folded(last[0]) in known and all(sheet is not s for _, s in sides):
+        if len(last) > 1 and likeness(last[0]) in known and all(sheet is not s for _, s in sides):
             raise InputError(
                 f"{sheet.name} lists nodes, and it is not clear what for. Name it "
                 '"supply", "demand" or "nodes", or take it out of the workbook.'
@@ -148,7 +148,7 @@ def _instance(
 
 
 def _amounts(table: Table, nodes: _Labels, decimal: str | None) -> dict[str, Column]:
-    at = {role: table.at[role] for role in ("supply", "demand") if role in table.at}
+    at: dict[str, int] = {role: table.at[role] for role in ("supply", "demand") if role in table.at}
     numbers = Numbers(table.sheet, at.values(), decimal)
     amounts = {role: numbers.column(at[role], required=table.one_sided) for role in at}
     # A lone demand column is signed, as in networkx. Next to supplies, a minus sign is in doubt.
@@ -189,13 +189,13 @@ def _refuse_repeats(tables: list[Table], listed: list[_Labels]) -> None:
 
 
 def _refuse_two_spellings(ends: list[_Labels], listed: list[_Labels]) -> None:
-    """Labels that differ only in case or spacing are two nodes only if one table lists both."""
+    """Labels that differ only in case or the like are two nodes only if one table lists both."""
     declared = [set(column.labels) for column in listed]
     in_edges = {*ends[0].labels, *ends[1].labels}
     first: dict[str, tuple[str, _Labels]] = {}
     for column in (*listed, *ends):
         for label in dict.fromkeys(column.labels):
-            other, where = first.setdefault(folded(label), (label, column))
+            other, where = first.setdefault(likeness(label), (label, column))
             both = {label, other}
             if other != label and not (both <= in_edges and any(both <= d for d in declared)):
                 raise InputError(
