@@ -46,10 +46,11 @@ class Transport:
 
     @cached_property
     def _used(self) -> tuple[Array, Array, Array]:
-        """The rows, columns and amounts of the pairs in use."""
+        """The rows, columns and amounts of the pairs in use, by rising row."""
         network, _ = parts_of(self.solution)
         _ = self.solution.exact_cost  # a stopped solve has flows, but they are no plan
         edges = np.flatnonzero(self.solution.flows != 0)
+        edges = edges[np.argsort(network.tail[edges], kind="stable")]
         rows, columns = network.tail[edges], network.head[edges] - self._shape[0]
         return rows.astype(np.intp), columns.astype(np.intp), self.solution.flows[edges]
 

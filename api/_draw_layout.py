@@ -48,7 +48,7 @@ def arrange(sizes: Array, arrows: list[Arrow], note_widths: list[float]) -> Layo
             for end in ("tail", "head")
         )
         if is_ring or column[boxes].max() >= _MOST_COLUMNS:
-            part = _on_circle(sorted(boxes, key=column.__getitem__), sizes, own)
+            part = _on_circle(_walk(sorted(boxes, key=column.__getitem__), own), sizes, own)
         else:
             part = _Layers(boxes, column, sizes, own, note_widths).layout()
         halves = sizes[boxes] / 2
@@ -88,6 +88,17 @@ def _fanned(centres: Array, links: dict[int, Arrow]) -> dict[int, Array]:
             offset = (place - (len(bundle) - 1) / 2) * np.array([-dy * 0.6, dx * 0.3])
             waypoints[index] = np.array([(one + other) / 2 + offset])
     return waypoints
+
+
+def _walk(boxes: list[int], links: dict[int, Arrow]) -> list[int]:
+    """The boxes depth first along the heaviest arrows, so that a route's boxes are neighbours."""
+    lightest_first = sorted(links.values(), key=lambda arrow: arrow.weight)
+    order, waiting = [], boxes[::-1]
+    while waiting:
+        if (box := waiting.pop()) not in order:
+            order.append(box)
+            waiting += [arrow.head for arrow in lightest_first if arrow.tail == box]
+    return order
 
 
 def _on_circle(boxes: list[int], sizes: Array, links: dict[int, Arrow]) -> Layout:

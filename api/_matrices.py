@@ -25,7 +25,7 @@ def negated(column: Column) -> Column:
 
 @dataclass(frozen=True)
 class Pairs:
-    """The pairs that a matrix allows, row by row, and the costs to minimise."""
+    """The pairs that a matrix allows, and the costs to minimise."""
 
     shape: tuple[int, int]
     rows: Array

@@ -69,6 +69,12 @@ def test_a_stored_zero_is_an_edge_and_an_absent_entry_is_none(form):
     assert result.plan.toarray().tolist() == [[1, 0], [0, 1]]
 
 
+@pytest.mark.parametrize("form", [sparse.csc_array, sparse.dok_array, sparse.lil_matrix])
+def test_rows_rise_whatever_the_order_of_storage(form):
+    rows, columns = mcf.assignment(form(np.eye(3)[::-1]))
+    assert (rows.tolist(), columns.tolist()) == ([0, 1, 2], [2, 1, 0])
+
+
 def test_repeated_sparse_entries_add_up_and_the_matrix_is_unchanged():
     cost = sparse.coo_array(([2, 3], ([0, 0], [0, 0])))
     assert mcf.assignment(cost).cost == 5

@@ -93,6 +93,15 @@ def test_max_flow_min_cost_takes_a_multigraph():
     assert drop_in.max_flow_min_cost(graph, "s", "t")["a"] == {"t": {"dear": 1, "cheap": 2}}
 
 
+def test_max_flow_min_cost_keeps_decimals_and_tells_a_cycle_from_a_path():
+    graph = nx.DiGraph([("s", "a", {"capacity": 0.1}), ("s", "b", {"capacity": 0.2})])
+    graph.add_edges_from(["ac", "bc", "ct"])
+    assert drop_in.max_flow_min_cost(graph, "s", "t")["c"] == {"t": 0.3}
+    graph.add_edge("c", "a", weight=-1)
+    with pytest.raises(nx.NetworkXUnbounded, match="negative cycle"):
+        drop_in.max_flow_min_cost(graph, "s", "t")
+
+
 def test_the_two_solvers_differ_on_a_negative_cycle_without_a_feasible_flow():
     graph = mcf.to_networkx(case("infeasible_beats_unbounded"))
     with pytest.raises(nx.NetworkXUnfeasible) as caught:
