@@ -9,6 +9,7 @@ from typer import Argument, Option
 from mincostflow._cli import options, terminal
 from mincostflow._cli.exits import Code, code_of_batch, in_words
 from mincostflow._cli.inputs import Reader, column_names, name_of
+from mincostflow._cli.outputs import require_writable
 from mincostflow._cli.progress import ProgressLine
 from mincostflow.core.errors import FlowError, InputError
 
@@ -64,7 +65,6 @@ def compare(
     from mincostflow._compare.comparison import Comparison
     from mincostflow._compare.grid import Grid
     from mincostflow._compare.plot import picture_format
-    from mincostflow._formats.output import refuse_overwrite
 
     if as_json and as_csv:
         raise InputError("--json and --csv both go to standard output; choose one")
@@ -75,7 +75,7 @@ def compare(
     inputs = reader.inputs(files)
     if plot is not None:
         picture_format(plot)
-        refuse_overwrite(plot, inputs)
+        require_writable(plot, inputs)
 
     paths = list(dict.fromkeys(files))
     cells: list[Cell] = []

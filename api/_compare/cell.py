@@ -46,7 +46,7 @@ class Cell:
     operations: Operations | None = None
     """The basic operations by data type and name. They depend on the algorithm alone."""
     note: str | None = None
-    """The error, or what ran in place of what was asked for."""
+    """An error, a figure that is missing, or what ran in place of what was asked for."""
 
     @property
     def finished(self) -> bool:

@@ -3,6 +3,7 @@
 import numbers
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 from mincostflow._compare.cell import FAILED, WRONG, Cell, Operations, Task
@@ -59,23 +60,36 @@ class Grid:
         """The cells of one network. ``starting`` is told of each before it is measured."""
         for algorithm_name, algorithm in self.algorithms.items():
             task = Task(network, algorithm, self.balance, self.time_limit)
-            counted: list[Operations | None] = []
+            # Every backend takes the same steps, so one count serves the whole row.
+            count = cache(task.operations)
             for backend_name, backend in self.backends.items():
                 starting(f"{algorithm_name} on {backend_name}")
-                cell = Cell(name, algorithm_name, backend_name, FAILED)
-                try:
-                    cell = replace(cell, **task.timed(backend, self.repeats))
-                    if cell.finished and self.memory:
-                        cell = replace(cell, peak_bytes=task.peak_bytes(backend))
-                    if cell.finished and self.operations:
-                        counted = counted or [task.operations()]
-                        cell = replace(cell, operations=counted[0])
-                except CertificateError as error:
-                    cell = replace(cell, status=WRONG, note=str(error))
-                except Exception as error:
-                    kind = "" if isinstance(error, FlowError) else f"{type(error).__name__}: "
-                    cell = replace(cell, note=f"{kind}{error}")
-                yield cell
+                blank = Cell(name, algorithm_name, backend_name, FAILED)
+                yield self._filled(blank, task, backend, count)
+
+    def _filled(
+        self, cell: Cell, task: Task, backend: Any, count: Callable[[], Operations | None]
+    ) -> Cell:
+        try:
+            cell = replace(cell, **task.timed(backend, self.repeats))
+            if cell.finished and self.memory:
+                cell = replace(cell, peak_bytes=task.peak_bytes(backend))
+                if cell.peak_bytes is None:
+                    cell = _noting(cell, "measuring memory met the time limit")
+            if cell.finished and self.operations:
+                cell = replace(cell, operations=count())
+                if cell.operations is None:
+                    cell = _noting(cell, "counting operations met the time limit")
+        except CertificateError as error:
+            return _noting(replace(cell, status=WRONG), str(error))
+        except Exception as error:
+            kind = "" if isinstance(error, FlowError) else f"{type(error).__name__}: "
+            return _noting(cell, f"{kind}{error}")
+        return cell
+
+
+def _noting(cell: Cell, note: str) -> Cell:
+    return replace(cell, note=f"{cell.note}; {note}" if cell.note else note)
 
 
 def _by_name(

@@ -19,7 +19,7 @@ _FORMATS = ("png", "svg", "pdf")
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#000000", "#cc79a7", "#56b4e9")
 _MARKERS = "osD^Pv"
-_TYPE_MARKERS = dict(zip(DATA_TYPES, "1+x*.2", strict=False))
+_TYPE_MARKERS = dict(zip(DATA_TYPES, "12x*+3", strict=False))
 _GREY = "#555555"
 _STOPPED = "stopped"
 
@@ -31,8 +31,6 @@ def picture_format(path: Path) -> str:
     extension = os.path.splitext(name)[1][1:].lower()
     if extension not in _FORMATS:
         raise InputError(f"cannot plot to {name}: end its name with .png, .svg or .pdf")
-    if not os.path.isdir(os.path.dirname(name) or "."):
-        raise InputError(f"cannot plot to {name}: there is no folder {os.path.dirname(name)}")
     return extension
 
 
@@ -46,11 +44,12 @@ def plot(networks: Mapping[str, Sequence[Cell]], path: Path | None) -> Any:
     panels += [_memory] if any(cell.peak_bytes for cell in cells) else []
     panels += [_operations] if any(cell.operations for cell in cells) else []
 
-    height = 1.0 + len(algorithms) * max(0.3, 0.1 * len(backends))
+    height = 1.0 + len(algorithms) * max(0.4, 0.11 * len(backends))
     figure = need("matplotlib.figure", "plotting a comparison").Figure(
         figsize=(max(7, 1.5 + 3.1 * len(panels)), 0.6 + height * len(networks)),
         layout="constrained",
     )
+    figure.get_layout_engine().set(wspace=0.06)
     grid = figure.subplots(len(networks), len(panels), sharey=True, squeeze=False)
     for (name, row), all_axes in zip(networks.items(), grid, strict=True):
         for panel, axes in zip(panels, all_axes, strict=True):
@@ -87,15 +86,20 @@ def _scale(axes: Any, label: str, values: list[float], spell: Callable[[float], 
         math.floor(math.log10(min(values) / 1.2)),
         math.ceil(math.log10(max(values) * 1.2)),
     )
-    ticks = [10.0**power for power in range(least, most + 1, 1 + (most - least) // 6)]
+    ticks = [10.0**power for power in range(least, most + 1, 1 + (most - least) // 5)]
     axes.set_xticks(ticks, [spell(tick) for tick in ticks])
     axes.set_xlim(10.0**least, 10.0**most)
+
+
+def _shift(place: int, count: int) -> float:
+    """Each series has its own height within an algorithm's band, so that no dot hides another."""
+    return 0.8 * ((place + 0.5) / count - 0.5)
 
 
 def _dot(axes: Any, value: float, cell: Cell, algorithms: list[str], backends: list[str]) -> None:
     place = backends.index(cell.backend)
     style = {"color": _COLOURS[place % len(_COLOURS)], "marker": _MARKERS[place % len(_MARKERS)]}
-    line = algorithms.index(cell.algorithm) + 0.8 * ((place + 0.5) / len(backends) - 0.5)
+    line = algorithms.index(cell.algorithm) + _shift(place, len(backends))
     if cell.status == Status.STOPPED:
         axes.plot(value, line, ">", color=style["color"], fillstyle="none")
         axes.plot([], [], ">", color=_GREY, fillstyle="none", label=_STOPPED)
@@ -122,7 +126,7 @@ def _operations(axes: Any, cells: Sequence[Cell], algorithms: list[str], _: list
     counts: list[float] = []
     for algorithm, totals in operation_totals(cells).items():
         for kind, count in totals.items():
-            line = algorithms.index(algorithm)
+            line = algorithms.index(algorithm) + _shift(DATA_TYPES.index(kind), len(DATA_TYPES))
             axes.plot(count, line, _TYPE_MARKERS[kind], color=_GREY, markersize=8, label=kind)
             counts.append(count)
     _scale(axes, "operations, on any backend", counts, lambda n: f"$10^{{{math.log10(n):.0f}}}$")

@@ -71,6 +71,11 @@ def simpler(kind: str, argument: Any) -> list[Any]:
     return [other for other in others if other != argument]
 
 
+def is_pointwise(law: Law) -> bool:
+    """Whether the law takes nothing but single keys and values."""
+    return set(law.arguments) <= {"key", "value"}
+
+
 def admissible(law: Law, model: Any, given: tuple[Any, ...]) -> tuple[Any, ...] | None:
     """Arguments near ``given`` that meet the law's guard, as random ones seldom do."""
     return next((near for near in _variants(law, given) if law.requires(model, *near)), None)

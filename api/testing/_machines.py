@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 from mincostflow.adt.laws import KEYS, Law
 from mincostflow.core.errors import BackendError
-from mincostflow.testing._arguments import admissible, drawn, simpler
+from mincostflow.testing._arguments import admissible, drawn, is_pointwise, simpler
 from mincostflow.testing._failures import ConformanceError, Hang
 from mincostflow.testing._trial import Breach, Call, Subject, Trial
 
@@ -41,7 +41,10 @@ def run_machine(subject: Subject, examples: int, seed: int) -> None:
         suppress_health_check=list(hypothesis.HealthCheck),
     )
     try:
-        stateful.run_state_machine_as_test(hypothesis.seed(seed)(machine), settings=settings)  # type: ignore[no-untyped-call]
+        # No counterexample is plainer than one call on a new container, so those come first.
+        for law in filter(is_pointwise, subject.locale.laws):
+            Trial(subject).apply(Call(law, (0,) * len(law.arguments)))
+        stateful.run_state_machine_as_test(hypothesis.seed(seed)(machine), settings=settings)
     except Breach as found:
         breach = _trimmed(subject, found)
     else:
@@ -50,11 +53,9 @@ def run_machine(subject: Subject, examples: int, seed: int) -> None:
 
 
 def _rule(law: Law, subject: Subject) -> Any:
-    touches_one_key = set(law.arguments) <= {"key", "value"}
-
     def burst(machine: Any, seed: int) -> None:
         dice, trial = random.Random(seed), machine.trial
-        for _ in range(dice.randint(1, KEYS if law.updates and touches_one_key else 3)):
+        for _ in range(dice.randint(1, KEYS if law.updates and is_pointwise(law) else 3)):
             arguments = tuple(drawn(kind, dice, subject.backend.largest) for kind in law.arguments)
             allowed = admissible(law, trial.model, arguments)
             if allowed is None:

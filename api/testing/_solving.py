@@ -28,6 +28,9 @@ from mincostflow.testing._strict import strict_backend
 
 _PATIENCE_SECONDS = 10
 
+# By the clock, for where the watchdog cannot reach. It must hold on a busy machine too.
+_BACKSTOP_SECONDS = 120
+
 # Of costs and amounts. Ties show a dependence on order, and wide numbers a limit that is too low.
 _MAGNITUDES = ((9, 9), (1, 3), (2, 9), (10**10, 10**10))
 
@@ -45,7 +48,7 @@ def check_solvers(
     A failure raises ``ConformanceError`` with a small network.
     """
     if algorithms is None:
-        algorithms = filter(is_built_in, map(get_algorithm, available_algorithms()))
+        algorithms = [name for name in available_algorithms() if is_built_in(get_algorithm(name))]
     backends = [get_backend("dict"), get_backend(backend)]
     for algorithm in map(get_algorithm, algorithms):
         for network in _networks(networks, seed):
@@ -90,14 +93,14 @@ def _networks(count: int, seed: int) -> Iterator[Network]:
 
 def _solved(network: Network, algorithm: Algorithm, backend: Backend, **options: Any) -> Solution:
     who = f"{algorithm.name} on {backend.name}"
-    options = {"time_limit": _PATIENCE_SECONDS} | options
+    options = {"time_limit": _BACKSTOP_SECONDS} | options
     try:
         with watchdog(None if getattr(backend, "compiles", False) else _PATIENCE_SECONDS):
             solution = solve(network, algorithm, backend, **options)
         if solution.status != Status.STOPPED:
             verify(network, solution)
         elif options["time_limit"]:
-            raise Hang(f"did not end within {_PATIENCE_SECONDS} s")
+            raise Hang(f"did not end within {_BACKSTOP_SECONDS} s")
     except Hang as hang:
         raise Hang(f"{who} {hang}") from None
     except ConformanceError as error:
@@ -127,7 +130,7 @@ def _same_everywhere(algorithm: Algorithm, backends: list[Backend], network: Net
 def _right_when_warm(algorithm: Algorithm, network: Network) -> None:
     before = network.copy()
     for index, edge in enumerate(network.edges()):
-        before.update_edge(index, cost=abs(edge.cost) + index % 3)
+        before.update_edge(index, cost=max(edge.cost, -edge.cost) + index % 3)
     start = solve(before, "network-simplex", "dict")
     if start.status == Status.OPTIMAL:
         try:

@@ -105,6 +105,6 @@ def _key_fault(key: Any, name: str, bounds: Bounds) -> str | None:
 def _value_fault(value: Any, limit: int | None) -> str | None:
     if not isinstance(value, int | Fraction):
         return f"{brief(value)} is a {type(value).__name__}, not an exact Python number"
-    if limit is not None and abs(value) > limit:
+    if limit is not None and not -limit <= value <= limit:
         return f"{brief(value)} is beyond the declared limit of {brief(limit)}"
     return None

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, get_origin
 from mincostflow._wrapping import operations_of
 from mincostflow.adt import Backend
 from mincostflow.adt.laws import KEYS, Law, Locale
-from mincostflow.testing._arguments import abstract, concrete, spelt
+from mincostflow.testing._arguments import abstract, concrete, is_pointwise, spelt
 from mincostflow.testing._failures import Hang, watchdog
 
 _PATIENCE_SECONDS = 2
@@ -128,7 +128,7 @@ def _probes(locale: Locale, update: Call) -> Iterator[Call]:
     kinds = zip(update.law.arguments, update.arguments, strict=True)
     keys = [argument for kind, argument in kinds if kind == "key"]
     for law in locale.laws:
-        if not law.updates and set(law.arguments) <= {"key", "value"}:
+        if not law.updates and is_pointwise(law):
             for key in keys if law.arguments else [0]:
                 yield Call(law, tuple(key if kind == "key" else -5 for kind in law.arguments))
 
