@@ -83,9 +83,9 @@ class TotalMap(Protocol):
     def least_slack(
         self, tail: "TotalMap", head: "TotalMap", cost: "TotalMap", start: int, stop: int
     ) -> int:
-        """The first ``e`` in a non-empty range with least ``cost[e] + self[tail[e]] - self[head[e]]``.
+        """The first ``e`` in the range with the least ``cost[e] + self[tail[e]] - self[head[e]]``.
 
-        Those sums must be within the limit of this map, which ``cost`` must share.
+        The range must not be empty, and those sums must be within the limit of this map.
         """
         best, least = start, cost[start] + self[tail[start]] - self[head[start]]
         for edge in range(start + 1, stop):

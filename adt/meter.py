@@ -1,7 +1,10 @@
 """The standard observer."""
 
+import time
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 from mincostflow.adt.observer import Event, Observer
@@ -11,6 +14,8 @@ BUDGET = WORK + 1
 UNLIMITED = 2**63 - 1
 
 _WORK_BETWEEN_TICKS = 500
+
+_current: ContextVar["Meter | None"] = ContextVar("meter", default=None)
 
 Listener = Callable[[Event, Any], None]
 
@@ -29,10 +34,39 @@ class Meter(Observer):
     ) -> None:
         self.cells = array("q", [0] * BUDGET + [UNLIMITED])
         self.listeners = listeners
-        self.compile_seconds = 0.0
+        self._compile_seconds = 0.0
+        self._loading_since: float | None = None
         self.compiling = False
         self._tick = tick
         self._next_tick = 0
+
+    @contextmanager
+    def in_charge(self) -> Iterator[None]:
+        """Within this, time spent compiling is put down to this meter."""
+        token = _current.set(self)
+        try:
+            yield
+        finally:
+            _current.reset(token)
+
+    @contextmanager
+    def loading(self) -> Iterator[None]:
+        """Within this, the time counts towards ``compile_seconds``."""
+        self._loading_since = began = time.perf_counter()
+        try:
+            yield
+        finally:
+            self._compile_seconds += time.perf_counter() - began
+            self._loading_since, self.compiling = None, False
+
+    @property
+    def compile_seconds(self) -> float:
+        since = self._loading_since
+        return self._compile_seconds + (0 if since is None else time.perf_counter() - since)
+
+    @staticmethod
+    def current() -> "Meter":
+        return _current.get() or Meter()
 
     def notify(self, event: Event, state: object) -> None:
         self.cells[event] += 1
@@ -63,3 +97,8 @@ class Meter(Observer):
     @property
     def stopped(self) -> bool:
         return self.cells[WORK] > self.cells[BUDGET]
+
+    @property
+    def cancelled(self) -> bool:
+        """Whether the run was told to end at once."""
+        return self.cells[BUDGET] < 0

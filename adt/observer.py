@@ -44,7 +44,7 @@ class Observer(Protocol):
         """Report a step, and the state after it. The observer only reads the state."""
 
     def spend(self, work: int) -> bool:
-        """Report work, in edges or nodes visited. True means that the run must stop now.
+        """Report work, in units of about one edge read. True means that the run must stop now.
 
         Once true, it stays true, so an outer loop can ask again with ``spend(0)``.
         """

@@ -35,7 +35,8 @@ class Assembly:
     def adjacency_map(self, nodes: int, edges: int) -> AdjacencyMap:
         if self.make_adjacency_map:
             return self.make_adjacency_map(nodes, edges)
-        return LinkedAdjacency.empty(self, nodes, edges)
+        made: AdjacencyMap = LinkedAdjacency.empty(self, nodes, edges)
+        return made
 
     def priority_queue(self, keys: int, limit: int | None = None) -> PriorityQueue:
         if self.make_priority_queue:

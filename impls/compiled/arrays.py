@@ -12,6 +12,20 @@ from mincostflow.adt.meter import BUDGET, WORK
 
 LARGEST = 2**63 - 1
 
+LANES = 16
+"""The width of the vector operations. Arrays have that many spare words, for those that overhang."""
+
+_least_slack = TotalMap.least_slack
+
+
+def word_for(limit: int | None) -> type[np.signedinteger[Any]]:
+    """The narrowest word that holds ``limit``."""
+    if limit is None:
+        return np.int64
+    if limit > LARGEST:
+        raise BackendError(f"numbers of {limit.bit_length()} bits do not fit machine words")
+    return np.int8 if limit <= FLAG else np.int32 if limit <= INDEX else np.int64
+
 
 class FlatMap(TotalMap):
     """A total map whose key is an offset. In compiled code it is a bare pointer."""
@@ -26,13 +40,10 @@ class FlatMap(TotalMap):
 
     @classmethod
     def filled(cls, keys: int, default: int, limit: int | None) -> Self:
-        """A new map, in the narrowest words that hold ``limit``."""
-        limit = LARGEST if limit is None else limit
-        if limit > LARGEST:
-            raise BackendError(f"numbers of {limit.bit_length()} bits do not fit machine words")
-        dtype = np.int8 if limit <= FLAG else np.int32 if limit <= INDEX else np.int64
+        dtype = word_for(limit)
         # Zeroed pages cost no memory until they are written.
-        return cls(np.full(keys, default, dtype) if default else np.zeros(keys, dtype))
+        words = np.full(keys + LANES, default, dtype) if default else np.zeros(keys + LANES, dtype)
+        return cls(words[:keys])
 
     def __getitem__(self, key: int) -> int:
         return self._words[key]
@@ -47,6 +58,43 @@ class FlatMap(TotalMap):
     def poll(self, key: int) -> int:
         """The value of ``key``, read afresh because another thread may have written it."""
         return self._words[key]
+
+    def least_slack(
+        self, tail: TotalMap, head: TotalMap, cost: TotalMap, start: int, stop: int
+    ) -> int:
+        if stop - start < LANES:
+            return _least_slack(self, tail, head, cost, start, stop)
+        return self.least_slack_by_lanes(tail, head, cost, start, stop)
+
+    def add_along(self, successor: Any, first: int, count: int, amount: int) -> Self:
+        """Where the successors are consecutive keys, a whole vector of them takes one step."""
+        key = first
+        while count > 0:
+            steps = successor.steps_up_by_one(key)
+            if steps == LANES and count > LANES:
+                self = self.add_to_lanes(key, LANES, amount)
+                key, count = key + LANES, count - LANES
+            else:
+                run = min(steps + 1, count, LANES)
+                self = self.add_to_lanes(key, run, amount)
+                key, count = successor[key + run - 1], count - run
+        return self
+
+    # The compiler has vector code for the next three. These say what that code must do.
+
+    least_slack_by_lanes = _least_slack
+
+    def steps_up_by_one(self, first: int) -> int:
+        """How many keys from ``first`` on, at most ``LANES``, are bound to the key after them."""
+        steps = 0
+        while steps < LANES and self[first + steps] == first + steps + 1:
+            steps += 1
+        return steps
+
+    def add_to_lanes(self, first: int, count: int, amount: int) -> Self:
+        for key in range(first, first + count):
+            self = self.add(key, amount)
+        return self
 
     def load(self, values: Sequence[int]) -> Self:
         self.array[:] = values

@@ -1,16 +1,17 @@
 """The backend itself: it makes flat containers, and finds or compiles a kernel for each run."""
 
 import threading
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from mincostflow.adt import AdjacencyMap, Map, PriorityQueue, Set, TotalMap
 from mincostflow.adt.backend import Arguments, Result
 from mincostflow.adt.meter import Meter
 from mincostflow.impls.compiled import cache
-from mincostflow.impls.compiled.arrays import LARGEST, FlatMap
+from mincostflow.impls.compiled.arrays import LARGEST, FlatMap, word_for
 from mincostflow.impls.compiled.frames import Frame, Shape
 from mincostflow.impls.compiled.sources import Sources
 from mincostflow.impls.derived import BinaryHeap, FlagMap, FlagSet, LinkedAdjacency
@@ -18,7 +19,7 @@ from mincostflow.impls.derived import BinaryHeap, FlagMap, FlagSet, LinkedAdjace
 if TYPE_CHECKING:
     from mincostflow.impls.compiled.machine import Kernel
 
-_TICK_SECONDS = 0.02
+_TICK_SECONDS = 0.005
 
 _kernels: dict[tuple[Any, Shape, bool], "Kernel"] = {}
 
@@ -43,6 +44,10 @@ class CompiledBackend:
     def total_map(self, keys: int, default: int, limit: int | None = None) -> TotalMap:
         return FlatMap.filled(keys, default, limit)
 
+    def read_only_map(self, values: Any, limit: int | None) -> TotalMap:
+        """A map of an array's values, without a copy if its words are right. Nobody may set it."""
+        return FlatMap(np.ascontiguousarray(values, word_for(limit)))
+
     def adjacency_map(self, nodes: int, edges: int) -> AdjacencyMap:
         made: AdjacencyMap = LinkedAdjacency.empty(self, nodes, edges)
         return made
@@ -54,19 +59,19 @@ class CompiledBackend:
         frame = Frame(arguments)
         key = (function, frame.shape, self.checked)
         if key not in _kernels:
-            _kernels[key] = _find_kernel(*key, frame.meter or Meter())
+            _kernels[key] = _find_kernel(*key)
         kernel = _kernels[key]
         result: Result = _watch(kernel, frame, frame.meter) if frame.meter else kernel(frame)
         return result
 
 
-def _find_kernel(function: Any, shape: Shape, checked: bool, meter: Meter) -> "Kernel":
-    from mincostflow.impls.compiled import machine
+def _find_kernel(function: Any, shape: Shape, checked: bool) -> "Kernel":
+    meter = Meter.current()
+    with meter.loading():
+        from mincostflow.impls.compiled import machine
 
-    began = time.perf_counter()
-    sources = Sources(function, shape, checked)
-    key = machine.cache_key(sources.fingerprint)
-    try:
+        sources = Sources(function, shape, checked)
+        key = machine.cache_key(sources.fingerprint)
         if payload := cache.fetch(key):
             return machine.load(payload, sources.classes)
         meter.compiling = True
@@ -77,9 +82,6 @@ def _find_kernel(function: Any, shape: Shape, checked: bool, meter: Meter) -> "K
         if payload:
             cache.store(key, payload)
         return kernel
-    finally:
-        meter.compiling = False
-        meter.compile_seconds += time.perf_counter() - began
 
 
 def _watch(kernel: "Kernel", frame: Frame, meter: Meter) -> Any:

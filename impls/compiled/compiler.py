@@ -18,10 +18,13 @@ from numba.core.registry import cpu_target
 from numba.extending import intrinsic
 
 from mincostflow.adt.errors import BackendError
-from mincostflow.impls.compiled import frames, machine
+from mincostflow.impls.compiled import frames, machine, vectors  # noqa: F401 (it registers)
 from mincostflow.impls.compiled.extension import WORD, FlatMapType, register
 from mincostflow.impls.compiled.frames import Shape
 from mincostflow.impls.compiled.sources import Sources
+
+# LLVM turns some loops into calls of these, which every process has.
+_C_LIBRARY = {"bcmp", "memchr", "memcmp", "memcpy", "memmove", "memset", "strlen", "wcslen"}
 
 _SCALARS = {
     frames.INTEGER: types.int64,
@@ -53,7 +56,8 @@ def compile_kernel(
         result = _shape(results[-1], function)
         kernel = machine.Kernel(compiled.library.get_pointer_to_function(symbol), result, entry)
         module = llvm.parse_assembly(compiled.library.get_llvm_str(), llvm.create_context())
-        if any(f.is_declaration and not f.name.startswith("llvm.") for f in module.functions):
+        needed = {function.name for function in module.functions if function.is_declaration}
+        if not all(name.startswith("llvm.") or name in _C_LIBRARY for name in needed):
             return kernel, None
         code = machine.target_machine().emit_object(module)
     return kernel, machine.serialise(code, symbol, result, sources.classes)
