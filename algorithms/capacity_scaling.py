@@ -41,7 +41,7 @@ def capacity_scaling(
 
 
 def is_plain(state: State) -> bool:
-    """Whether there is neither a finite capacity nor any flow, as the paper assumes at the start."""
+    """Whether there is no finite capacity and no flow, as the paper assumes at the start."""
     network, room = state.network, state.flow.room
     for edge in range(network.edges):
         arc = network.forward[edge]

@@ -68,7 +68,7 @@ def lower_potentials(
 ) -> tuple[TotalMap, Labels, int]:
     """Ends with ``SETTLED``, with the arc that closes a negative cycle, or with ``GAVE_UP``.
 
-    It gives up when told to stop, or after ``patience`` arcs unless that is 0.
+    It gives up when told to stop, after ``patience`` arcs unless that is 0, and before an overflow.
     """
     nodes = network.nodes
     labels = _planted(labels, nodes)
@@ -93,7 +93,9 @@ def lower_potentials(
                     labels = labels._replace(waiting=waiting, listed=labels.listed.set(other, 1))
                     count += 1
         work += 1 + stop - start
-        if observer.spend(1 + stop - start) or 0 < patience < work:
+        if observer.spend(8 * (1 + stop - start)) or 0 < patience < work:
+            return potential, labels, GAVE_UP
+        if 0 < network.ceiling < -here // 2:
             return potential, labels, GAVE_UP
     return potential, labels, SETTLED
 

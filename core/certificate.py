@@ -76,7 +76,8 @@ class _Claim:
         name, exact = self.network.node_name(node), supply.scaled
         mass = Fraction(integers.absolute_total(exact.values), exact.denominator)
         summands = int(np.count_nonzero(exact.values))
-        if abs(change) > Fraction(supply.epsilon) * mass * (summands - 1).bit_length():
+        allowed = Fraction(supply.epsilon) * mass * (summands - 1).bit_length()
+        if not -allowed <= change <= allowed:
             _fail(f"the adjustment of {as_text(change)} at {name} is more than a rounding error")
         if supply.total() + change != 0 or exact.values[node] != exact.values.max():
             _fail(f"the adjustment at {name} must balance the supplies, at the largest of them")

@@ -1,4 +1,4 @@
-"""Arithmetic on integer arrays that never wraps: machine words when safe, else Python's integers."""
+"""Arithmetic on integer arrays that never wraps: machine words if safe, else big integers."""
 
 from typing import Any
 

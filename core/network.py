@@ -211,7 +211,7 @@ class Network:
             yield Edge(labels[tail], labels[head], cost, limit, lower)
 
     def to_arrays(self) -> Arrays:
-        """The arguments of ``from_arrays``. Where an edge is unbounded, its capacity is infinity."""
+        """The arguments of ``from_arrays``. An unbounded edge has the capacity infinity."""
         own = instance_of(self)
         capacity = own.capacity.to_array()
         if not own.bounded.all():

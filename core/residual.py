@@ -6,7 +6,7 @@ its residual capacity, so the flow on an edge is the room of its backward arc.
 
 from typing import NamedTuple
 
-from mincostflow.adt import INDEX, Backend, TotalMap
+from mincostflow.adt import FLAG, INDEX, NONE, Backend, TotalMap
 from mincostflow.core.problem import UNBOUNDED, Problem
 
 __all__ = [
@@ -46,13 +46,17 @@ class Pseudoflow(NamedTuple):
 
 
 def residual_network(
-    backend: Backend,
-    problem: Problem,
-    flow: TotalMap,
-    potential: TotalMap,
-    limits: tuple[int | None, int | None] = (None, None),
+    backend: Backend, problem: Problem, flow: TotalMap, potential: TotalMap
 ) -> tuple[Residual, Pseudoflow]:
-    """The residual network of ``flow``. ``limits`` are those of costs and of rooms."""
+    """The residual network of ``flow``, with a copy of ``potential``."""
+    network, blank = blank_residual(backend, problem, None, None)
+    skipped = backend.total_map(problem.edges, 0, FLAG)
+    return backend.run(_filled, problem, flow, potential, skipped, network, blank)
+
+
+def blank_residual(
+    backend: Backend, problem: Problem, cost_limit: int | None, room_limit: int | None
+) -> tuple[Residual, Pseudoflow]:
     nodes, edges = problem.nodes, problem.edges
     network = Residual(
         nodes,
@@ -60,54 +64,79 @@ def residual_network(
         first=backend.total_map(nodes + 2, 0, INDEX),
         head=backend.total_map(2 * edges, 0, INDEX),
         reverse=backend.total_map(2 * edges, 0, INDEX),
-        cost=backend.total_map(2 * edges, 0, limits[0]),
+        cost=backend.total_map(2 * edges, 0, cost_limit),
         forward=backend.total_map(edges, 0, INDEX),
         ceiling=(backend.largest or 0) // 8,
     )
-    blank = Pseudoflow(
-        backend.total_map(2 * edges, 0, limits[1]),
-        backend.total_map(nodes, 0),
-        backend.total_map(nodes, 0),
-    )
-    return backend.run(_lay_out, problem, flow, potential, network, blank)
+    room = backend.total_map(2 * edges, 0, room_limit)
+    return network, Pseudoflow(room, backend.total_map(nodes, 0), backend.total_map(nodes, 0))
 
 
-def _lay_out(
-    problem: Problem, flow: TotalMap, start: TotalMap, network: Residual, blank: Pseudoflow
+def _filled(
+    problem: Problem,
+    flow: TotalMap,
+    start: TotalMap,
+    skipped: TotalMap,
+    network: Residual,
+    blank: Pseudoflow,
 ) -> tuple[Residual, Pseudoflow]:
-    """A counting sort of the arcs by tail. ``first[v + 1]`` is v's cursor until v is full."""
+    network, room = lay_out(problem, flow, skipped, network, blank.room)
+    potential = blank.potential
+    for node in range(problem.nodes):
+        potential = potential.set(node, start[node])
+    return network, Pseudoflow(room, unmet(problem, flow, blank.balance), potential)
+
+
+def unmet(problem: Problem, flow: TotalMap, balance: TotalMap) -> TotalMap:
+    """The balances that ``flow`` leaves, written over ``balance``."""
+    for node in range(problem.nodes):
+        balance = balance.set(node, problem.supply[node])
+    for edge in range(problem.edges):
+        if flow[edge] != 0:
+            balance = balance.add(problem.tail[edge], -flow[edge])
+            balance = balance.add(problem.head[edge], flow[edge])
+    return balance
+
+
+def lay_out(
+    problem: Problem, flow: TotalMap, skipped: TotalMap, network: Residual, room: TotalMap
+) -> tuple[Residual, TotalMap]:
+    """The arcs and rooms of the edges that are not flagged as skipped, written over old ones.
+
+    This is a counting sort by tail, in which ``first[v + 1]`` is v's cursor until v is full.
+    """
     nodes, edges, first, head, reverse, cost, forward, ceiling = network
-    room, balance, potential = blank
+    first = first.fill(nodes + 2, 0)
     for edge in range(edges):
-        first = first.add(problem.tail[edge] + 2, 1).add(problem.head[edge] + 2, 1)
+        kept = 1 - skipped[edge]
+        first = first.add(problem.tail[edge] + 2, kept).add(problem.head[edge] + 2, kept)
     for node in range(nodes):
         first = first.add(node + 2, first[node + 1])
-        balance = balance.set(node, problem.supply[node])
-        potential = potential.set(node, start[node])
     for edge in range(edges):
-        forward = forward.set(edge, first[problem.tail[edge] + 1])
-        first = first.add(problem.tail[edge] + 1, 1)
+        forward = forward.set(edge, NONE if skipped[edge] else first[problem.tail[edge] + 1])
+        first = first.add(problem.tail[edge] + 1, 1 - skipped[edge])
     for edge in range(edges):
-        source, target, amount = problem.tail[edge], problem.head[edge], flow[edge]
-        arc, back = forward[edge], first[target + 1]
-        first = first.add(target + 1, 1)
-        head = head.set(arc, target).set(back, source)
-        reverse = reverse.set(arc, back).set(back, arc)
-        cost = cost.set(arc, problem.cost[edge]).set(back, -problem.cost[edge])
-        room = room.set(arc, less(problem.capacity[edge], amount)).set(back, amount)
-        balance = balance.add(source, -amount).add(target, amount)
-    network = Residual(nodes, edges, first, head, reverse, cost, forward, ceiling)
-    return network, Pseudoflow(room, balance, potential)
+        if not skipped[edge]:
+            source, target, amount = problem.tail[edge], problem.head[edge], flow[edge]
+            arc, back = forward[edge], first[target + 1]
+            first = first.add(target + 1, 1)
+            head = head.set(arc, target).set(back, source)
+            reverse = reverse.set(arc, back).set(back, arc)
+            cost = cost.set(arc, problem.cost[edge]).set(back, -problem.cost[edge])
+            room = room.set(arc, less(problem.capacity[edge], amount)).set(back, amount)
+    return Residual(nodes, edges, first, head, reverse, cost, forward, ceiling), room
 
 
 def edge_flows(backend: Backend, network: Residual, room: TotalMap) -> TotalMap:
     """The flow on each edge."""
-    return backend.run(_read_flows, network, room, backend.total_map(network.edges, 0))
+    return backend.run(read_flows, network, room, backend.total_map(network.edges, 0))
 
 
-def _read_flows(network: Residual, room: TotalMap, flow: TotalMap) -> TotalMap:
+def read_flows(network: Residual, room: TotalMap, flow: TotalMap) -> TotalMap:
+    """``flow`` brought up to date for the edges that have arcs."""
     for edge in range(network.edges):
-        flow = flow.set(edge, room[network.reverse[network.forward[edge]]])
+        if network.forward[edge] != NONE:
+            flow = flow.set(edge, room[network.reverse[network.forward[edge]]])
     return flow
 
 

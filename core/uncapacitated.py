@@ -13,7 +13,7 @@ from mincostflow.core.problem import UNBOUNDED, Problem
 def remove_capacities(
     backend: Backend, problem: Problem, potential: TotalMap
 ) -> tuple[Problem, TotalMap]:
-    """The problem without capacities, and ``potential`` extended so that no new edge is negative."""
+    """The uncapacitated problem, and ``potential`` extended so that no new edge is negative."""
     finite = backend.run(_count_finite, problem)
     nodes, edges = problem.nodes + finite, problem.edges + finite
     blank = Problem(

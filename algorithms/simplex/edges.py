@@ -76,8 +76,9 @@ def new_ballot(backend: Backend, nodes: int, cost_limit: int) -> Ballot:
     return Ballot(backend.total_map(places, 0, INDEX), backend.total_map(places, 0, cost_limit))
 
 
-def admit_all(problem: Problem, edges: Edges, stride: int) -> Edges:
-    """Admit every open edge, interleaved so that a block of slots samples the whole network."""
+def admit_all(problem: Problem, edges: Edges) -> Edges:
+    """Admit every open edge, interleaved so that a block of slots has edges of many nodes."""
+    stride = max(1, problem.edges // max(1, problem.nodes))
     for offset in range(stride):
         for edge in range(offset, problem.edges, stride):
             if problem.capacity[edge] != 0:
@@ -97,29 +98,48 @@ def admit_cheapest(
 ) -> tuple[Edges, Ballot]:
     """Admit about the best few of each node's edges with a reduced cost under ``below``.
 
-    An edge competes for one place at each of its ends, picked by its other end, which costs two
-    comparisons where a true selection would need a heap per node.
+    Only the best edge of each short stretch stands, since the backend finds that one quickly.
     """
     places = 2 * NOMINEES * problem.nodes
-    best, least = ballot.edge.fill(places, NONE), ballot.slack.fill(places, below)
-    for edge in range(problem.edges):
-        tail, head = problem.tail[edge], problem.head[edge]
-        slack = problem.cost[edge] + price[tail] - price[head]
-        if slack < below:
-            leaving = NOMINEES * tail + head % NOMINEES
-            entering = NOMINEES * (problem.nodes + head) + tail % NOMINEES
-            if slack >= max(least[leaving], least[entering]):
-                continue
-            if edges.admitted[edge] or problem.capacity[edge] == 0:
-                continue
-            if slack < least[leaving]:
-                best, least = best.set(leaving, edge), least.set(leaving, slack)
-            if slack < least[entering]:
-                best, least = best.set(entering, edge), least.set(entering, slack)
+    ballot = Ballot(ballot.edge.fill(places, NONE), ballot.slack.fill(places, below))
+    stretch = 16 if problem.edges < 128 * problem.nodes else 32
+    for start in range(0, problem.edges, stretch):
+        stop = min(start + stretch, problem.edges)
+        edge = price.least_slack(problem.tail, problem.head, problem.cost, start, stop)
+        if _slack(problem, price, edge) >= below:
+            continue
+        if _is_candidate(problem, edges, edge):
+            ballot = _nominating(problem, ballot, price, edge)
+            continue
+        for edge in range(start, stop):
+            if _is_candidate(problem, edges, edge):
+                ballot = _nominating(problem, ballot, price, edge)
     for offset in range(NOMINEES):
         for place in range(offset, places, NOMINEES):
-            edge = best[place]
+            edge = ballot.edge[place]
             if edge != NONE and not edges.admitted[edge]:
                 tail, head = number[problem.tail[edge]], number[problem.head[edge]]
                 edges = edges.admitting(problem, edge, tail, head)
-    return edges, Ballot(best, least)
+    return edges, ballot
+
+
+def _slack(problem: Problem, price: TotalMap, edge: int) -> int:
+    return problem.cost[edge] + price[problem.tail[edge]] - price[problem.head[edge]]
+
+
+def _is_candidate(problem: Problem, edges: Edges, edge: int) -> bool:
+    return not edges.admitted[edge] and problem.capacity[edge] != 0
+
+
+def _nominating(problem: Problem, ballot: Ballot, price: TotalMap, edge: int) -> Ballot:
+    """An edge competes for one place at each of its ends, picked by its other end.
+
+    That takes two comparisons, where a true selection would need a heap per node.
+    """
+    tail, head, slack = problem.tail[edge], problem.head[edge], _slack(problem, price, edge)
+    leaving = NOMINEES * tail + head % NOMINEES
+    entering = NOMINEES * (problem.nodes + head) + tail % NOMINEES
+    for place in (leaving, entering):
+        if slack < ballot.slack[place]:
+            ballot = Ballot(ballot.edge.set(place, edge), ballot.slack.set(place, slack))
+    return ballot

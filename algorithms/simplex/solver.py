@@ -5,7 +5,6 @@ and down at a penalty above the cost of any path. They never enter again once th
 problem is feasible exactly when they end up empty.
 """
 
-from math import isqrt
 from typing import NamedTuple
 
 from mincostflow.adt import INDEX, NONE, Event, Observer, TotalMap
@@ -24,16 +23,16 @@ from mincostflow.algorithms.simplex.pivot import pivot
 from mincostflow.algorithms.simplex.tree import ROOT, Tree, blank_tree, renumbered, thread_order
 from mincostflow.core.problem import Problem, Size
 
-TUNE = dict(dense=24, block=1.0, renumber=4.0, stride=1.0)
+DENSE = 24
+"""With more edges a node than this, start from each node's cheapest ones and sweep for others."""
+
+_MEMORY = 256
+"""The number of pivots over which their cost is averaged."""
 
 
 class Settings(NamedTuple):
     penalty: int
     dense: bool
-    """Whether to start from each node's cheapest edges, and sweep for the others."""
-    stride: int
-    block: int
-    renumber: int
 
 
 class State(NamedTuple):
@@ -69,23 +68,30 @@ def network_simplex(
 
 
 def _optimise(state: State, settings: Settings, observer: Observer) -> State:
+    """Pivot on the working set until no slot is negative.
+
+    A longer search finds a better pivot, so pricing gets about as much time as pivots have lately
+    taken. Nodes are renumbered once walking the tree has cost a few times what renumbering does.
+    """
     tree, spare, edges, number, price, ballot = state
     count = tree.size[ROOT]
-    cursor, walked = 0, 0
+    cursor = walked = recent = 0
     while True:
-        slot, cursor, priced = _entering(tree.potential, edges, cursor, settings.block)
+        block = 32 + min(recent // _MEMORY, edges.used // 16)
+        slot, cursor, priced = _entering(tree.potential, edges, cursor, block)
         if slot == NONE:
             break
         tree, edges, length, shifted = pivot(tree, edges, slot, settings.penalty)
         observer.notify(Event.PIVOT, State(tree, spare, edges, number, price, ballot))
-        if observer.spend(priced + 4 * length + shifted):
+        effort = 80 + 7 * length + shifted // 4
+        if observer.spend(priced + 2 * effort):
             break
+        recent += effort - recent // _MEMORY
         walked += length + shifted
-        if walked > settings.renumber * (4 * count + edges.used):
+        if walked > 16 * count + 3 * edges.used:
             number, old, walked = thread_order(tree, number), tree, 0
             tree, edges = renumbered(old, spare, edges, number, count)
             spare = old
-            observer.notify(Event.PHASE, 0)
     return State(tree, spare, edges, number, price, ballot)
 
 
@@ -122,11 +128,11 @@ def _begin(
     spare, tree, edges, number, price, ballot = state
     if settings.dense:
         for node in range(problem.nodes):
-            number = number.set(node, node)
+            number, price = number.set(node, node), price.set(node, start[node])
         edges = admit_carrying(problem, edges, flow)
-        edges, ballot = admit_cheapest(problem, edges, ballot, start, number, settings.penalty)
+        edges, ballot = admit_cheapest(problem, edges, ballot, price, number, settings.penalty)
     else:
-        edges = admit_all(problem, edges, settings.stride)
+        edges = admit_all(problem, edges)
     spare, edges, number = first_basis(
         problem, flow, start, edges, spare, number, forest, settings.penalty
     )
@@ -164,21 +170,14 @@ def _solve(run: Run) -> Answer:
     backend, problem = run.backend, run.problem
     nodes, edges = problem.nodes, problem.edges
     cost_limit, amount_limit = _limits(run.size)
-    dense = edges > TUNE["dense"] * nodes
-    settings = Settings(
-        _penalty(run.size),
-        dense,
-        int(TUNE["stride"] * isqrt(edges)) + 1,
-        max(16, int(TUNE["block"] * isqrt(8 * nodes if dense else edges))),
-        int(TUNE["renumber"]),
-    )
+    settings = Settings(_penalty(run.size), dense=edges > DENSE * nodes)
     state = State(
         blank_tree(backend, nodes + 1, cost_limit, amount_limit),
         blank_tree(backend, nodes + 1, cost_limit, amount_limit),
         no_edges(backend, edges, cost_limit, amount_limit),
         number=backend.total_map(nodes + 1, 0, INDEX),
-        price=backend.total_map(nodes, 0),
-        ballot=new_ballot(backend, nodes if dense else 0, cost_limit),
+        price=backend.total_map(nodes, 0, cost_limit),
+        ballot=new_ballot(backend, nodes if settings.dense else 0, cost_limit),
     )
     forest = new_forest(backend, nodes, edges)
     state = backend.run(_begin, problem, run.flow, run.potential, state, forest, settings)

@@ -43,18 +43,22 @@ def new_buckets(backend: Backend, nodes: int) -> Buckets:
     return Buckets._make(backend.total_map(size, NONE, INDEX) for size in sizes)
 
 
-def unreached(buckets: Buckets, nodes: int) -> list[int]:
+def unreached(buckets: Buckets) -> list[int]:
     """After an update that found the problem infeasible, these nodes form a violated cut."""
     return [node for node, distance in enumerate(buckets.distance.to_list()) if distance == FAR]
 
 
 def update_prices(
-    network: Residual, flow: Pseudoflow, buckets: Buckets, epsilon: int, observer: Observer
+    network: Residual,
+    flow: Pseudoflow,
+    buckets: Buckets,
+    factor: int,
+    epsilon: int,
+    observer: Observer,
 ) -> tuple[Pseudoflow, Buckets, int]:
     """Distances are capped, so the last bucket holds all the rest that can reach a deficit."""
     nodes, (room, balance, price) = network.nodes, flow
-    scale = nodes + 1
-    cap = min(scale, network.ceiling // epsilon) if network.ceiling else scale
+    cap = min(nodes, network.ceiling // epsilon) if network.ceiling else nodes
     buckets, excess = _seeded(buckets, balance, nodes)
     distance, work = 0, nodes
     while excess > 0 and distance <= cap:
@@ -67,17 +71,14 @@ def update_prices(
         for arc in range(start, stop):
             other = network.head[arc]
             known = buckets.distance[other]
-            slack = price[other] - here - network.cost[arc] * scale
+            slack = price[other] - here - network.cost[arc] * factor
             gap = min(known, cap + 1) - distance - 1
-            if (
-                gap >= 0
-                and (slack < gap * epsilon or known == FAR)
-                and room[network.reverse[arc]] > 0
-            ):
+            nearer = ((gap >= 0) & (slack < gap * epsilon)) | (known == FAR)
+            if nearer & (room[network.reverse[arc]] > 0):
                 steps = slack // epsilon + 1 if slack >= 0 else 0
                 buckets = buckets.placing(other, min(cap, distance + steps), nodes)
         work += 1 + stop - start
-    observer.spend(work)
+    observer.spend(16 * work)
     if excess > 0:
         return flow, buckets, INFEASIBLE
     lowest = 0

@@ -1,0 +1,177 @@
+"""One phase of cost scaling: partial augment-relabel.
+
+An arc is *admissible* if it has room and a negative reduced cost. Excess moves along short paths of
+such arcs. A node that has none is relabelled: its price drops until its best arc costs -ε.
+"""
+
+from typing import NamedTuple
+
+from mincostflow.adt import INDEX, Backend, Event, Observer, TotalMap
+from mincostflow.algorithms.cost_scaling.price_update import Buckets, new_buckets, update_prices
+from mincostflow.algorithms.search import CONTINUE, OVERFLOW, STOPPED
+from mincostflow.core.residual import Pseudoflow, Residual
+
+PATH_LENGTH = 4
+
+SCANS_PER_UPDATE = 2
+"""All prices are updated when relabelling has scanned the network this many times over."""
+
+OUT_OF_RANGE = -1
+
+
+class Scale(NamedTuple):
+    """Prices are in units of ``1 / factor`` of a cost."""
+
+    factor: int
+    epsilon: int
+    steepest: int
+    """The most that one relabelling lowers a price, ε aside."""
+
+
+class Pushing(NamedTuple):
+    current: TotalMap
+    """The arc at which each node's next scan begins."""
+    active: TotalMap
+    """A ring of the nodes with excess."""
+    front: int
+    waiting: int
+    path: TotalMap
+    buckets: Buckets
+
+    def activating(self, node: int, nodes: int) -> "Pushing":
+        place = self.front + self.waiting
+        active = self.active.set(place if place < nodes else place - nodes, node)
+        return self._replace(active=active, waiting=self.waiting + 1)
+
+    def retiring(self, nodes: int) -> "Pushing":
+        front = self.front + 1
+        return self._replace(front=front if front < nodes else 0, waiting=self.waiting - 1)
+
+
+def new_pushing(backend: Backend, nodes: int) -> Pushing:
+    return Pushing(
+        current=backend.total_map(nodes, 0, INDEX),
+        active=backend.total_map(nodes, 0, INDEX),
+        front=0,
+        waiting=0,
+        path=backend.total_map(PATH_LENGTH, 0, INDEX),
+        buckets=new_buckets(backend, nodes),
+    )
+
+
+def refine(
+    network: Residual, flow: Pseudoflow, pushing: Pushing, scale: Scale, observer: Observer
+) -> tuple[Pseudoflow, Pushing, int]:
+    """Make the flow ε-optimal and meet all balances. No room may be unbounded."""
+    nodes = network.nodes
+    pushing = pushing._replace(front=0, waiting=0)
+    for node in range(nodes):
+        pushing = pushing._replace(current=pushing.current.set(node, network.first[node]))
+        if flow.balance[node] > 0:
+            pushing = pushing.activating(node, nodes)
+    outcome, relabelled = CONTINUE, 0
+    while pushing.waiting > 0 and outcome == CONTINUE:
+        source = pushing.active[pushing.front]
+        flow, pushing, length, work = _advance(network, flow, pushing, source, scale, observer)
+        flow, pushing = _push_along(network, flow, pushing, source, max(0, length))
+        if flow.balance[source] == 0:
+            pushing = pushing.retiring(nodes)
+        relabelled += work
+        if observer.spend(12 * work):
+            outcome = STOPPED
+        elif length == OUT_OF_RANGE:
+            outcome = OVERFLOW
+        elif relabelled > SCANS_PER_UPDATE * (4 * nodes + network.first[nodes]):
+            flow, buckets, outcome = update_prices(
+                network, flow, pushing.buckets, scale.factor, scale.epsilon, observer
+            )
+            pushing, relabelled = pushing._replace(buckets=buckets), 0
+    return flow, pushing, outcome
+
+
+def _advance(
+    network: Residual,
+    flow: Pseudoflow,
+    pushing: Pushing,
+    source: int,
+    scale: Scale,
+    observer: Observer,
+) -> tuple[Pseudoflow, Pushing, int, int]:
+    """Grow an admissible path from ``source``, relabelling and retreating at dead ends.
+
+    Also tells its length, which is 0 if the source itself was relabelled, and the work done.
+    """
+    (room, balance, price), current, path = flow, pushing.current, pushing.path
+    tip, length, work = source, 0, 0
+    while length < PATH_LENGTH and balance[tip] >= 0:
+        arc, slack, scanned = _scan(network, room, price, tip, current[tip], scale)
+        current, work = current.set(tip, arc), work + 1
+        if slack < 0:
+            path, tip, length = path.set(length, arc), network.head[arc], length + 1
+            continue
+        work += 3 + scanned
+        observer.notify(Event.RELABEL, tip)
+        if 0 < network.ceiling < -price[tip]:
+            length = OUT_OF_RANGE
+            break
+        if length == 0:
+            price = price.add(tip, -slack - scale.epsilon)
+            break
+        # Counting the way back as an arc keeps a dead end from dropping further than it must.
+        back = network.reverse[path[length - 1]]
+        previous = network.head[back]
+        slack = min(slack, network.cost[back] * scale.factor + price[tip] - price[previous])
+        price = price.add(tip, -slack - scale.epsilon)
+        tip, length = previous, length - 1
+    return (
+        Pseudoflow(room, balance, price),
+        pushing._replace(current=current, path=path),
+        length,
+        work,
+    )
+
+
+def _scan(
+    network: Residual, room: TotalMap, price: TotalMap, node: int, begin: int, scale: Scale
+) -> tuple[int, int, int]:
+    """Going round from ``begin``, the first admissible arc, or else the cheapest one with room.
+
+    Also tells its reduced cost and the number of arcs seen. So one scan serves both to find an arc
+    and, failing that, to relabel and to know the arc that this makes admissible.
+    """
+    start, stop, here = network.first[node], network.first[node + 1], price[node]
+    best, least, arc = begin, scale.steepest, begin
+    for _ in range(stop - start):
+        slack = network.cost[arc] * scale.factor + here - price[network.head[arc]]
+        slack = slack if room[arc] > 0 else scale.steepest
+        if slack < 0:
+            return arc, slack, 0
+        best, least = (arc if slack < least else best), min(least, slack)
+        arc = arc + 1 if arc + 1 < stop else start
+    return best, least, stop - start
+
+
+def _push_along(
+    network: Residual, flow: Pseudoflow, pushing: Pushing, source: int, length: int
+) -> tuple[Pseudoflow, Pushing]:
+    """Push over each arc of the path as much as it takes."""
+    room, balance, node = flow.room, flow.balance, source
+    carried = balance[source]
+    balance = balance.set(source, 0)
+    for place in range(length):
+        arc = pushing.path[place]
+        amount = min(carried, room[arc])
+        room = room.add(arc, -amount).add(network.reverse[arc], amount)
+        if amount < carried:
+            balance, pushing = _deposit(network, balance, pushing, source, node, carried - amount)
+        node, carried = network.head[arc], amount
+    balance, pushing = _deposit(network, balance, pushing, source, node, carried)
+    return Pseudoflow(room, balance, flow.potential), pushing
+
+
+def _deposit(
+    network: Residual, balance: TotalMap, pushing: Pushing, source: int, node: int, amount: int
+) -> tuple[TotalMap, Pushing]:
+    if node != source and balance[node] <= 0 < balance[node] + amount:
+        pushing = pushing.activating(node, network.nodes)
+    return balance.add(node, amount), pushing
