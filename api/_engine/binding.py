@@ -1,11 +1,13 @@
 """One algorithm on one backend, from integer arrays to a result with its certificate."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from mincostflow._engine.job import Job
+from mincostflow._registry import is_built_in
 from mincostflow.adt import INDEX, Backend, TotalMap
 from mincostflow.adt.meter import Meter
 from mincostflow.algorithms import Algorithm, Answer, Run, find_potentials
@@ -96,7 +98,7 @@ def _run(
         most = np.where(network.capacity == UNBOUNDED, _largest_flow(network), network.capacity)
         flow = np.minimum(np.maximum(start.flow, 0), most)
     call = Run(
-        _problem(network, backend, limits),
+        _problem(network, backend, limits, trusted=is_built_in(algorithm)),
         network.size,
         backend,
         meter,
@@ -144,15 +146,18 @@ def _certified(
     return Result(Status.INFEASIBLE, flow, cut=inside)
 
 
-def _problem(network: Integral, backend: Backend, limits: Limits) -> Problem:
+def _problem(network: Integral, backend: Backend, limits: Limits, trusted: bool) -> Problem:
+    """A backend may lend the network's own arrays, to code that is known not to write to them."""
+    lend = getattr(backend, "read_only_map", None) if trusted else None
+    make = lend or partial(_map, backend)
     return Problem(
         len(network.supply),
         len(network.tail),
-        _map(backend, network.tail, INDEX),
-        _map(backend, network.head, INDEX),
-        _map(backend, network.cost, limits[0]),
-        _map(backend, network.capacity, limits[1]),
-        _map(backend, network.supply, limits[1]),
+        make(network.tail, INDEX),
+        make(network.head, INDEX),
+        make(network.cost, limits[0]),
+        make(network.capacity, limits[1]),
+        make(network.supply, limits[1]),
         network.flow_bound,
     )
 
@@ -160,7 +165,7 @@ def _problem(network: Integral, backend: Backend, limits: Limits) -> Problem:
 def _residual(
     network: Integral, flow: Array, potential: Array, backend: Backend
 ) -> tuple[Residual, Pseudoflow]:
-    problem = _problem(network, backend, (None, None))
+    problem = _problem(network, backend, (None, None), trusted=True)
     return residual_network(
         backend, problem, _map(backend, flow, None), _map(backend, potential, None)
     )

@@ -1,13 +1,24 @@
 """What ``auto`` chooses, and why."""
 
+import numpy as np
+
 from mincostflow._engine.job import Job
 from mincostflow._registry import get_algorithm, get_backend
 from mincostflow.adt import Backend
 from mincostflow.algorithms import Algorithm
-from mincostflow.core.integral import Integral
+from mincostflow.algorithms.simplex.solver import DENSE
+from mincostflow.core import integers
+from mincostflow.core.integral import Integral, Start
+from mincostflow.core.problem import UNBOUNDED, Size
 
 SMALL = 500
 """Up to this many nodes and edges, interpreting takes less time than loading compiled code."""
+
+_MODEST = 10_000
+_LARGE = 150_000
+_TOO_LARGE_TO_HOLD_TWICE = 2_000_000
+
+_SIMPLEX, _SCALING = "network-simplex", "cost-scaling"
 
 
 def choose_backend(nodes: int, edges: int, job: Job) -> Backend:
@@ -16,6 +27,46 @@ def choose_backend(nodes: int, edges: int, job: Job) -> Backend:
     return get_backend("dict" if job.interpreted or nodes + edges <= SMALL else "compiled")
 
 
-def choose_algorithms(network: Integral, warm: bool, job: Job) -> tuple[list[Algorithm], str]:
-    """The algorithm for a network of this shape, or two to race, and the reason."""
-    return [get_algorithm("network-simplex")], "default"
+def choose_algorithms(
+    network: Integral, start: Start, backend: Backend, job: Job
+) -> tuple[list[Algorithm], str]:
+    """The favourite for a network of this shape, perhaps a rival to race it, and the reason."""
+    names, reason = _by_shape(network, start)
+    may_race = job.threads != 1 and getattr(backend, "compiles", False)
+    return [get_algorithm(name) for name in names[: 2 if may_race else 1]], reason
+
+
+def head_start(size: Size) -> int:
+    """The work that a favourite does alone. Easy networks never need the second core."""
+    return 500 * (size.nodes + size.edges)
+
+
+def _by_shape(network: Integral, start: Start) -> tuple[tuple[str, ...], str]:
+    nodes, edges = network.size.nodes, network.size.edges
+    if start.flow is not None:
+        return (_SIMPLEX,), "the simplex makes the most of a warm start"
+    if edges < _MODEST:
+        return (_SIMPLEX,), "the simplex is fastest on small networks"
+    rival = edges < _TOO_LARGE_TO_HOLD_TWICE
+    if _edges_to_fill(network) > 4 * nodes:
+        reason = "many more edges will fill than there are nodes, and each would take a pivot"
+        return (_SCALING, _SIMPLEX)[: 1 + rival], reason
+    if nodes > _LARGE:
+        return (_SCALING, _SIMPLEX)[: 1 + rival], "pivots grow dear on a network with so many nodes"
+    if edges > DENSE * nodes and network.capacity_range[1] == UNBOUNDED:
+        return (_SIMPLEX,), "the network is dense, and the simplex prices few of its edges"
+    return (_SIMPLEX, _SCALING)[: 1 + rival], "the simplex is usually fastest at this size"
+
+
+def _edges_to_fill(network: Integral) -> int:
+    """A rough count: the bounded edges that pay, and as many as the supply needs to leave."""
+    if network.capacity_range[1] <= 0:
+        return 0
+    step = len(network.capacity) // 4096 | 1
+    capacity, cost = network.capacity[::step], network.cost[::step]
+    bounded = capacity > 0
+    paying = step * int(np.count_nonzero(bounded & (cost < 0)))
+    if 2 * np.count_nonzero(bounded) < len(capacity):
+        return paying
+    typical = int(np.sort(capacity[bounded])[np.count_nonzero(bounded) // 2])
+    return paying + integers.absolute_total(network.supply) // 2 // typical

@@ -53,7 +53,7 @@ class Job:
     notes: dict[str, Any] = field(default_factory=dict)
     counts: Counter[str] = field(default_factory=Counter)
     began: float = field(default_factory=time.perf_counter)
-    compile_seconds: float = 0.0
+    meters: list[Meter] = field(default_factory=list)
 
     @property
     def interpreted(self) -> bool:
@@ -63,23 +63,25 @@ class Job:
     @property
     def seconds(self) -> float:
         """The time so far, without loading or compiling code."""
-        return time.perf_counter() - self.began - self.compile_seconds
+        return max(
+            0, time.perf_counter() - self.began - sum(m.compile_seconds for m in self.meters)
+        )
 
-    def meter(self) -> Meter:
-        """An observer for one run, which keeps the time limit and calls the user back."""
+    def meter(self, tick: Callable[[Meter], None] | None = None) -> Meter:
+        """An observer for one run. By default it keeps the time limit and calls the user back."""
         listeners: list[Listener] = []
-        meter = Meter(listeners, self._tick)
+        meter = Meter(listeners, tick or self.tick)
+        self.meters.append(meter)
         if observer := self.observer:
             listeners.append(lambda *step: meter.stop() if observer(Step(*step)) is True else None)
         return meter
 
-    def _tick(self, meter: Meter) -> None:
-        if self.time_limit is not None and self.seconds - meter.compile_seconds >= self.time_limit:
+    def tick(self, meter: Meter) -> None:
+        compiling = any(meter.compiling for meter in self.meters)
+        if self.time_limit is not None and self.seconds >= self.time_limit:
             meter.stop()
         if self.progress:
-            self.progress(
-                Progress(time.perf_counter() - self.began, meter.compiling, counts_of(meter))
-            )
+            self.progress(Progress(time.perf_counter() - self.began, compiling, counts_of(meter)))
 
     def record(self, algorithm: Algorithm, backend: Backend, meter: Meter) -> None:
         """Add a finished run to the statistics."""

@@ -33,6 +33,7 @@ class Rounding:
     """The edges whose capacity was too large to keep."""
     amount_unit: Fraction
     cost_unit: Fraction
+    keeps_amounts: bool
 
     @staticmethod
     def of(instance: Instance, fits: Callable[[Size], bool]) -> "Rounding":
@@ -66,7 +67,8 @@ class Rounding:
         if instance.bounded.any():
             room = np.where(instance.bounded, np.maximum(capacity - lower, 0), UNBOUNDED)
         network = Integral(instance.tail, instance.head, cost, room, supply)
-        return Rounding(network, lower, lowered, unit * Fraction(2) ** shift, cost_unit)
+        kept = whole and shift == 0 and not lowered.any()
+        return Rounding(network, lower, lowered, unit * Fraction(2) ** shift, cost_unit, kept)
 
     def inwards(self, flow: Column | None, potential: Column | None) -> Start:
         return Start(
@@ -148,7 +150,7 @@ def _times(column: Column, unit: Fraction) -> Array:
     exponent = factor.numerator.bit_length() - factor.denominator.bit_length()
     with np.errstate(over="ignore"):
         values = np.ldexp(values * float(factor / Fraction(2) ** exponent), exponent)
-    return np.rint(np.clip(values, -(2.0**61), 2.0**61)).astype(np.int64)
+    return np.asarray(np.rint(np.clip(values, -(2.0**61), 2.0**61)), np.int64)
 
 
 def _divided(values: Array, unit: Fraction) -> Column:

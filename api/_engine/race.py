@@ -1,0 +1,63 @@
+"""Two algorithms on two cores. The one that needs less *work* wins, so results repeat.
+
+The clock decides only how long the loser runs: when one side ends, the other gets that much work as
+its budget, and may still win by ending within it.
+"""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+
+from mincostflow._engine.job import Job
+from mincostflow.adt.meter import Meter
+from mincostflow.algorithms.interface import OutOfRange
+from mincostflow.core.result import Result, Status
+
+Attempt = Callable[[Meter], Result]
+
+_TICK_SECONDS = 0.02
+
+
+def race(
+    favourite: Attempt, rival: Attempt, head_start: int, job: Job
+) -> tuple[int, Result, Meter]:
+    """The winner (0 or 1), its result and its meter. The rival starts after ``head_start``."""
+    rival_meter = job.meter(lambda _: None)
+    rival_result: Future[Result | None] = Future()
+
+    def run_rival() -> None:
+        try:
+            result = rival(rival_meter)
+            if result.status != Status.STOPPED:
+                meter.stop(after=head_start + rival_meter.work)
+            rival_result.set_result(result)
+        except OutOfRange:
+            rival_result.set_result(None)
+        except BaseException as error:
+            rival_result.set_exception(error)
+
+    thread = threading.Thread(target=run_rival, name="mincostflow-rival", daemon=True)
+
+    def tick(meter: Meter) -> None:
+        job.tick(meter)
+        if meter.cancelled:
+            rival_meter.stop()
+        elif meter.work > head_start and thread.ident is None:
+            thread.start()
+
+    meter = job.meter(tick)
+    try:
+        result = favourite(meter)
+        if result.status != Status.STOPPED:
+            rival_meter.stop(after=meter.work - head_start - 1)
+        tick(meter)
+        while thread.ident is not None and not wait([rival_result], _TICK_SECONDS).done:
+            tick(meter)
+    except BaseException:
+        rival_meter.stop()
+        raise
+    other = rival_result.result() if thread.ident is not None else None
+    ahead = result.status == Status.STOPPED or head_start + rival_meter.work < meter.work
+    if other is not None and other.status != Status.STOPPED and ahead:
+        return 1, other, rival_meter
+    return 0, result, meter
