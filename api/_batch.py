@@ -3,7 +3,6 @@
 import contextlib
 import os
 import sys
-import tempfile
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
@@ -100,45 +99,42 @@ class StopSignal:
 
     def __init__(self) -> None:
         self._sent = False
-        self._path = os.path.join(_scratch_folder(), f"mincostflow-stop-{os.urandom(16).hex()}")
+        self._token = os.urandom(16).hex()
+        self._path: str | None = None
         self._looked = float("-inf")
 
     def __getstate__(self) -> dict[str, Any]:
+        import tempfile
+
+        self._path = os.path.join(tempfile.gettempdir(), f"mincostflow-stop-{self._token}")
         # Another machine has another clock.
         return vars(self) | {"_looked": float("-inf")}
 
     def check(self) -> None:
         """Raise ``Abandoned`` once the signal is sent. Cheap enough to call at every tick."""
-        if not self._sent and time.monotonic() - self._looked >= _POLL_SECONDS:
+        if self._sent:
+            raise Abandoned
+        if self._path and time.monotonic() - self._looked >= _POLL_SECONDS:
             self._looked = time.monotonic()
             if os.path.exists(self._path) or _cancelled_on_dask():
                 raise Abandoned
-        if self._sent:
-            raise Abandoned
 
-    def send(self, futures: Iterable[Future[Any]], executor: Executor) -> None:
+    def send(self, futures: Iterable[Future[Any]]) -> None:
         """Cancel the futures that wait, and stop those that run."""
         self._sent = True
-        running = [future for future in futures if not future.cancel()]
-        if not running or isinstance(executor, ThreadPoolExecutor):
+        running, path = [future for future in futures if not future.cancel()], self._path
+        if not (running and path):
             return
 
         def tidy(_: Future[Any]) -> None:
             if all(future.done() for future in running):
                 with contextlib.suppress(OSError):
-                    os.remove(self._path)
+                    os.remove(path)
 
         with contextlib.suppress(OSError):
-            open(self._path, "x").close()
+            open(path, "x").close()
         for future in running:
             future.add_done_callback(tidy)
-
-
-def _scratch_folder() -> str:
-    try:
-        return tempfile.gettempdir()
-    except OSError:
-        return os.curdir
 
 
 def _cancelled_on_dask() -> bool:
@@ -188,7 +184,7 @@ def in_order(
             futures.popleft()
             yield outcome[0]
     finally:
-        stop.send(futures, executor)
+        stop.send(futures)
 
 
 def _submit(executor: Executor, task: Callable[..., Value], *arguments: Any) -> Future[Value]:

@@ -1,7 +1,6 @@
 """Where results go. A path that cannot work is refused before the work, not after."""
 
 import os
-import tempfile
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -70,6 +69,8 @@ def require_writable(path: str, inputs: Sequence[str]) -> None:
 
 
 def _obstacle(path: str) -> str | None:
+    import tempfile
+
     if os.path.isdir(path):
         return "it is a folder. Name a file."
     if os.path.exists(path) and not os.access(path, os.W_OK):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from mincostflow._explain import explain
 from mincostflow._formats import saved
-from mincostflow._solution import Solution
+from mincostflow._solution import Solution, parts_of
 from mincostflow._wording import listed, printable
 from mincostflow.core.errors import StatusError
 from mincostflow.core.result import Balance, Status
@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from mincostflow._max_flow import MaxFlow
 
 _CUT_NAMED = 20
+_NO_SUPPLIES = (
+    "No node has a supply or a demand. A table gets them from --nodes, or --supply and --demand."
+)
 
 
 def in_full(answer: Solution | MaxFlow, cheapest: bool) -> str:
@@ -29,7 +32,15 @@ def in_full(answer: Solution | MaxFlow, cheapest: bool) -> str:
         f"{stats['algorithm']} on {stats['backend']}, {stats['seconds']:.3f} s"
     )
     lines = [f"{name}: {fact}" for name, fact in facts.items()]
-    return "\n".join([*lines, "", _explanation(answer)])
+    advice = [_NO_SUPPLIES] if _is_idle(answer) else []
+    return "\n".join([*lines, "", _explanation(answer), *advice])
+
+
+def _is_idle(answer: Solution | MaxFlow) -> bool:
+    """A table of edges whose nodes were forgotten has a true optimum, but a useless one."""
+    if not isinstance(answer, Solution) or answer.status != Status.OPTIMAL:
+        return False
+    return not parts_of(answer)[0].supply.values.any() and not answer.flows.any()
 
 
 def in_brief(name: str, answer: Solution | MaxFlow, cheapest: bool) -> str:

@@ -8,13 +8,13 @@ import contextlib
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from mincostflow._batch import StopSignal, as_executor, in_order, local_threads
 from mincostflow._cli import terminal
 from mincostflow._cli.progress import ProgressLine
 from mincostflow._extras import need
-from mincostflow.core.errors import InputError
+from mincostflow.core.errors import FlowError, InputError
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -53,6 +53,9 @@ def run_on(
 ) -> Value:
     """The result of a task that runs elsewhere, and is cancelled there on ``stop``."""
     (result,) = in_order(task, [item], executor, stop.check)
+    if isinstance(result, Exception) and not isinstance(result, FlowError | MemoryError):
+        reason = str(result) or "the task was cancelled, or the scheduler went away"
+        raise ConnectionError(f"the cluster gave no answer: {reason}") from result
     return _unwrapped(result)
 
 
@@ -66,16 +69,18 @@ def _unwrapped(result: Value | Exception) -> Value:
 def cluster_at(address: str) -> Iterator[tuple[Executor, int]]:
     """An executor for a Dask cluster, and the number of its threads."""
     distributed = need("distributed", "--scheduler")
-    # Dask logs, with a traceback, the failures that we report in a line.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    try:
-        client: Any = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address!r}: {error}") from None
-    try:
+    with contextlib.ExitStack() as stack:
+        # Dask logs, with a traceback, the failures that we report in a line.
+        logging.disable(logging.CRITICAL)
+        stack.callback(logging.disable, logging.NOTSET)
+        try:
+            # A client that is given a malformed address hangs when it is collected.
+            distributed.comm.get_address_host_port(address)
+            client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot reach a Dask scheduler at {address!r}: {error}") from None
+        stack.callback(client.close)
         threads = sum(client.nthreads().values())
         if not threads:
             terminal.complain(f"the cluster at {address} has no workers yet; waiting", "warning")
         yield as_executor(client), threads
-    finally:
-        client.close()

@@ -78,3 +78,11 @@ def test_a_scheduler_that_does_not_answer_is_reported(run, monkeypatch):
         code, _, err = run(f"solve good.min --scheduler 127.0.0.1:{deaf.getsockname()[1]}")
     assert code == 2
     assert "cannot reach a Dask scheduler" in err
+
+
+@pytest.mark.parametrize("address", ["", "pigeon://loft", "no-port"])
+def test_a_malformed_address_is_refused_without_a_client(run, monkeypatch, address):
+    monkeypatch.setattr(pytest.importorskip("distributed"), "Client", None)
+    code, _, err = run("solve good.min --scheduler", address)
+    assert code == 2
+    assert "cannot reach a Dask scheduler" in err

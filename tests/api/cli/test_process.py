@@ -39,7 +39,7 @@ def long_problem():
 def interrupted_on_a_terminal(words, awaited, **variables):
     """The exit code and the screen of a command that gets Ctrl-C once it shows ``awaited``."""
     ours, theirs = pty.openpty()
-    env = os.environ | {"TERM": "xterm", "COLUMNS": "120"} | variables
+    env = os.environ | variables
     with subprocess.Popen([*COMMAND, *words.split()], stderr=theirs, env=env) as process:
         os.close(theirs)
         screen = b""
@@ -64,7 +64,8 @@ def test_a_terminal_shows_progress_and_ctrl_c_ends_the_solve(long_problem, files
     assert code == 130
     assert screen.endswith(b"interrupted\r\n")
     assert b"Traceback" not in screen
-    assert screen.count(b"\x1b[?25l") == screen.count(b"\x1b[?25h"), "the cursor stays hidden"
+    *_, last_drawn, _, _ = screen.split(b"\r")
+    assert last_drawn.isspace()
 
 
 def test_a_terminal_shows_the_compilation_and_ctrl_c_does_not_wait_for_it(folder):

@@ -68,6 +68,11 @@ def test_a_saved_solution_is_a_warm_start(run):
     assert "cost: 11\n" in run("solve good.min --start saved.json").out
 
 
+def test_a_table_without_its_nodes_gets_a_reminder(run):
+    assert "--nodes" in run("solve routes.csv").out
+    assert "--nodes" not in run("solve routes.csv --nodes places.csv").out
+
+
 def test_tables_are_read_with_their_options(run):
     Path("odd.dat").write_bytes("Из;В;цена, net\nА;Б;1,250\n".encode("cp1251"))
     Path("ends.csv").write_bytes("name;supply\nА;4\nБ;-4\n".encode("cp1251"))
