@@ -20,11 +20,11 @@ def compare(
     ],
     algorithms: Annotated[
         list[str] | None,
-        Option("--algorithm", "--algorithms", "-a", metavar="NAME,...", help="By default, all."),
+        Option("--algorithm", "-a", metavar="NAME,...", help="By default, all."),
     ] = None,
     backends: Annotated[
         list[str] | None,
-        Option("--backend", "--backends", "-b", metavar="NAME,...", help="By default, all."),
+        Option("--backend", "-b", metavar="NAME,...", help="By default, all."),
     ] = None,
     repeats: Annotated[
         int, Option(min=1, metavar="N", help="Timed runs of each cell; the median counts.")
@@ -37,12 +37,12 @@ def compare(
             help="For the timed runs of a cell, and again for measuring memory and for counting.",
         ),
     ] = 10,
-    memory: Annotated[
-        bool, Option(help="Measure peak memory, in one more run of each cell.")
-    ] = True,
-    operations: Annotated[
-        bool, Option(help="Count operations, in one more run of each algorithm.")
-    ] = True,
+    no_memory: Annotated[
+        bool, Option("--no-memory", help="Skip the run of each cell that measures memory.")
+    ] = False,
+    no_operations: Annotated[
+        bool, Option("--no-operations", help="Skip the run of each algorithm that counts them.")
+    ] = False,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
     as_csv: Annotated[bool, Option("--csv", help="Print CSV, a row for each cell.")] = False,
     plot: Annotated[
@@ -69,7 +69,13 @@ def compare(
     if as_json and as_csv:
         raise InputError("--json and --csv both go to standard output; choose one")
     grid = Grid.of(
-        _names(algorithms), _names(backends), repeats, time_limit, balance, memory, operations
+        _names(algorithms),
+        _names(backends),
+        repeats,
+        time_limit,
+        balance,
+        not no_memory,
+        not no_operations,
     )
     reader = Reader(nodes, supply, demand, column_names(columns), format, decimal, encoding)
     inputs = reader.inputs(files)

@@ -54,7 +54,7 @@ def test_plugins_appear_in_the_listings_in_solve_and_in_compare(install, capsys)
     network = random_network(1)
     assert "borrowed" in mcf.available_backends() and "renamed" in mcf.available_algorithms()
     assert main(["list"]) == 0
-    assert {"borrowed", "renamed"} <= set(capsys.readouterr().out.split())
+    assert {"borrowed", "renamed"} <= set(re.findall(r"\w+", capsys.readouterr().out))
 
     solution = mcf.solve(network, "renamed", "borrowed")
     assert (solution.stats["algorithm"], solution.stats["backend"]) == ("renamed", "borrowed")

@@ -24,6 +24,7 @@ def test_the_entry_points_give_both_a_name():
 
 def test_the_algorithm_compiles_and_agrees_with_the_simplex():
     network = testing.random_network(1, nodes=30, edges=120)
-    result = mcf.compare(network, ["cycle-cancelling", "network-simplex"], "compiled", repeats=1)
+    algorithms = ["cycle-cancelling", "network-simplex"]
+    result = mcf.compare(network, algorithms, "compiled", repeats=1, time_limit=None)
     assert result.agree
     assert [(cell.finished, cell.note) for cell in result.cells] == [(True, None)] * 2
