@@ -42,16 +42,14 @@ def read(source: Source) -> Sheet:
     return Sheet(source.name, rows, delimiter, ends_abruptly=abrupt)
 
 
-def _fit(sample: str, delimiter: str) -> tuple[int, int]:
+def _fit(sample: str, delimiter: str) -> tuple[int, int, int]:
     """How many usual headers a delimiter brings out, and how many of the later rows it splits."""
     lines = itertools.islice(filter(str.strip, sample.splitlines()), _SAMPLE_ROWS)
-    rows = [
-        list(filter(trimmed, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))))
-        for line in lines
-    ]
+    rows = [next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines]
     usual = [len({headers.role_of(cell) for cell in row} - {None}) for row in rows]
     most = max(usual, default=0)
-    return most if most > 1 else 0, sum(len(row) > 1 for row in rows[len(rows) // 2 :])
+    split = [len(list(filter(trimmed, row))) > 1 for row in rows]
+    return most if most > 1 else 0, sum(split[len(rows) // 2 :]), any(split)
 
 
 def _rows(text: str, delimiter: str, name: str) -> list[Row]:

@@ -4,6 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal
 
 from mincostflow.core.errors import InputError, brief
 
@@ -26,6 +27,7 @@ _ROLE_OF = {name: role for role, names in _USUAL.items() for name in names.split
 _HINTS = {"capacity": ("limit", "ub"), "lower": ("lb", "low")}
 _UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _LISTED = 12
+_LONGEST_NAME = 1000
 
 Columns = Mapping[str, str | None]
 """The user's choice of a header for some roles. An empty one says that no column has the role."""
@@ -33,7 +35,12 @@ Columns = Mapping[str, str | None]
 
 def folded(text: object) -> str:
     """A name without the differences that people do not mean: case, spacing and Unicode form."""
-    return " ".join(unicodedata.normalize("NFKC", str(text)).casefold().split())
+    return " ".join(normalised("NFKC", str(text)).casefold().split())
+
+
+def normalised(form: Literal["NFC", "NFKC"], text: str) -> str:
+    """Very long text stays as it is, since a run of accents takes quadratic time to sort."""
+    return unicodedata.normalize(form, text) if len(text) <= _LONGEST_NAME else text
 
 
 def role_of(header: object) -> str | None:

@@ -17,7 +17,7 @@ BLOCK = 1 << 19
 
 _WORD_DIGITS = 18
 _POWERS = 10 ** np.arange(_WORD_DIGITS + 1)
-_LINE_END = re.compile(rb"\r*+\n|\r")
+_LINE_END = re.compile(rb"\r{0,2}\n|\r")
 _COMMENT = np.zeros(256, bool)
 _COMMENT[list(b"cC#%")] = True
 _LOWER_CASE = np.frombuffer(bytes(range(256)).lower(), np.uint8)
@@ -49,8 +49,10 @@ class Dialect(NamedTuple):
 def blocks(data: bytes, dialect: Dialect) -> Iterator["Block"]:
     start, line = 0, 1
     while start < len(data):
-        found = _LINE_END.search(data, start + BLOCK)
-        end = found.end() if found else len(data)
+        # With no line end in reach, the block ends in a line that it will refuse as too long.
+        reach = start + BLOCK + limits.limit("line") + len("\r\r\n") + 1
+        found = _LINE_END.search(data, start + BLOCK, min(reach, len(data)))
+        end = found.end() if found else reach
         block = Block(data[start:end], line, dialect)
         yield block
         start, line = end, block.next_line
@@ -153,7 +155,7 @@ def _tidy(text: bytes) -> bytes:
         text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not text.isascii():
         for space in ("\xa0".encode(), "\ufeff".encode(), b"\xa0"):
-            text = text.replace(space, b" ")
+            text = text.replace(space, b" " * len(space))
     return b"".join((b"\n", text, b"" if text.endswith(b"\n") else b"\n"))
 
 

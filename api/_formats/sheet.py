@@ -1,7 +1,6 @@
 """The cells of a CSV file or a worksheet, and the labels and numbers that they spell."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, NoReturn
@@ -9,7 +8,7 @@ from typing import NamedTuple, NoReturn
 import numpy as np
 
 from mincostflow._formats import numerals
-from mincostflow._formats.headers import folded
+from mincostflow._formats.headers import folded, normalised
 from mincostflow.core.column import Column, Kind
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.integers import Array
@@ -31,7 +30,7 @@ Cell = str | float | Unreadable
 
 def trimmed(text: str) -> str:
     """Without blanks at its ends, and with an accented letter spelt one way, as it is shown."""
-    return text.strip() if text.isascii() else unicodedata.normalize("NFC", text.strip(_BLANKS))
+    return text.strip() if text.isascii() else normalised("NFC", text.strip(_BLANKS))
 
 
 def likeness(label: str) -> str:
