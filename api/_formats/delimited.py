@@ -1,6 +1,7 @@
 """CSV and TSV text as a sheet of cells."""
 
 import csv
+import functools
 import itertools
 import re
 from collections.abc import Iterator
@@ -54,11 +55,12 @@ def _fit(sample: str, delimiter: str) -> tuple[int, int, int]:
 
 def _rows(text: str, delimiter: str, name: str) -> list[Row]:
     reader = csv.reader(_lines(text, name), delimiter=delimiter, skipinitialspace=True, strict=True)
-    rows, number = [], 0
+    # Equal cells become one string, which saves much memory in a large table.
+    rows, number, trim = [], 0, functools.cache(trimmed)
     try:
         for number, cells in enumerate(reader, 1):
-            if any(kept := list(map(trimmed, cells))):
-                rows.append(Row(number, kept))  # type: ignore[arg-type]
+            if any(kept := tuple(map(trim, cells))):
+                rows.append(Row(number, kept))
     except csv.Error as error:
         raise InputError(
             f"{name}, row {number + 1}: a double quote is out of place or never closed, or a cell "

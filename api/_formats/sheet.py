@@ -1,7 +1,8 @@
 """The cells of a CSV file or a worksheet, and the labels and numbers that they spell."""
 
+import itertools
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, NoReturn
 
@@ -52,7 +53,7 @@ def spelt(cell: Cell) -> str:
 
 class Row(NamedTuple):
     number: int
-    cells: list[Cell]
+    cells: Sequence[Cell]
 
     def cell(self, at: int) -> Cell:
         return self.cells[at] if at < len(self.cells) else ""
@@ -78,9 +79,13 @@ class Sheet:
 
     def having(self, positions: Iterable[int]) -> "Sheet":
         """The rows that have something in one of these columns."""
-        positions = list(positions)
-        rows = [row for row in self.rows if any(row.cell(at) != "" for at in positions)]
-        return replace(self, rows=rows)
+        filled = np.zeros(len(self.rows), bool)
+        for at in positions:
+            filled |= np.array([cell != "" for cell in self._column(at)], bool)
+        return replace(self, rows=list(itertools.compress(self.rows, filled)))
+
+    def _column(self, at: int) -> list[Cell]:
+        return [cells[at] if at < len(cells) else "" for _, cells in self.rows]
 
     def place(self, index: int, at: int) -> str:
         named = at < len(self.header) and self.header[at]
@@ -107,8 +112,8 @@ class Sheet:
             self.fail(-1, len(self.rows[-1].cells), why)
 
     def cells(self, at: int) -> list[str | float]:
-        cells = [row.cell(at) for row in self.rows]
-        for index, cell in enumerate(cells):
+        cells = self._column(at)
+        for index, cell in enumerate(cells if self.delimiter is None else ()):
             if isinstance(cell, Unreadable):
                 self.fail(index, at, cell.why)
         return cells  # type: ignore[return-value]
@@ -183,7 +188,8 @@ class Numbers:
         """The capacities, and which edges have one."""
         if at is None:
             return self.column(None), np.zeros(len(self._sheet.rows), bool)
-        cells = ["" if str(c).lower() in numerals.UNBOUNDED else c for c in self._cells[at]]
+        words = {cell for cell in set(self._cells[at]) if str(cell).lower() in numerals.UNBOUNDED}
+        cells = ["" if cell in words else cell for cell in self._cells[at]]
         return self._column(at, cells, False), np.array([cell != "" for cell in cells], bool)
 
     def _column(self, at: int, cells: list[str | float], required: bool) -> Column:

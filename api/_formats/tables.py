@@ -1,5 +1,6 @@
 """A network from a table of edges and the tables of its supplies and demands."""
 
+import itertools
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -120,8 +121,10 @@ def _instance(
     listed = [_Labels.of(table, "node") for table in tables]
     _refuse_repeats(tables, listed)
     _refuse_two_spellings(ends, listed)
-    order = [label for column in listed for label in column.labels]
-    order += [label for pair in zip(ends[0].labels, ends[1].labels, strict=True) for label in pair]
+    pairs = zip(ends[0].labels, ends[1].labels, strict=True)
+    order = itertools.chain(
+        *(column.labels for column in listed), itertools.chain.from_iterable(pairs)
+    )
     number_of = {label: number for number, label in enumerate(dict.fromkeys(order))}
     limits.require("nodes", len(number_of), sheet.name)
     tail, head, *owners = (
@@ -192,6 +195,9 @@ def _refuse_two_spellings(ends: list[_Labels], listed: list[_Labels]) -> None:
     """Labels that differ only in case or the like are two nodes only if one table lists both."""
     declared = [set(column.labels) for column in listed]
     in_edges = {*ends[0].labels, *ends[1].labels}
+    labels = in_edges.union(*declared)
+    if len(set(map(likeness, labels))) == len(labels):
+        return
     first: dict[str, tuple[str, _Labels]] = {}
     for column in (*listed, *ends):
         for label in dict.fromkeys(column.labels):
