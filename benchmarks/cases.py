@@ -62,7 +62,7 @@ def public(name: str) -> Case:
         tail.astype(np.int64),
         head.astype(np.int64),
         whole_cost,
-        np.where(np.isinf(capacity), UNBOUNDED, capacity).astype(np.int64),
+        np.where(capacity == np.inf, UNBOUNDED, capacity).astype(np.int64),
         supply.astype(np.int64),
         lower.astype(np.int64) if lower.any() else None,
     )
