@@ -93,7 +93,7 @@ def lower_potentials(
                     labels = labels._replace(waiting=waiting, listed=labels.listed.set(other, 1))
                     count += 1
         work += 1 + stop - start
-        if observer.spend(8 * (1 + stop - start)) or 0 < patience < work:
+        if observer.spend(5 * (1 + stop - start)) or 0 < patience < work:
             return potential, labels, GAVE_UP
         if 0 < network.ceiling < -here // 2:
             return potential, labels, GAVE_UP

@@ -78,7 +78,7 @@ def update_prices(
                 steps = slack // epsilon + 1 if slack >= 0 else 0
                 buckets = buckets.placing(other, min(cap, distance + steps), nodes)
         work += 1 + stop - start
-    observer.spend(16 * work)
+    observer.spend(10 * work)
     if excess > 0:
         return flow, buckets, INFEASIBLE
     lowest = 0

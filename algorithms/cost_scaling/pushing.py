@@ -77,7 +77,7 @@ def refine(
         if flow.balance[source] == 0:
             pushing = pushing.retiring(nodes)
         relabelled += work
-        if observer.spend(12 * work):
+        if observer.spend(7 * work):
             outcome = STOPPED
         elif length == OUT_OF_RANGE:
             outcome = OVERFLOW

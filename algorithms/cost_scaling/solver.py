@@ -76,7 +76,7 @@ def cost_scaling(state: State, observer: Observer) -> State:
             margin *= 8
         if state.outcome == CONTINUE and error <= state.scale.factor:
             state = _try_to_finish(state, error == 1, observer)
-        if observer.spend(40 * state.problem.edges) and state.outcome == CONTINUE:
+        if observer.spend(20 * state.problem.edges) and state.outcome == CONTINUE:
             state = state._replace(outcome=STOPPED)
         phase += 1
     observer.notify(Event.FINISH, state)

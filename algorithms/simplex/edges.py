@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from mincostflow.adt import FLAG, INDEX, NONE, Backend, TotalMap
 from mincostflow.core.problem import UNBOUNDED, Problem
+from mincostflow.core.residual import fits
 
 # Each sweep lets a node nominate this many edges that leave it, and as many that enter it.
 NOMINEES = 4
@@ -90,6 +91,19 @@ def admit_carrying(problem: Problem, edges: Edges, flow: TotalMap) -> Edges:
     for edge in range(problem.edges):
         if flow[edge] != 0:
             edges = edges.admitting(problem, edge, problem.tail[edge], problem.head[edge])
+    return edges
+
+
+def admit_sample(problem: Problem, edges: Edges, number: TotalMap) -> Edges:
+    """Admit wide edges from all over, which soon give potentials of about the right shape."""
+    draw = 1
+    for _ in range(2 * NOMINEES * problem.nodes):
+        draw = draw * 48_271 % (2**31 - 1)
+        edge = draw % problem.edges
+        tail, head = problem.tail[edge], problem.head[edge]
+        needed = min(problem.supply[tail], -problem.supply[head])
+        if needed > 0 and fits(needed, problem.capacity[edge]) and not edges.admitted[edge]:
+            edges = edges.admitting(problem, edge, number[tail], number[head])
     return edges
 
 

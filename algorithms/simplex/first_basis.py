@@ -1,8 +1,9 @@
 """A first tree from any flow and potentials, be they zero or an earlier optimum.
 
 A forest grows backwards from the nodes that lack flow, by Dijkstra's rule on reduced costs, taking
-first the edges that are strictly between their bounds. Each subtree's balance then goes up the
-forest. Where it does not fit, the subtree hangs from the root by an artificial edge instead.
+first the edges that are strictly between their bounds. Each subtree's balance then goes up those
+free edges. Any other subtree with a balance hangs from the root by an artificial edge: loading the
+empty edges too gives deep trees, whose pivots cost more than they save.
 """
 
 from typing import NamedTuple
@@ -65,7 +66,7 @@ def first_basis(
                 spare += 1
             forest = _queued(forest, spare, 0)
         tree, forest = _grown(flow, start, edges, tree, forest, -16 * penalty)
-    tree, edges = _loaded(edges, tree, forest)
+    tree, edges = _loaded(flow, edges, tree, forest)
     tree, number = _priced(edges, tree, number, forest, penalty)
     return tree, edges, number
 
@@ -98,6 +99,10 @@ def _queued(forest: Forest, node: int, key: int) -> Forest:
     )
 
 
+def _is_free(flow: TotalMap, edges: Edges, slot: int) -> bool:
+    return edges.origin[slot] >= 0 and flow[edges.origin[slot]] > 0
+
+
 def _cost_upwards(edges: Edges, slot: int, child: int) -> int:
     return edges.cost[slot] if edges.tail[slot] == child else -edges.cost[slot]
 
@@ -122,8 +127,7 @@ def _grown(
         slot = arc >> 1
         other = edges.head[slot] if arc & 1 else edges.tail[slot]
         if forest.mark[other] != GROWN:
-            is_free = edges.origin[slot] >= 0 and flow[edges.origin[slot]] > 0
-            key = urgent if is_free else edges.cost[slot] + start[other] - potential
+            key = urgent if _is_free(flow, edges, slot) else edges.cost[slot] + start[other] - potential
             if forest.mark[other] == UNSEEN or key < forest.key[other]:
                 forest = _queued(forest, other, key)
                 parent = tree.parent.set(other, node)
@@ -132,37 +136,37 @@ def _grown(
     return tree, forest
 
 
-def _loaded(edges: Edges, tree: Tree, forest: Forest) -> tuple[Tree, Edges]:
-    """Send each balance up to the parent, children first, as far as it fits with room to spare."""
+def _loaded(flow: TotalMap, edges: Edges, tree: Tree, forest: Forest) -> tuple[Tree, Edges]:
+    """Send each balance up to the parent, children first, while that leaves room upwards."""
     root, balance = forest.grown, forest.balance
-    parent, slots, up, down, size = (
-        tree.parent.set(root, NONE),
-        tree.slot,
-        tree.up,
-        tree.down,
-        tree.size,
-    )
+    tree = tree._replace(parent=tree.parent.set(root, NONE))
     for place in range(root - 1, -1, -1):
         node = forest.order[place]
-        slot, amount, capacity = slots[node], balance[node], edges.unlimited
-        rising = amount >= 0
-        if slot != NONE:
-            capacity, rising = edges.capacity[slot], edges.tail[slot] == node
-            room = capacity - amount if rising else -amount
-            if not 0 < room <= capacity:
-                sent = 0
-                if (amount >= 0) == rising and amount != 0:
-                    edges, sent = edges.turned(slot), capacity if rising else -capacity
-                balance, amount = balance.add(parent[node], sent), amount - sent
-                slot, capacity, rising = NONE, edges.unlimited, amount >= 0
-        if slot == NONE:
-            parent, slots = parent.set(node, root), slots.set(node, NONE)
-        else:
-            balance = balance.add(parent[node], amount)
-        room = capacity - amount if rising else -amount
-        up, down = up.set(node, room), down.set(node, capacity - room)
-        size = size.add(parent[node], size[node])
-    return tree._replace(parent=parent, slot=slots, up=up, down=down, size=size), edges
+        slot, parent, amount = tree.slot[node], tree.parent[node], balance[node]
+        if slot != NONE and (amount == 0 or _is_free(flow, edges, slot)):
+            capacity = edges.capacity[slot]
+            along = 1 if edges.tail[slot] == node else -1
+            up = capacity - amount if along > 0 else -amount
+            if 0 < up <= capacity:
+                balance = balance.add(parent, amount)
+                tree = _hung(tree, node, parent, slot, up, capacity)
+                continue
+            if along * amount > 0:
+                edges, amount = edges.turned(slot), amount - along * capacity
+                balance = balance.add(parent, along * capacity)
+        up = edges.unlimited - amount if amount >= 0 else -amount
+        tree = _hung(tree, node, root, NONE, up, edges.unlimited)
+    return tree, edges
+
+
+def _hung(tree: Tree, node: int, parent: int, slot: int, up: int, capacity: int) -> Tree:
+    return tree._replace(
+        parent=tree.parent.set(node, parent),
+        slot=tree.slot.set(node, slot),
+        up=tree.up.set(node, up),
+        down=tree.down.set(node, capacity - up),
+        size=tree.size.add(parent, tree.size[node]),
+    )
 
 
 def _priced(

@@ -15,6 +15,7 @@ from mincostflow.algorithms.simplex.edges import (
     admit_all,
     admit_carrying,
     admit_cheapest,
+    admit_sample,
     new_ballot,
     no_edges,
 )
@@ -51,20 +52,33 @@ def network_simplex(
 ) -> State:
     """Pivot until the working set is optimal, and until a sweep finds nothing to add to it."""
     observer.notify(Event.START, state)
+    first_sweep = True
     while True:
         state = _published(problem, _optimise(state, settings, observer))
-        if not settings.dense or observer.spend(problem.edges):
+        if not settings.dense or observer.spend(2 * problem.edges):
             break
         count = state.edges.used
         edges, ballot = admit_cheapest(
             problem, state.edges, state.ballot, state.price, state.number, 0
         )
-        state = state._replace(edges=edges, ballot=ballot)
+        if first_sweep and edges.used > count and _is_mostly_unrouted(problem, state.tree):
+            edges = admit_sample(problem, edges, state.number)
+        state, first_sweep = state._replace(edges=edges, ballot=ballot), False
         observer.notify(Event.SWEEP, state)
         if edges.used == count:
             break
     observer.notify(Event.FINISH, state)
     return state
+
+
+def _is_mostly_unrouted(problem: Problem, tree: Tree) -> bool:
+    """If so, the cheapest edges crowd onto a few nodes, and say little about the optimum."""
+    supplied = artificial = 0
+    for node in range(problem.nodes):
+        supplied += abs(problem.supply[node])
+        if tree.slot[node + 1] == NONE:
+            artificial += min(tree.up[node + 1], tree.down[node + 1])
+    return 2 * artificial > supplied
 
 
 def _optimise(state: State, settings: Settings, observer: Observer) -> State:
@@ -75,7 +89,7 @@ def _optimise(state: State, settings: Settings, observer: Observer) -> State:
     """
     tree, spare, edges, number, price, ballot = state
     count = tree.size[ROOT]
-    cursor = walked = recent = 0
+    cursor, walked, recent = 0, 0, 200 * _MEMORY
     while True:
         block = 32 + min(recent // _MEMORY, edges.used // 16)
         slot, cursor, priced = _entering(tree.potential, edges, cursor, block)
@@ -83,7 +97,7 @@ def _optimise(state: State, settings: Settings, observer: Observer) -> State:
             break
         tree, edges, length, shifted = pivot(tree, edges, slot, settings.penalty)
         observer.notify(Event.PIVOT, State(tree, spare, edges, number, price, ballot))
-        effort = 80 + 7 * length + shifted // 4
+        effort = 90 + 8 * length + shifted // 4
         if observer.spend(priced + 2 * effort):
             break
         recent += effort - recent // _MEMORY

@@ -38,7 +38,7 @@ def choose_algorithms(
 
 def head_start(size: Size) -> int:
     """The work that a favourite does alone. Easy networks never need the second core."""
-    return 500 * (size.nodes + size.edges)
+    return 6_000 * size.nodes + 100 * size.edges
 
 
 def _by_shape(network: Integral, start: Start) -> tuple[tuple[str, ...], str]:
