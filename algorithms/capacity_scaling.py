@@ -26,7 +26,7 @@ def capacity_scaling(
     """Halve the step until it is 1, each time sending all that can go in lots of that size."""
     printed = is_plain(state)
     state = saturate(state)
-    state = state._replace(step=_first_step(state))
+    state = state._replace(step=_first_step(state, printed))
     observer.notify(Event.START, state)
     while state.outcome == CONTINUE:
         observer.notify(Event.PHASE, state)
@@ -50,10 +50,17 @@ def is_plain(state: State) -> bool:
     return True
 
 
-def _first_step(state: State) -> int:
-    """The paper starts from half the sum of the balances, but no larger step can send anything."""
-    step, largest = 1, largest_balance(state.network.nodes, state.flow.balance)
-    while 2 * step <= largest:
+def _first_step(state: State, printed: bool) -> int:
+    """The paper starts from half the sum of the balances, but no step above the largest can send.
+
+    With capacities, each phase must undo what the last one did round the narrow arcs. So the first
+    step is no larger than it takes to send everything in n augmentations, the bound of any phase.
+    """
+    nodes, balance, excess = state.network.nodes, state.flow.balance, 0
+    for node in range(nodes):
+        excess += max(0, balance[node])
+    step, largest = 1, largest_balance(nodes, balance)
+    while 2 * step <= largest and (printed or step * nodes < excess):
         step *= 2
     return step
 

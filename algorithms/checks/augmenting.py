@@ -49,7 +49,11 @@ def the_verdict_is_right(run: History) -> Witnesses:
 @SCALING.named("CS-step", Event.PHASE)
 def the_step_is_a_power_of_two_and_halves(run: History) -> Witnesses:
     step, halvings = run.now.step, run.now.steps[Event.PHASE] - 1
-    first = 1 << max(run.latest[Event.START].largest.bit_length() - 1, 0)
+    start = run.latest[Event.START]
+    first = 1 << max(start.largest.bit_length() - 1, 0)
+    if not run.printed:
+        share = -(-sum(map(abs, start.balance)) // (2 * max(1, run.nodes)))
+        first = min(first, 1 << max(share - 1, 0).bit_length())
     if step << halvings != first:
         yield f"γ is {step} after {halvings} halvings from {first}"
 

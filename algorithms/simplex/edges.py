@@ -87,9 +87,13 @@ def admit_all(problem: Problem, edges: Edges) -> Edges:
     return edges
 
 
-def admit_carrying(problem: Problem, edges: Edges, flow: TotalMap) -> Edges:
+def admit_likely(
+    problem: Problem, edges: Edges, flow: TotalMap, price: TotalMap, below: int
+) -> Edges:
+    """Admit the edges that carry flow, and those with a reduced cost under ``below``."""
     for edge in range(problem.edges):
-        if flow[edge] != 0:
+        is_cheap = slack_of(problem, price, edge) < below and problem.capacity[edge] != 0
+        if is_cheap or flow[edge] != 0:
             edges = edges.admitting(problem, edge, problem.tail[edge], problem.head[edge])
     return edges
 
@@ -120,7 +124,7 @@ def admit_cheapest(
     for start in range(0, problem.edges, stretch):
         stop = min(start + stretch, problem.edges)
         edge = price.least_slack(problem.tail, problem.head, problem.cost, start, stop)
-        if _slack(problem, price, edge) >= below:
+        if slack_of(problem, price, edge) >= below:
             continue
         if _is_candidate(problem, edges, edge):
             ballot = _nominating(problem, ballot, price, edge)
@@ -137,7 +141,7 @@ def admit_cheapest(
     return edges, ballot
 
 
-def _slack(problem: Problem, price: TotalMap, edge: int) -> int:
+def slack_of(problem: Problem, price: TotalMap, edge: int) -> int:
     return problem.cost[edge] + price[problem.tail[edge]] - price[problem.head[edge]]
 
 
@@ -150,7 +154,7 @@ def _nominating(problem: Problem, ballot: Ballot, price: TotalMap, edge: int) ->
 
     That takes two comparisons, where a true selection would need a heap per node.
     """
-    tail, head, slack = problem.tail[edge], problem.head[edge], _slack(problem, price, edge)
+    tail, head, slack = problem.tail[edge], problem.head[edge], slack_of(problem, price, edge)
     leaving = NOMINEES * tail + head % NOMINEES
     entering = NOMINEES * (problem.nodes + head) + tail % NOMINEES
     for place in (leaving, entering):

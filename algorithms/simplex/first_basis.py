@@ -127,7 +127,11 @@ def _grown(
         slot = arc >> 1
         other = edges.head[slot] if arc & 1 else edges.tail[slot]
         if forest.mark[other] != GROWN:
-            key = urgent if _is_free(flow, edges, slot) else edges.cost[slot] + start[other] - potential
+            key = (
+                urgent
+                if _is_free(flow, edges, slot)
+                else edges.cost[slot] + start[other] - potential
+            )
             if forest.mark[other] == UNSEEN or key < forest.key[other]:
                 forest = _queued(forest, other, key)
                 parent = tree.parent.set(other, node)

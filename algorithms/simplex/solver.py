@@ -13,11 +13,12 @@ from mincostflow.algorithms.simplex.edges import (
     Ballot,
     Edges,
     admit_all,
-    admit_carrying,
+    admit_likely,
     admit_cheapest,
     admit_sample,
     new_ballot,
     no_edges,
+    slack_of,
 )
 from mincostflow.algorithms.simplex.first_basis import Forest, first_basis, new_forest
 from mincostflow.algorithms.simplex.pivot import pivot
@@ -33,7 +34,10 @@ _MEMORY = 256
 
 class Settings(NamedTuple):
     penalty: int
-    dense: bool
+    sweeps: bool
+    """Whether to start with few of the edges, and sweep for the others."""
+    likely: int
+    """For a warm start, the reduced cost under which edges are there from the start; else 0."""
 
 
 class State(NamedTuple):
@@ -55,7 +59,7 @@ def network_simplex(
     first_sweep = True
     while True:
         state = _published(problem, _optimise(state, settings, observer))
-        if not settings.dense or observer.spend(2 * problem.edges):
+        if not settings.sweeps or observer.spend(2 * problem.edges):
             break
         count = state.edges.used
         edges, ballot = admit_cheapest(
@@ -140,11 +144,13 @@ def _begin(
     settings: Settings,
 ) -> State:
     spare, tree, edges, number, price, ballot = state
-    if settings.dense:
+    if settings.sweeps:
         for node in range(problem.nodes):
             number, price = number.set(node, node), price.set(node, start[node])
-        edges = admit_carrying(problem, edges, flow)
-        edges, ballot = admit_cheapest(problem, edges, ballot, price, number, settings.penalty)
+        if settings.likely:
+            edges = admit_likely(problem, edges, flow, price, settings.likely)
+        else:
+            edges, ballot = admit_cheapest(problem, edges, ballot, price, number, settings.penalty)
     else:
         edges = admit_all(problem, edges)
     spare, edges, number = first_basis(
@@ -171,6 +177,13 @@ def _read_flow(tree: Tree, edges: Edges, flow: TotalMap) -> tuple[TotalMap, bool
     return flow, feasible
 
 
+def _likely(run: Run) -> int:
+    """The reduced cost under which a warm start has about two edges a node, judged by a sample."""
+    problem, price, step = run.problem, run.potential, run.problem.edges // 512 | 1
+    sample = sorted(slack_of(problem, price, edge) for edge in range(0, problem.edges, step))
+    return 1 + max([0, *sample[: 2 * problem.nodes // step]])
+
+
 def _penalty(size: Size) -> int:
     return size.nodes * size.cost + 1
 
@@ -184,14 +197,15 @@ def _solve(run: Run) -> Answer:
     backend, problem = run.backend, run.problem
     nodes, edges = problem.nodes, problem.edges
     cost_limit, amount_limit = _limits(run.size)
-    settings = Settings(_penalty(run.size), dense=edges > DENSE * nodes)
+    sweeps = run.warm or edges > DENSE * nodes
+    settings = Settings(_penalty(run.size), sweeps, likely=_likely(run) if run.warm else 0)
     state = State(
         blank_tree(backend, nodes + 1, cost_limit, amount_limit),
         blank_tree(backend, nodes + 1, cost_limit, amount_limit),
         no_edges(backend, edges, cost_limit, amount_limit),
         number=backend.total_map(nodes + 1, 0, INDEX),
         price=backend.total_map(nodes, 0, cost_limit),
-        ballot=new_ballot(backend, nodes if settings.dense else 0, cost_limit),
+        ballot=new_ballot(backend, nodes if settings.sweeps else 0, cost_limit),
     )
     forest = new_forest(backend, nodes, edges)
     state = backend.run(_begin, problem, run.flow, run.potential, state, forest, settings)
