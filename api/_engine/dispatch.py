@@ -99,10 +99,9 @@ def _round_and_repair(
     mender = replace(job, algorithm=get_algorithm("network-simplex"), notes={}, counts=Counter())
 
     def solve_exactly(part: Instance, hints: Hints) -> Result:
-        # The part's costs are reduced ones, so rounding it again gains more digits. Its amounts are
-        # as long as ever.
+        # The part's costs are reduced ones, so rounding it again gains more digits.
         job.counts["repairs"] += 1
-        return solve_balanced(part, hints, mender, levels - 1 if rounding.keeps_amounts else 0)
+        return solve_balanced(part, hints, mender, levels - 1)
 
     result = repair(network, rounding.guess(rough), solve_exactly)
     job.counts["repair_pivots"] += mender.counts["pivots"] + mender.counts["repair_pivots"]

@@ -5,8 +5,10 @@ edges stay at a bound. Any edge that contradicts the certificate of that part is
 part is solved again. The end is exact however poor the guess, as all edges are open at the latest.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 import numpy as np
 
@@ -30,6 +32,8 @@ class Guess:
     full: Array
     flow: Callable[[Array], Column]
     """The rough flow on some edges."""
+    radius: Fraction
+    """How far rounding alone can have moved that flow."""
     potential: Column
     cut: Array | None
 
@@ -42,7 +46,7 @@ def repair(network: Instance, guess: Guess, solve_exactly: Solver) -> Result:
         edges = np.flatnonzero(open_)
         fixed, amounts = _fixed_flow(network, open_, full)
         part, base = _open_part(network, edges, fixed, amounts, guess.potential)
-        result = solve_exactly(part, (guess.flow(edges), None))
+        result = _solved_near(part, guess.flow(edges), guess.radius, solve_exactly)
         if result.status == Status.STOPPED:
             return Result(Status.STOPPED)
         if result.cut is not None:
@@ -63,6 +67,25 @@ def repair(network: Instance, guess: Guess, solve_exactly: Solver) -> Result:
             if not len(wrong):
                 return Result(Status.OPTIMAL, flow, potential)
         open_[wrong], full[wrong] = True, False
+
+
+def _solved_near(part: Instance, rough: Column, radius: Fraction, solve_exactly: Solver) -> Result:
+    """Try bounds close round the rough flow first: what lies between those fits machine words."""
+    (lower, capacity, _), unit = aligned(part.lower, part.capacity, part.supply)
+    centre, reach = rough.in_units(unit), integers.from_python([math.ceil(radius * unit) + 1])
+    least = np.maximum(lower, integers.plus(centre, reach, -1))
+    least = np.where(part.bounded, np.minimum(least, capacity), least)
+    most = np.where(part.bounded, np.clip(integers.plus(centre, reach), least, capacity), 0)
+    near = replace(part, lower=Column(least, unit), capacity=Column(most, unit))
+    result = solve_exactly(near, (rough, None))
+    if result.status in (Status.STOPPED, Status.UNBOUNDED):
+        return result
+    if result.status == Status.OPTIMAL and result.flow is not None:
+        flow = result.flow.in_units(unit)
+        held = ((flow == least) & (least > lower)) | ((flow == most) & (most < capacity))
+        if not held.any():
+            return result
+    return solve_exactly(part, (rough, None))
 
 
 def _fixed_flow(network: Instance, open_: Array, full: Array) -> tuple[Array, Column]:

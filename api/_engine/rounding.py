@@ -33,7 +33,7 @@ class Rounding:
     """The edges whose capacity was too large to keep."""
     amount_unit: Fraction
     cost_unit: Fraction
-    keeps_amounts: bool
+    radius: Fraction
 
     @staticmethod
     def of(instance: Instance, fits: Callable[[Size], bool]) -> "Rounding":
@@ -56,9 +56,8 @@ class Rounding:
         ceiling = max(2 * forced, _ceiling(capacity, edges))
         lowered = capacity > ceiling
         capacity = np.minimum(capacity, ceiling) if lowered.any() else capacity
-        shift = _shift(
-            forced + float(np.abs(capacity[capacity != 0]).sum()), amount_bits - 2, whole
-        )
+        total = forced + float(np.abs(capacity[capacity != 0]).sum())
+        shift = _shift(total, amount_bits - 2, whole)
         supply = np.rint(np.ldexp(supply, shift)).astype(np.int64)
         supply[np.argmax(supply)] -= supply.sum()
         lower, capacity = _rounded(lower, shift, np.floor), _rounded(capacity, shift, np.ceil)
@@ -67,8 +66,11 @@ class Rounding:
         if instance.bounded.any():
             room = np.where(instance.bounded, np.maximum(capacity - lower, 0), UNBOUNDED)
         network = Integral(instance.tail, instance.head, cost, room, supply)
-        kept = whole and shift == 0 and not lowered.any()
-        return Rounding(network, lower, lowered, unit * Fraction(2) ** shift, cost_unit, kept)
+        # Each amount was off by its float's error, and then by up to one unit.
+        precision = max(instance.capacity.epsilon, instance.supply.epsilon, 2.0**-52)
+        radius = Fraction(4 * (nodes + edges + math.ldexp(precision * total, shift)))
+        unit *= Fraction(2) ** shift
+        return Rounding(network, lower, lowered, unit, cost_unit, radius / unit)
 
     def inwards(self, flow: Column | None, potential: Column | None) -> Start:
         return Start(
@@ -95,6 +97,7 @@ class Rounding:
             open_,
             full & ~open_,
             lambda edges: _divided(amounts[edges], self.amount_unit),
+            self.radius,
             _divided(price, self.cost_unit),
             rough.cut,
         )
