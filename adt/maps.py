@@ -54,7 +54,7 @@ class TotalMap(Protocol):
         """The map with ``key`` bound to ``value``."""
 
     def to_list(self) -> list[int]:
-        """The value of each key, in order."""
+        """The value of each key, in order. Not for compiled code."""
 
     def invariant(self) -> bool:
         """Whether the representation is sound."""

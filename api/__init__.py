@@ -106,6 +106,8 @@ _LAZY = {
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
+        if name in ("networkx", "testing", "theory", "trace"):
+            return importlib.import_module(f"{__name__}.{name}")
         for module, names in _LAZY.items():
             if name in names:
                 return getattr(importlib.import_module(f"{__name__}.{module}"), name)

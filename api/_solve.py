@@ -66,8 +66,8 @@ def solve(
         paths=_option(PATHS, "path search", paths),
         fractional=_option(SCHEDULES, "schedule", schedule),
         check=bool(check),
-        threads=_at_least(1, numbers.Integral, "threads", threads),
-        time_limit=_at_least(0, numbers.Real, "time_limit", time_limit),
+        threads=at_least(1, numbers.Integral, "threads", threads),
+        time_limit=at_least(0, numbers.Real, "time_limit", time_limit),
         observer=_callback("observer", observer),
         progress=_callback("progress", progress),
     )
@@ -102,7 +102,7 @@ def _option(choices: dict[str, Any], kind: str, name: Any) -> Any:
     return choices[name]
 
 
-def _at_least(least: int, kind: type, name: str, value: Any) -> Any:
+def at_least(least: int, kind: type, name: str, value: Any) -> Any:
     if value is not None and not (isinstance(value, kind) and value >= least):  # type: ignore[operator]
         whole = "whole " if kind is numbers.Integral else ""
         raise InputError(f"{name} must be a {whole}number of at least {least}, not {brief(value)}")

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import sys
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import replace
 from decimal import Decimal
@@ -76,7 +77,7 @@ def column_of_checked(values: list[Any]) -> Column:
 
 def vector(values: Any, name: str) -> Array | list[Any]:
     """``values`` as a one-dimensional array if it has a numeric dtype, and else as a list."""
-    if np.ma.is_masked(values):
+    if hasattr(values, "dtype") and "numpy.ma" in sys.modules and np.ma.is_masked(values):
         raise InputError(f"{name} has a masked value at index {np.argmax(values.mask)}")
     if hasattr(values, "__array__") or isinstance(values, range):
         array = np.asarray(values)

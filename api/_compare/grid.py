@@ -14,7 +14,7 @@ from mincostflow._registry import (
     get_backend,
 )
 from mincostflow._solution import member
-from mincostflow._solve import _at_least
+from mincostflow._solve import at_least
 from mincostflow.core.errors import CertificateError, FlowError, InputError
 from mincostflow.core.network import Network
 from mincostflow.core.result import Balance
@@ -47,8 +47,8 @@ class Grid:
         return cls(
             _by_name("algorithm", algorithms, available_algorithms, get_algorithm),
             _by_name("backend", backends, available_backends, get_backend),
-            _at_least(1, numbers.Integral, "repeats", repeats) or 1,
-            _at_least(0, numbers.Real, "time_limit", time_limit),
+            at_least(1, numbers.Integral, "repeats", repeats) or 1,
+            at_least(0, numbers.Real, "time_limit", time_limit),
             member(Balance, "balance", balance),
             memory,
             operations,

@@ -13,7 +13,7 @@ from mincostflow.adt.meter import BUDGET, WORK
 LARGEST = 2**63 - 1
 
 LANES = 16
-"""The width of the vector operations. Arrays have that many spare words, for those that overhang."""
+"""The width of the vector operations. Arrays have that many spare words for them to overhang."""
 
 _least_slack = TotalMap.least_slack
 

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from mincostflow.impls.compiled.machine import Kernel
 
 _TICK_SECONDS = 0.005
+_BRIEF_WORDS = 10_000_000
 
 _kernels: dict[tuple[Any, Shape, bool], "Kernel"] = {}
 
@@ -61,7 +62,8 @@ class CompiledBackend:
         if key not in _kernels:
             _kernels[key] = _find_kernel(*key)
         kernel = _kernels[key]
-        result: Result = _watch(kernel, frame, frame.meter) if frame.meter else kernel(frame)
+        is_brief = not frame.meter and sum(len(m.array) for m in frame.maps.values()) < _BRIEF_WORDS
+        result: Result = kernel(frame) if is_brief else _watch(kernel, frame)
         return result
 
 
@@ -84,8 +86,9 @@ def _find_kernel(function: Any, shape: Shape, checked: bool) -> "Kernel":
         return kernel
 
 
-def _watch(kernel: "Kernel", frame: Frame, meter: Meter) -> Any:
+def _watch(kernel: "Kernel", frame: Frame) -> Any:
     """Run the kernel in a thread of its own, so that this one can tick and take Ctrl-C."""
+    meter = frame.meter or Meter.current()
     outcome: list[Any] = []
     finished = threading.Event()
 
