@@ -37,3 +37,13 @@ def shared(*parts):
     if not folder:
         pytest.skip("MINCOSTFLOW_SHARED does not name the folder of public data files")
     return Path(folder, *parts)
+
+
+def steps(solution):
+    """The counts among a solution's statistics."""
+    return {name: count for name, count in solution.stats.items() if isinstance(count, int)}
+
+
+def answer(solution):
+    """What all ways of solving a network must agree on."""
+    return str(solution.status), solution.exact_cost if solution.status == "optimal" else None

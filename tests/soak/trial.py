@@ -10,7 +10,7 @@ from benchmarks.families import Instance
 from benchmarks.peers import lemon
 from mincostflow.core.network import instance_of
 from mincostflow.impls.compiled import CompiledBackend
-from tests.networks import ALGORITHMS
+from tests.networks import ALGORITHMS, answer, steps
 from tests.soak.networks import changed, draw
 
 BOUNDS_CHECKED = CompiledBackend("bounds-checked", checked=True)
@@ -20,7 +20,7 @@ NATIVE = ["compiled", BOUNDS_CHECKED]
 _SECONDS_BEFORE_A_HANG = 120
 
 
-def trial(seed, native=NATIVE, algorithms=ALGORITHMS, oracle=True):
+def trial(seed, native=NATIVE, oracle=True):
     """Raise if anything is wrong. The result counts what was covered."""
     dice, seen = random.Random(seed), Counter()
     network, cost, amount = draw(dice)
@@ -28,7 +28,7 @@ def trial(seed, native=NATIVE, algorithms=ALGORITHMS, oracle=True):
     start = None
     for _ in range(1 + (dice.random() < 0.4)):
         solutions = []
-        for algorithm in algorithms:
+        for algorithm in ALGORITHMS:
             backends = [dice.choice(INTERPRETED), *dice.sample(native, min(1, len(native)))]
             if network.node_count > 100 and native:
                 backends = native
@@ -37,11 +37,11 @@ def trial(seed, native=NATIVE, algorithms=ALGORITHMS, oracle=True):
                 _verified(network, algorithm, backend, balance, start, paths, seen)
                 for backend in backends
             ]
-            assert _steps(pair[0]) == _steps(pair[-1]), f"{algorithm} took different steps"
+            assert steps(pair[0]) == steps(pair[-1]), f"{algorithm} took different steps"
             solutions += pair
         if start is not None:
             solutions.append(_verified(network, "auto", "dict", balance, None, "dijkstra", seen))
-        answers = set(map(_answer, solutions))
+        answers = set(map(answer, solutions))
         assert len(answers) == 1, f"the answers differ: {answers}"
         if oracle and balance == "exact" and (theirs := _lemon(network)):
             assert answers == {theirs}, f"we say {answers}, and LEMON {theirs}"
@@ -62,14 +62,6 @@ def _verified(network, algorithm, backend, balance, start, paths, seen):
     return solution
 
 
-def _steps(solution):
-    return {name: count for name, count in solution.stats.items() if isinstance(count, int)}
-
-
-def _answer(solution):
-    return str(solution.status), solution.exact_cost if solution.status == "optimal" else None
-
-
 def _lemon(network):
     """LEMON's status and cost, if the network is in integers that it can hold."""
     own = instance_of(network)
@@ -80,5 +72,5 @@ def _lemon(network):
     if (capacity < 0).any():
         return None
     capacity = np.where(own.bounded, capacity, -1)
-    answer = lemon.solve(Instance("soak", own.tail, own.head, cost, capacity, supply, lower))
-    return None if answer.status == "declined" else (answer.status, answer.cost)
+    theirs = lemon.solve(Instance("soak", own.tail, own.head, cost, capacity, supply, lower))
+    return None if theirs.status == "declined" else (theirs.status, theirs.cost)

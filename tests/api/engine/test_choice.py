@@ -1,0 +1,78 @@
+"""What ``auto`` picks, and that a race has the same winner however the threads are scheduled."""
+
+import time
+
+import numpy as np
+import pytest
+
+import mincostflow as mcf
+from benchmarks import cases, families
+from mincostflow._engine.job import Job
+from mincostflow._engine.race import race
+from mincostflow.core.result import Result, Status
+from tests.networks import case
+
+
+def layers(depth, width):
+    """Long paths, on which the simplex takes many pivots."""
+    dice = np.random.default_rng(0)
+    tail = np.repeat(np.arange((depth - 1) * width), 5)
+    head = (tail // width + 1) * width + dice.integers(width, size=len(tail))
+    head[::5] = tail[::5] + width
+    supply = np.zeros(depth * width, int)
+    supply[:width], supply[-width:] = 100, -100
+    capacity = dice.integers(1, 60, len(tail))
+    capacity[::5] = 100
+    return mcf.Network.from_arrays(
+        tail, head, dice.integers(1000, size=len(tail)), capacity, 0, supply
+    )
+
+
+def test_small_networks_are_interpreted_and_large_ones_compiled():
+    assert mcf.solve(case("bottleneck")).stats["backend"] == "dict"
+    assert mcf.solve(cases.to_network(families.sparse(size=256))).stats["backend"] == "compiled"
+
+
+def test_cost_scaling_takes_networks_where_many_edges_fill():
+    dice = np.random.default_rng(0)
+    tail, head = dice.integers(300, size=(2, 12_000))
+    network = mcf.Network.from_arrays(tail, head, dice.integers(-99, 99, 12_000), 5)
+    stats = mcf.solve(network).stats
+    assert stats["algorithm"] == "cost-scaling"
+    assert "will fill" in stats["reason"]
+
+
+def test_the_rival_wins_where_the_favourite_is_slow_and_one_thread_has_no_rival():
+    network = layers(150, 30)
+    first, second, alone = mcf.solve(network), mcf.solve(network), mcf.solve(network, threads=1)
+    assert (first.stats["algorithm"], alone.stats["algorithm"]) == (
+        "cost-scaling",
+        "network-simplex",
+    )
+    assert "race" in first.stats["reason"]
+    assert first.exact_flows == second.exact_flows
+    assert first.cost == alone.cost
+
+
+def runner(work, pause):
+    def attempt(meter):
+        for _ in range(work // 1000):
+            time.sleep(pause)
+            if meter.spend(1000):
+                return Result(Status.STOPPED)
+        return Result(Status.OPTIMAL)
+
+    return attempt
+
+
+@pytest.mark.parametrize("pauses", [(0, 0.002), (0.002, 0)])
+@pytest.mark.parametrize(("rival_work", "winner"), [(14_000, 1), (15_000, 0), (90_000, 0)])
+def test_work_decides_a_race_and_time_does_not(pauses, rival_work, winner):
+    favourite, rival = runner(20_000, pauses[0]), runner(rival_work, pauses[1])
+    place, result, _ = race(favourite, rival, 5_000, Job())
+    assert (place, result.status) == (winner, "optimal")
+
+
+def test_a_time_limit_stops_both_sides_of_a_race():
+    endless = runner(10**12, 0.001)
+    assert race(endless, endless, 0, Job(time_limit=0.02))[1].status == "stopped"

@@ -1,0 +1,80 @@
+"""Numbers too long for machine words are solved natively, and still exactly."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import mincostflow as mcf
+from tests.networks import answer
+
+SIDE = 25
+TAIL, HEAD = np.divmod(np.arange(SIDE * SIDE), SIDE)
+
+
+def transport(cost=None, masses=None, capacity=None, lower=None):
+    dice = np.random.default_rng(0)
+    cost = dice.random(len(TAIL)) if cost is None else cost(dice, len(TAIL))
+    have, need = np.ones((2, SIDE), int) if masses is None else masses(dice)
+    bounds = (bound and bound(dice, len(TAIL)) for bound in (capacity, lower))
+    return mcf.Network.from_arrays(TAIL, HEAD + SIDE, cost, *bounds, np.append(have, -need))
+
+
+def histograms(dice):
+    masses = dice.random((2, SIDE))
+    return masses / masses.sum(axis=1, keepdims=True)
+
+
+NETWORKS = {
+    "17 digits": lambda: transport(masses=histograms),
+    "float32": lambda: transport(lambda dice, n: dice.random(n, np.float32) ** 9),
+    "prohibitive": lambda: transport(lambda d, n: np.where(d.random(n) < 0.3, 1e25, d.random(n))),
+    "prohibitive and needed": lambda: transport(lambda d, n: np.where(TAIL, d.random(n), 1e25)),
+    "decided by the last digit": lambda: transport(
+        lambda d, n: 1 + d.integers(9, size=n) * 2.0**-52
+    ),
+    "all magnitudes": lambda: transport(lambda d, n: 10.0 ** d.uniform(-300, 300, n)),
+    "beyond floats": lambda: transport(
+        lambda d, n: [7**400 * int(c) + 1 for c in d.permutation(n)]
+    ),
+    "float bounds": lambda: transport(
+        None, histograms, lambda d, n: 0.001 + d.random(n) / 50, lambda d, n: d.random(n) / 1e6
+    ),
+    "negative with no limit": lambda: transport(
+        lambda d, n: d.integers(-9, 9, n), None, lambda d, n: np.full(n, 2**63 - 1)
+    ),
+    "far too narrow": lambda: transport(None, histograms, lambda d, n: d.random(n) / 1000),
+    "a hair too narrow": lambda: transport(
+        capacity=lambda d, n: [Fraction(1, SIDE) - Fraction(e == 0, 10**40) for e in range(n)]
+    ),
+}
+
+
+@pytest.mark.parametrize("name", NETWORKS)
+def test_the_repaired_answer_is_that_of_big_integers(name):
+    network = NETWORKS[name]()
+    solution = mcf.solve(network)
+    mcf.verify(network, solution)
+    assert solution.stats["backend"] == "compiled"
+    assert answer(solution) == answer(mcf.solve(network, backend="dict"))
+    assert (solution.status == "infeasible") == ("narrow" in name)
+
+
+@pytest.mark.parametrize(
+    ("closing", "status"), [(0.3, "optimal"), (0.29999999999999993, "unbounded")]
+)
+def test_rounding_neither_makes_nor_hides_a_negative_cycle(closing, status):
+    network = transport()
+    for tail, head, cost in [("a", "b", -0.1), ("b", "c", -0.2), ("c", "a", closing)]:
+        network.add_edge(tail, head, cost)
+    solution = mcf.solve(network)
+    mcf.verify(network, solution)
+    assert (solution.status, solution.stats["repairs"] > 0) == (status, True)
+
+
+def test_a_float_solution_is_a_warm_start_too():
+    network = transport(masses=histograms)
+    first = mcf.solve(network)
+    again = mcf.solve(network, start=first)
+    assert again.exact_cost == first.exact_cost
+    assert again.stats["pivots"] < first.stats["pivots"] / 4
