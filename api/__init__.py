@@ -40,12 +40,12 @@ from mincostflow.core.result import Balance, Status
 from mincostflow.impls import assemble
 
 if TYPE_CHECKING:
-    from mincostflow._arrays import Assignment, Transport, assignment, transport
     from mincostflow._batch import solve_many
     from mincostflow._compare import Comparison, compare
     from mincostflow._formats import read, read_solution, write
-    from mincostflow._frames import from_frame
-    from mincostflow._graphs import from_networkx, to_networkx
+    from mincostflow._interop.arrays import Assignment, Transport, assignment, transport
+    from mincostflow._interop.frames import from_frame
+    from mincostflow._interop.graphs import from_networkx, to_networkx
     from mincostflow._max_flow import MaxFlow, max_flow
 
 __version__ = "0.1.0"
@@ -94,12 +94,12 @@ __all__ = [
 
 # These load on first use, which keeps the start of a small solve short.
 _LAZY = {
-    "_arrays": ("Assignment", "Transport", "assignment", "transport"),
+    "_interop.arrays": ("Assignment", "Transport", "assignment", "transport"),
     "_batch": ("solve_many",),
     "_compare": ("Comparison", "compare"),
     "_formats": ("read", "read_solution", "write"),
-    "_frames": ("from_frame",),
-    "_graphs": ("from_networkx", "to_networkx"),
+    "_interop.frames": ("from_frame",),
+    "_interop.graphs": ("from_networkx", "to_networkx"),
     "_max_flow": ("MaxFlow", "max_flow"),
 }
 

@@ -194,7 +194,7 @@ class Solution:
 
     def explain(self) -> str:
         """A few lines on the main routes and bottlenecks, or on what is wrong and would help."""
-        from mincostflow._explain import explain
+        from mincostflow._explaining.account import explain
 
         return explain(self)
 
@@ -213,18 +213,18 @@ class Solution:
             max_nodes: A larger network is reduced to its main routes, its cut or its cycle.
             title: It defaults to the first line of ``explain()``.
         """
-        from mincostflow._draw import draw
+        from mincostflow._pictures.solution import draw
 
         return draw(self, path, positions, max_nodes, title)
 
     def to_frame(self, table: str = "edges", *, library: str = "pandas") -> Any:
         """A pandas or polars frame of the ``edges`` with their flows, or of the ``nodes``."""
-        from mincostflow._frames import to_frame
+        from mincostflow._interop.frames import to_frame
 
         return to_frame(self, table, library)
 
     def _repr_html_(self) -> str:
-        from mincostflow._notebook import html
+        from mincostflow._explaining.notebook import html
 
         return html(self)
 

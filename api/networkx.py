@@ -17,10 +17,10 @@ from fractions import Fraction
 from itertools import chain
 from typing import Any
 
-from mincostflow._explain import headline
+from mincostflow._explaining.account import headline
+from mincostflow._explaining.findings import unbalanced_by
 from mincostflow._extras import need
-from mincostflow._findings import unbalanced_by
-from mincostflow._graphs import Flattened
+from mincostflow._interop.graphs import Flattened
 from mincostflow._max_flow import max_flow
 from mincostflow._solution import Solution, parts_of
 from mincostflow._solve import solve

@@ -62,7 +62,7 @@ class Trace:
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
         """A matplotlib figure of γ, Φ and the components, saved if given a PNG, SVG or PDF path."""
-        from mincostflow._trace_plot import plot
+        from mincostflow._pictures.trace import plot
 
         return plot(self, path)
 

@@ -9,7 +9,7 @@ from typer import Argument, Option
 from mincostflow._cli import options, terminal
 from mincostflow._cli.exits import Code, code_of_batch, in_words
 from mincostflow._cli.inputs import Reader, column_names, name_of
-from mincostflow._cli.outputs import require_writable
+from mincostflow._cli.outputs import require_drawable
 from mincostflow._cli.progress import ProgressLine
 from mincostflow.core.errors import FlowError, InputError
 
@@ -64,7 +64,6 @@ def compare(
     from mincostflow._compare.cell import FAILED, Cell
     from mincostflow._compare.comparison import Comparison
     from mincostflow._compare.grid import Grid
-    from mincostflow._compare.plot import picture_format
 
     if as_json and as_csv:
         raise InputError("--json and --csv both go to standard output; choose one")
@@ -80,8 +79,7 @@ def compare(
     reader = Reader(nodes, supply, demand, column_names(columns), format, decimal, encoding)
     inputs = reader.inputs(files)
     if plot is not None:
-        picture_format(plot)
-        require_writable(plot, inputs)
+        require_drawable(plot, inputs)
 
     paths = list(dict.fromkeys(files))
     cells: list[Cell] = []

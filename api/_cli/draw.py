@@ -1,7 +1,5 @@
 """``mincostflow draw``."""
 
-import importlib
-import os
 from typing import Annotated
 
 from typer import Exit, Option
@@ -12,13 +10,11 @@ from mincostflow._cli import options, report, terminal, work
 from mincostflow._cli.exits import Code
 from mincostflow._cli.inputs import Reader, column_names, name_of, stem_of
 from mincostflow._cli.maximum import as_solution
-from mincostflow._cli.outputs import require_writable
+from mincostflow._cli.outputs import require_drawable
 from mincostflow._cli.progress import ProgressLine
 from mincostflow._cli.solving import Solver
 from mincostflow._wording import printable
 from mincostflow.core.errors import InputError
-
-_EXTENSIONS = (".png", ".svg", ".pdf")
 
 
 def draw(
@@ -70,11 +66,7 @@ def draw(
     check_options(solving)
     reader = Reader(nodes, supply, demand, column_names(columns), format, decimal, encoding)
     picture = f"{stem_of(problem)}.png" if output is None else output
-    if os.path.splitext(picture)[1].lower() not in _EXTENSIONS:
-        raise InputError(f"{picture}: a picture's name must end in .png, .svg or .pdf")
-    require_writable(picture, reader.inputs([problem], solution))
-    # This is where a missing matplotlib is reported, which should not wait for the solve.
-    importlib.import_module("mincostflow._draw")
+    require_drawable(picture, reader.inputs([problem], solution))
     solver = Solver(reader, ProgressLine(), solving, source, sink, cheapest)
 
     def find(stop: StopSignal) -> "mcf.Solution | mcf.MaxFlow":

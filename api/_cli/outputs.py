@@ -25,7 +25,7 @@ class Target(NamedTuple):
 
 def target_at(path: str, to: str | None, inputs: Sequence[str]) -> Target:
     """Where and how to write a network or a solution."""
-    require_writable(path, inputs)
+    _require_writable(path, inputs)
     format = kinds.for_writing(path) if to is None else kinds.named(to)
     if format == "xlsx":
         need("xlsxwriter", "Writing a workbook")
@@ -62,7 +62,15 @@ def _identity(file: str | int) -> tuple[int, int] | None:
     return status.st_dev, status.st_ino
 
 
-def require_writable(path: str, inputs: Sequence[str]) -> None:
+def require_drawable(path: str, inputs: Sequence[str]) -> None:
+    # This import is where a missing matplotlib is reported.
+    from mincostflow._pictures.figure import format_of
+
+    format_of(path)
+    _require_writable(path, inputs)
+
+
+def _require_writable(path: str, inputs: Sequence[str]) -> None:
     refuse_overwrite(path, inputs)
     if path != STANDARD_STREAM and (obstacle := _obstacle(path)):
         raise InputError(f"cannot write {path}: {obstacle}")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from typing import TYPE_CHECKING, Any
 
-from mincostflow._explain import explain
+from mincostflow._explaining.account import explain
 from mincostflow._formats import saved
 from mincostflow._solution import Solution, parts_of
 from mincostflow._wording import listed, printable

@@ -7,11 +7,10 @@ from dataclasses import asdict
 from typing import Any
 
 from mincostflow._compare.cell import WRONG, Cell
-from mincostflow._compare.plot import plot
 from mincostflow._compare.table import DATA_TYPES, answer_of, network_table
-from mincostflow._explain import printable
 from mincostflow._formats import saved
 from mincostflow._formats.paths import Path
+from mincostflow._wording import printable
 
 _COLUMNS = (
     *("network", "algorithm", "backend", "status", "objective"),
@@ -86,6 +85,8 @@ class Comparison:
 
     def plot(self, path: Path | None = None) -> Any:
         """A matplotlib figure of time, memory and operations, saved to ``path`` if one is given."""
+        from mincostflow._pictures.comparison import plot
+
         return plot(self._by_network(), path)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from mincostflow._compare.cell import Cell
-from mincostflow._explain import printable
+from mincostflow._wording import printable
 from mincostflow.adt.laws import LOCALES
 from mincostflow.core.result import Status
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import mincostflow as mcf
-from mincostflow._draw_layout import arrange
-from mincostflow._draw_scene import Look, scene_of
+from mincostflow._pictures.layout import arrange
+from mincostflow._pictures.scene import Look, scene_of
 from mincostflow._solution import parts_of
 from mincostflow.testing import random_network
 from tests.networks import build, case
@@ -46,6 +46,24 @@ def test_each_status_gives_a_png_with_its_headline(tmp_path, name):
     figure = solution.draw(tmp_path / "a.PNG")
     assert (tmp_path / "a.PNG").read_bytes().startswith(b"\x89PNG")
     assert any(text.get_text().lower().startswith(solution.status) for text in figure.axes[0].texts)
+
+
+@pytest.mark.parametrize("max_nodes", [2, 30])
+@pytest.mark.parametrize("flows", [None, [1, 0, 2]])
+def test_a_stopped_solution_is_drawn_with_what_flows_it_has(tmp_path, flows, max_nodes):
+    network = mcf.Network.from_arrays([0, 1, 2], [1, 2, 3], supply=[3, 0, 0, -3])
+    stopped = mcf.Solution(network, "stopped", flows=flows)
+    figure = stopped.draw(tmp_path / "a.svg", max_nodes=max_nodes)
+    texts = [text.get_text() for text in figure.axes[0].texts]
+    assert any(text.startswith("Stopped") for text in texts)
+    shown = looks(scene_of(*parts_of(stopped), max_nodes), Look.FLOW)
+    assert (("2", "3", "2") in shown) == (flows is not None)
+
+
+@pytest.mark.parametrize("balance", ["exact", "partial"])
+def test_a_solve_that_met_its_time_limit_is_drawn(balance):
+    stopped = mcf.solve(case("bottleneck"), balance=balance, time_limit=0)
+    assert any(text.get_text().startswith("Stopped") for text in stopped.draw().axes[0].texts)
 
 
 def test_width_follows_flow_and_full_edges_are_marked():
@@ -109,7 +127,8 @@ def test_a_notebook_gets_escaped_text_and_a_picture():
 
 def test_a_notebook_does_without_matplotlib(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    monkeypatch.delitem(sys.modules, "mincostflow._draw", raising=False)
+    for module in ("figure", "solution"):
+        monkeypatch.delitem(sys.modules, f"mincostflow._pictures.{module}", raising=False)
     page = awkward()._repr_html_()
     assert "Optimal" in page
     assert "<img" not in page

@@ -1,15 +1,13 @@
 """The picture of a trace."""
 
 import math
-import os
-from pathlib import Path
 from typing import Any
 
-from mincostflow._draw import Picture, rendered
-from mincostflow._formats.output import replacing
-from mincostflow._wording import counted, printable
+from mincostflow._formats.paths import Path
+from mincostflow._pictures.figure import Picture, saved
+from mincostflow._wording import counted
 from mincostflow.adt import Event
-from mincostflow.core.errors import InputError, StatusError
+from mincostflow.core.errors import StatusError
 from mincostflow.trace import Trace
 
 _MEASURED, _BOUND, _MARK = "#3b7cb8", "#9aa5b1", "#dd6b10"
@@ -22,10 +20,7 @@ _CAPTIONS = {
 }
 
 
-def plot(trace: Trace, path: str | os.PathLike[str] | None) -> Picture:
-    form = "png" if path is None else Path(path).suffix.lower().removeprefix(".")
-    if form not in ("png", "svg", "pdf"):
-        raise InputError(f"{printable(path)}: a picture's name must end in .png, .svg or .pdf")
+def plot(trace: Trace, path: Path | None) -> Picture:
     if not trace.points:
         raise StatusError(f"there is nothing to plot: {trace.solution} needed no step")
     figure = Picture(figsize=(10, 5.6), dpi=100, layout="constrained")
@@ -36,11 +31,7 @@ def plot(trace: Trace, path: str | os.PathLike[str] | None) -> Picture:
     _beside_bounds(trace, right.subplots())
     for axes in figure.get_axes():
         axes.spines[["top", "right"]].set_visible(False)
-    if path is not None:
-        content = rendered(figure, form)
-        with replacing(path) as file:
-            file.write(content)
-    return figure
+    return saved(figure, path)
 
 
 def _over_time(trace: Trace, gamma: Any, phi: Any, components: Any) -> None:

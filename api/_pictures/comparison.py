@@ -1,20 +1,15 @@
 """A comparison as a picture. Figures span orders of magnitude, so they are dots on log scales."""
 
 import math
-import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from mincostflow._compare.cell import Cell
 from mincostflow._compare.table import DATA_TYPES, duration, operation_totals, size
-from mincostflow._explain import printable
-from mincostflow._extras import need
-from mincostflow._formats.output import replacing
-from mincostflow._formats.paths import Path, path_text
-from mincostflow.core.errors import InputError
+from mincostflow._formats.paths import Path
+from mincostflow._pictures.figure import Picture, saved
+from mincostflow._wording import printable
 from mincostflow.core.result import Status
-
-_FORMATS = ("png", "svg", "pdf")
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#000000", "#cc79a7", "#56b4e9")
@@ -24,19 +19,8 @@ _GREY = "#555555"
 _STOPPED = "stopped"
 
 
-def picture_format(path: Path) -> str:
-    """The format that a file's name asks for, once it is clear that it can be drawn."""
-    need("matplotlib", "plotting a comparison")
-    name = path_text(path)
-    extension = os.path.splitext(name)[1][1:].lower()
-    if extension not in _FORMATS:
-        raise InputError(f"cannot plot to {name}: end its name with .png, .svg or .pdf")
-    return extension
-
-
-def plot(networks: Mapping[str, Sequence[Cell]], path: Path | None) -> Any:
+def plot(networks: Mapping[str, Sequence[Cell]], path: Path | None) -> Picture:
     """A row of panels for each network, with a line in each for each algorithm."""
-    extension = None if path is None else picture_format(path)
     cells = [cell for row in networks.values() for cell in row]
     algorithms = list(dict.fromkeys(cell.algorithm for cell in cells))
     backends = list(dict.fromkeys(cell.backend for cell in cells))
@@ -45,8 +29,9 @@ def plot(networks: Mapping[str, Sequence[Cell]], path: Path | None) -> Any:
     panels += [_operations] if any(cell.operations for cell in cells) else []
 
     height = 1.0 + len(algorithms) * max(0.4, 0.11 * len(backends))
-    figure = need("matplotlib.figure", "plotting a comparison").Figure(
+    figure = Picture(
         figsize=(max(7, 1.5 + 3.1 * len(panels)), 0.6 + height * len(networks)),
+        dpi=110,
         layout="constrained",
     )
     figure.get_layout_engine().set(wspace=0.06)
@@ -57,10 +42,7 @@ def plot(networks: Mapping[str, Sequence[Cell]], path: Path | None) -> Any:
             panel(axes, row, algorithms, backends)
         all_axes[0].set_title(printable(name), loc="left", fontweight="bold", parse_math=False)
     _legend(figure, backends)
-    if path is not None:
-        with replacing(path) as file:
-            figure.savefig(file, format=extension, dpi=110)
-    return figure
+    return saved(figure, path)
 
 
 def _prepare(axes: Any, algorithms: list[str]) -> None:

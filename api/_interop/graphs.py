@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mincostflow._extras import need
-from mincostflow._matrices import negated
+from mincostflow._interop.matrices import negated
 from mincostflow._solution import Solution, parts_of
 from mincostflow.core import intake, integers
 from mincostflow.core.errors import InputError, brief

@@ -3,7 +3,7 @@
 import base64
 from html import escape
 
-from mincostflow._explain import explain
+from mincostflow._explaining.account import explain
 from mincostflow._solution import Solution, parts_of
 from mincostflow._wording import counted, printable
 from mincostflow.core.errors import MissingExtraError
@@ -34,7 +34,7 @@ def _text(text: str) -> str:
 
 def _image(solution: Solution) -> str:
     try:
-        from mincostflow._draw import rendered
+        from mincostflow._pictures.figure import rendered
     except MissingExtraError:
         return ""
     data = base64.b64encode(rendered(solution.draw(title=""), "svg")).decode()

@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 
 import mincostflow as mcf
-from mincostflow._blockage import find_blockage
-from mincostflow._explain import explain, printable
+from mincostflow._explaining.account import explain
+from mincostflow._explaining.blockage import find_blockage
 from mincostflow._solution import parts_of
+from mincostflow._wording import printable
 from mincostflow.testing import random_network
 from tests.networks import CASES, build, case
 

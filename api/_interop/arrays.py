@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from mincostflow._extras import need
-from mincostflow._matrices import Names, amounts_of, is_sparse, names_of, negated, pairs_of
+from mincostflow._interop.matrices import Names, amounts_of, is_sparse, names_of, negated, pairs_of
 from mincostflow._solution import Solution, parts_of
 from mincostflow._solve import solve
 from mincostflow.core.column import Column, Number

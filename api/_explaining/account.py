@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mincostflow import _findings as findings
-from mincostflow._blockage import Blockage, adjusted_supply, find_blockage
+from mincostflow._explaining import findings
+from mincostflow._explaining.blockage import Blockage, adjusted_supply, find_blockage
 from mincostflow._solution import Solution, parts_of
 from mincostflow._wording import (
     counted,
@@ -14,15 +14,12 @@ from mincostflow._wording import (
     node_subject,
     node_text,
     number_text,
-    printable,
     unsigned,
 )
 from mincostflow.core.column import Column
 from mincostflow.core.integers import Array
 from mincostflow.core.result import Balance, Status
 from mincostflow.core.spelling import Exact
-
-__all__ = ["explain", "headline", "printable"]
 
 _NAMED = 5
 _CYCLE_NAMED = 10

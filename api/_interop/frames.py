@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from mincostflow._explaining.findings import reduced_costs
 from mincostflow._extras import need
-from mincostflow._findings import reduced_costs
 from mincostflow._formats import headers
-from mincostflow._matrices import negated
+from mincostflow._interop.matrices import negated
 from mincostflow._registry import unknown
 from mincostflow._solution import Solution, parts_of
 from mincostflow.core import intake, integers

@@ -1,33 +1,30 @@
 """A solution as a matplotlib figure. One unit of its axes is one inch."""
 
-import io
-import os
 import textwrap
 import warnings
 from collections import Counter
 from collections.abc import Hashable, Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from mincostflow._draw_layout import LOOP_HEIGHT, Layout, arrange, at_positions
-from mincostflow._draw_scene import Arrow, Box, Look, Scene, scene_of
-from mincostflow._explain import headline
+from mincostflow._explaining.account import headline
 from mincostflow._extras import need
-from mincostflow._formats.output import replacing
+from mincostflow._formats.paths import Path
+from mincostflow._pictures.figure import MISSING_GLYPH, Picture, saved
+from mincostflow._pictures.layout import LOOP_HEIGHT, Layout, arrange, at_positions
+from mincostflow._pictures.scene import Arrow, Box, Look, Scene, scene_of
 from mincostflow._solution import Solution, parts_of
 from mincostflow._wording import printable
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.instance import Instance
 from mincostflow.core.integers import Array
 
-matplotlib, figures, fonts, lines, patches, text_paths = (
-    need(f"matplotlib{part}", "Drawing")
-    for part in ("", ".figure", ".font_manager", ".lines", ".patches", ".textpath")
+fonts, lines, patches, text_paths = (
+    need(f"matplotlib.{part}", "Drawing")
+    for part in ("font_manager", "lines", "patches", "textpath")
 )
 
-_FORMATS = ("png", "svg", "pdf")
 _INK, _ALARM, _PALE = "#1f2933", "#c81e4e", "#66727f"
 _FILLS = {Look.SUPPLY: "#d5efdc", Look.DEMAND: "#fdeec4", Look.TRANSIT: "#f1f3f5"}
 _STROKES = {
@@ -41,26 +38,15 @@ _STROKES = {
 _NAME_SIZE, _NOTE_SIZE, _TITLE_SIZE = 10, 8.5, 11.5
 _MARGIN, _LINE, _LEAST_WIDTH = 0.3, 0.22, 6.5
 _DPI, _MOST_PIXELS = 130, 5000
-_MISSING_GLYPH = r"Glyph .* missing|Matplotlib currently does not support"
-
-
-class Picture(figures.Figure):  # type: ignore[misc, name-defined]
-    """A figure that a notebook shows although pyplot does not know it."""
-
-    def _repr_png_(self) -> bytes:
-        return rendered(self, "png")
 
 
 def draw(
     solution: Solution,
-    path: str | os.PathLike[str] | None,
+    path: Path | None,
     positions: Mapping[Hashable, Any] | None,
     max_nodes: int,
     title: str | None,
 ) -> Picture:
-    form = None if path is None else Path(path).suffix.lower().removeprefix(".")
-    if form is not None and form not in _FORMATS:
-        raise InputError(f"{printable(path)}: a picture's name must end in .png, .svg or .pdf")
     if not isinstance(max_nodes, int | np.integer) or max_nodes < 2:
         raise InputError(f"max_nodes must be a whole number of at least 2, not {brief(max_nodes)}")
     network, result = parts_of(solution)
@@ -73,23 +59,7 @@ def draw(
     else:
         layout = at_positions(_positions(network, scene, positions), sizes, scene.arrows)
     figure = _paint(scene, sizes, layout, headline(solution) if title is None else printable(title))
-    if path is not None and form:
-        content = rendered(figure, form)
-        with replacing(path) as file:
-            file.write(content)
-    return figure
-
-
-def rendered(figure: Picture, form: str) -> bytes:
-    """The same figure gives the same bytes. In SVG, text stays text in the viewer's own fonts."""
-    output = io.BytesIO()
-    settings = {"svg.fonttype": "none", "svg.hashsalt": "mincostflow", "savefig.bbox": None}
-    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
-    with matplotlib.rc_context(settings), warnings.catch_warnings():
-        if form == "svg":
-            warnings.filterwarnings("ignore", _MISSING_GLYPH)
-        figure.savefig(output, format=form, dpi=figure.dpi, facecolor="white", metadata=undated)
-    return output.getvalue()
+    return saved(figure, path)
 
 
 def _positions(network: Instance, scene: Scene, given: Mapping[Hashable, Any]) -> Array:
@@ -108,7 +78,7 @@ def _positions(network: Instance, scene: Scene, given: Mapping[Hashable, Any]) -
 def _width(text: str, size: float, weight: str = "normal") -> float:
     font = fonts.FontProperties(size=size, weight=weight)
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", _MISSING_GLYPH)
+        warnings.filterwarnings("ignore", MISSING_GLYPH)
         points = text_paths.text_to_path.get_text_width_height_descent(text, font, ismath=False)
     return float(points[0]) / 72
 

@@ -1,0 +1,1 @@
+"""Pictures of solutions, traces and comparisons. Painting one needs matplotlib."""

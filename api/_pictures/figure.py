@@ -1,0 +1,52 @@
+"""The figure that every picture is painted on, and its way into a file."""
+
+import io
+import os
+import warnings
+
+from mincostflow._extras import need
+from mincostflow._formats.output import replacing
+from mincostflow._formats.paths import Path, path_text
+from mincostflow._wording import printable
+from mincostflow.core.errors import InputError
+
+matplotlib, figures = need("matplotlib", "Drawing"), need("matplotlib.figure", "Drawing")
+
+MISSING_GLYPH = r"Glyph .* missing|Matplotlib currently does not support"
+
+
+class Picture(figures.Figure):  # type: ignore[misc, name-defined]
+    """A figure that a notebook shows although pyplot does not know it."""
+
+    def _repr_png_(self) -> bytes:
+        return rendered(self, "png")
+
+
+def format_of(path: Path) -> str:
+    """The format that a file's name asks for."""
+    name = path_text(path)
+    form = os.path.splitext(name)[1][1:].lower()
+    if form not in ("png", "svg", "pdf"):
+        raise InputError(f"{printable(name)}: a picture's name must end in .png, .svg or .pdf")
+    return form
+
+
+def saved(figure: Picture, path: Path | None) -> Picture:
+    """The figure, once it is in the file if one is named."""
+    if path is not None:
+        content = rendered(figure, format_of(path))
+        with replacing(path) as file:
+            file.write(content)
+    return figure
+
+
+def rendered(figure: Picture, form: str) -> bytes:
+    """The same figure gives the same bytes. In SVG, text stays text in the viewer's own fonts."""
+    output = io.BytesIO()
+    settings = {"svg.fonttype": "none", "svg.hashsalt": "mincostflow", "savefig.bbox": None}
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
+    with matplotlib.rc_context(settings), warnings.catch_warnings():
+        if form == "svg":
+            warnings.filterwarnings("ignore", MISSING_GLYPH)
+        figure.savefig(output, format=form, dpi=figure.dpi, facecolor="white", metadata=undated)
+    return output.getvalue()
