@@ -13,6 +13,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks import machine
+from benchmarks.awkward import SHAPES
 from benchmarks.cases import public_files
 from benchmarks.families import FAMILIES
 from benchmarks.figures import HEADER, Figure
@@ -78,7 +79,7 @@ def _run_section(
 
 
 def _parse() -> argparse.Namespace:
-    inputs = list(FAMILIES)
+    inputs = [*FAMILIES, *SHAPES]
     with suppress(Unavailable):
         inputs += public_files()
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

@@ -47,7 +47,7 @@ def road(seed: int = 0, size: int = 300) -> Instance:
     Depots and customers lie anywhere, so that a typical route crosses a good part of the map.
     """
     rng = np.random.default_rng(seed)
-    tail, head, street = _grid(size)
+    tail, head, street = grid(size)
     streets = len(tail) // 2
     length = rng.integers(10, 1_001, streets)
     capacity = rng.choice([40, 60, 80, 100, 200], streets)[street]
@@ -70,7 +70,7 @@ def road(seed: int = 0, size: int = 300) -> Instance:
 def image(seed: int = 0, size: int = 200) -> Instance:
     """The earth mover's distance between two ``size`` by ``size`` pictures, in the L1 metric."""
     rng = np.random.default_rng(seed)
-    tail, head, _ = _grid(size)
+    tail, head, _ = grid(size)
     before, after = (rng.multinomial(128 * size * size, _picture(rng, size)) for _ in range(2))
     return Instance("image", tail, head, np.ones(len(tail), np.int64), None, before - after)
 
@@ -81,14 +81,14 @@ def transport(seed: int = 0, size: int = 1_000) -> Instance:
     distances = _squared_distances(rng, size)
     have = rng.integers(1, 1_001, size)
     need = _split(rng.random(size), int(have.sum()))
-    return _bipartite("transport", distances, have, need)
+    return bipartite("transport", distances, have, need)
 
 
 def assignment(seed: int = 0, size: int = 1_000) -> Instance:
     """Unit masses on two clouds of ``size`` points, at squared distances."""
     ones = np.ones(size, np.int64)
     distances = _squared_distances(np.random.default_rng(seed), size)
-    return _bipartite("assignment", distances, ones, ones)
+    return bipartite("assignment", distances, ones, ones)
 
 
 def tracking(seed: int = 0, size: int = 20_000) -> Instance:
@@ -184,7 +184,7 @@ def _split(weights: Floats, total: int) -> Integers:
     return 1 + np.diff(marks, prepend=0)
 
 
-def _grid(side: int) -> tuple[Integers, Integers, Integers]:
+def grid(side: int) -> tuple[Integers, Integers, Integers]:
     """Tails, heads and the undirected edge behind each, sorted by tail and then by head."""
     cells = np.arange(side * side).reshape(side, side)
     near = np.append(cells[:, :-1], cells[:-1])
@@ -218,7 +218,7 @@ def _squared_distances(rng: np.random.Generator, size: int) -> Floats:
     return ((left[:, None] - right[None]) ** 2).sum(axis=-1)
 
 
-def _bipartite(name: str, distances: Floats, have: Integers, need: Integers) -> Instance:
+def bipartite(name: str, distances: Floats, have: Integers, need: Integers) -> Instance:
     rows, columns = distances.shape
     tail = np.repeat(np.arange(rows), columns)
     head = np.tile(np.arange(rows, rows + columns), rows)

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from benchmarks.awkward import SHAPES
 from benchmarks.families import FAMILIES, Instance
 
 QUICK_SIZES = {
@@ -12,6 +13,7 @@ QUICK_SIZES = {
     "transport": 100,
     "assignment": 100,
     "tracking": 1_000,
+    **dict.fromkeys(SHAPES, 30),
 }
 
 
@@ -27,6 +29,5 @@ class Settings(NamedTuple):
         return self.inputs is None or name in self.inputs
 
     def generate(self, family: str) -> Instance:
-        if self.quick:
-            return FAMILIES[family](seed=self.seed, size=QUICK_SIZES[family])
-        return FAMILIES[family](seed=self.seed)
+        size = {"size": QUICK_SIZES[family]} if self.quick else {}
+        return (FAMILIES | SHAPES)[family](seed=self.seed, **size)

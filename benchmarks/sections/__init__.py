@@ -9,6 +9,7 @@ from benchmarks.settings import Settings
 SECTIONS: dict[str, Callable[[Settings], Iterator[Figure]]] = {
     "families": default.families,
     "public": default.public_files,
+    "awkward": default.awkward_shapes,
     "simplex": algorithms.simplex,
     "scaling": algorithms.scaling,
     "floats": floats.float_transport,

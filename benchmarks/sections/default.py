@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from statistics import geometric_mean
 
 from benchmarks import cases
+from benchmarks.awkward import SHAPES
 from benchmarks.families import FAMILIES
 from benchmarks.figures import Figure
 from benchmarks.measure import against_best, time_solve
@@ -35,11 +36,19 @@ def public_files(settings: Settings) -> Iterator[Figure]:
         yield from _measure(cases.public(name), settings)
 
 
-def _measure(case: cases.Case, settings: Settings) -> tuple[Figure, Figure]:
+def awkward_shapes(settings: Settings) -> Iterator[Figure]:
+    """solve(net) against the best peer, on shapes that do not suit us"""
+    for shape in filter(settings.wants, SHAPES):
+        yield from _measure(cases.generated(settings.generate(shape)), settings, target=None)
+
+
+def _measure(
+    case: cases.Case, settings: Settings, target: float | None = EACH_TARGET
+) -> tuple[Figure, Figure]:
     answers = race(case.instance, settings.repeats)
     default = time_solve(case, settings.repeats)
     single = time_solve(case, settings.repeats, threads=1)
     return (
-        against_best(case, default, answers, EACH_TARGET),
+        against_best(case, default, answers, target),
         against_best(case, single, answers, None, ONE_THREAD),
     )

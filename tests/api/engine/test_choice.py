@@ -6,26 +6,11 @@ import numpy as np
 import pytest
 
 import mincostflow as mcf
-from benchmarks import cases, families
+from benchmarks import awkward, cases, families
 from mincostflow._engine.job import Job
 from mincostflow._engine.race import race
 from mincostflow.core.result import Result, Status
 from tests.networks import case
-
-
-def layers(depth, width):
-    """Long paths, on which the simplex takes many pivots."""
-    dice = np.random.default_rng(0)
-    tail = np.repeat(np.arange((depth - 1) * width), 5)
-    head = (tail // width + 1) * width + dice.integers(width, size=len(tail))
-    head[::5] = tail[::5] + width
-    supply = np.zeros(depth * width, int)
-    supply[:width], supply[-width:] = 100, -100
-    capacity = dice.integers(1, 60, len(tail))
-    capacity[::5] = 100
-    return mcf.Network.from_arrays(
-        tail, head, dice.integers(1000, size=len(tail)), capacity, 0, supply
-    )
 
 
 def test_small_networks_are_interpreted_and_large_ones_compiled():
@@ -43,7 +28,7 @@ def test_cost_scaling_takes_networks_where_many_edges_fill():
 
 
 def test_the_rival_wins_where_the_favourite_is_slow_and_one_thread_has_no_rival():
-    network = layers(150, 30)
+    network = cases.to_network(awkward.layers(size=120))
     first, second, alone = mcf.solve(network), mcf.solve(network), mcf.solve(network, threads=1)
     assert (first.stats["algorithm"], alone.stats["algorithm"]) == (
         "cost-scaling",
