@@ -1,13 +1,13 @@
 """CSV and TSV text as a sheet of cells."""
 
 import csv
-import functools
 import itertools
 import re
 from collections.abc import Iterator
 
 from mincostflow._formats import headers
-from mincostflow._formats.sheet import Row, Sheet, trimmed
+from mincostflow._formats.grid import Grid
+from mincostflow._formats.sheet import Sheet, trimmed
 from mincostflow._formats.source import Source
 from mincostflow.core import limits
 from mincostflow.core.errors import InputError, LimitError
@@ -30,14 +30,14 @@ def read(source: Source) -> Sheet:
     else:
         delimiter = max(_DELIMITERS, key=lambda each: _fit(text[:_SAMPLE_CHARACTERS], each))
     try:
-        rows = _rows(text, delimiter, source.name)
+        rows = Grid.of(_rows(text, delimiter, source.name), trimmed)
     except LimitError:
         raise
     except InputError:
         # The csv module allows no spaces around quotes, unless it also forgives unclosed ones.
         gap, end = " " if delimiter == "\t" else " \t\xa0", re.escape(delimiter)
         text = re.sub(rf'"[{gap}]++(?=[{end}\r\n]|\Z)', '"', text)
-        rows = _rows(text, delimiter, source.name)
+        rows = Grid.of(_rows(text, delimiter, source.name), trimmed)
     shorter = len(rows) > 1 and len(rows[-1].cells) < len(rows[-2].cells)
     abrupt = shorter and not text.endswith(("\n", "\r"))
     return Sheet(source.name, rows, delimiter, ends_abruptly=abrupt)
@@ -53,20 +53,17 @@ def _fit(sample: str, delimiter: str) -> tuple[int, int, int]:
     return most if most > 1 else 0, sum(split[len(rows) // 2 :]), any(split)
 
 
-def _rows(text: str, delimiter: str, name: str) -> list[Row]:
+def _rows(text: str, delimiter: str, name: str) -> Iterator[tuple[int, list[str]]]:
     reader = csv.reader(_lines(text, name), delimiter=delimiter, skipinitialspace=True, strict=True)
-    # Equal cells become one string, which saves much memory in a large table.
-    rows, number, trim = [], 0, functools.cache(trimmed)
+    number = 0
     try:
         for number, cells in enumerate(reader, 1):
-            if any(kept := tuple(map(trim, cells))):
-                rows.append(Row(number, kept))
+            yield number, cells
     except csv.Error as error:
         raise InputError(
             f"{name}, row {number + 1}: a double quote is out of place or never closed, or a cell "
             f"is too long ({error}). Inside quotes, write a quote twice."
         ) from None
-    return rows
 
 
 def _lines(text: str, name: str) -> Iterator[str]:

@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from mincostflow._formats import headers
+from mincostflow._formats.grid import Row
 from mincostflow._formats.headers import EDGE_ROLES, NODE_ROLES, Columns, folded
-from mincostflow._formats.sheet import Row, Sheet, likeness, spelt
+from mincostflow._formats.sheet import Sheet, likeness, spelt
 from mincostflow.core.errors import InputError, brief
 
 _TOP = 50
@@ -52,7 +53,7 @@ def pick(sheets: list[Sheet], role: str, columns: Columns, name: str) -> Sheet:
 def role_by_header(sheet: Sheet, columns: Columns) -> str | None:
     if _header_row(sheet, ("tail", "head"), columns) is not None:
         return "edges"
-    for row in sheet.rows[:_TOP]:
+    for row in _top(sheet):
         if len(_filled(row)) < 2:
             continue
         found = headers.candidates(list(map(spelt, row.cells)), NODE_ROLES, columns)
@@ -64,7 +65,7 @@ def role_by_header(sheet: Sheet, columns: Columns) -> str | None:
 
 def key_of(sheet: Sheet) -> list[str]:
     """What may be the header of the labels in a supply or demand table."""
-    rows = (row for row in sheet.rows[:_TOP] if len(_filled(row)) == 2)
+    rows = (row for row in _top(sheet) if len(_filled(row)) == 2)
     pairs = ([spelt(row.cells[at]) for at in _filled(row)] for row in rows)
     return [label for label, amount in pairs if not _NUMERIC.match(amount)]
 
@@ -151,11 +152,12 @@ def amounts(sheet: Sheet, side: str, columns: Columns, known: Container[str]) ->
         table.require_shape(_width(table))
         return Table(table, at)
     last = _filled(sheet.rows[-1])
-    label = min(_filled(row)[0] for row in sheet.rows[-2:])
+    label = min(_filled(row)[0] for row in sheet.rows.take(slice(-2, None)))
     amount = max(label + 1, last[1] if len(last) > 1 else 0)
     start = _first_amount(sheet, label, amount, known)
     has_header = start > 0 and sheet.rows[start - 1].cell(amount) != ""
-    table = sheet.below(start - 1) if has_header else replace(sheet, rows=sheet.rows[start:])
+    rest = sheet.rows.take(slice(start, None))
+    table = sheet.below(start - 1) if has_header else replace(sheet, rows=rest)
     if _width(table) > amount + 1:
         return _wide_amounts(table, side, columns, label)
     for index, row in enumerate(table.rows):
@@ -176,7 +178,7 @@ def _wide_amounts(table: Sheet, side: str, columns: Columns, label: int) -> Tabl
 def _first_amount(sheet: Sheet, label: int, amount: int, known: Container[str]) -> int:
     """The first row of data in a table that may have a title, any header, or neither."""
     header_seen = False
-    for index, row in enumerate(sheet.rows[:_TOP]):
+    for index, row in enumerate(_top(sheet)):
         name, value = spelt(row.cell(label)), spelt(row.cell(amount))
         numeric = bool(_NUMERIC.match(value))
         names_column = not (header_seen or numeric) and bool(value) and headers.role_of(value)
@@ -184,7 +186,7 @@ def _first_amount(sheet: Sheet, label: int, amount: int, known: Container[str]) 
             return index
         if _NUMERIC.match(name) and value and not numeric and likeness(value) in known:
             sheet.fail(index, label, "the label must come before the amount. Swap the columns.")
-        if numeric and not _is_followed_by_header(sheet.rows[index + 1 : _TOP], amount):
+        if numeric and not _is_followed_by_header(_top(sheet)[index + 1 :], amount):
             sheet.fail(
                 index,
                 label,
@@ -204,7 +206,7 @@ def _is_followed_by_header(rows: list[Row], amount: int) -> bool:
 
 def _header_row(sheet: Sheet, roles: tuple[str, ...], columns: Columns) -> int | None:
     """The first row that names two or more of the roles."""
-    for index, row in enumerate(sheet.rows[:_TOP]):
+    for index, row in enumerate(_top(sheet)):
         if _roles_named(row, roles, columns) >= 2:
             return index
     return None
@@ -220,6 +222,10 @@ def _likeliest_header(sheet: Sheet, roles: tuple[str, ...], columns: Columns) ->
 
 def _roles_named(row: Row, roles: tuple[str, ...], columns: Columns) -> int:
     return sum(map(bool, headers.candidates(list(map(spelt, row.cells)), roles, columns).values()))
+
+
+def _top(sheet: Sheet) -> list[Row]:
+    return list(sheet.rows.take(slice(_TOP)))
 
 
 def _filled(row: Row) -> list[int]:

@@ -9,7 +9,7 @@ import zipfile
 from typing import NoReturn
 from xml.parsers import expat
 
-from mincostflow._formats.sheet import Unreadable
+from mincostflow._formats.grid import Unreadable
 from mincostflow._formats.source import measure
 from mincostflow.core import limits
 from mincostflow.core.errors import brief

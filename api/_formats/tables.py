@@ -1,15 +1,17 @@
 """A network from a table of edges and the tables of its supplies and demands."""
 
-import itertools
+import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from mincostflow._formats import delimited, headers, layout
+from mincostflow._formats.grid import Coded
 from mincostflow._formats.headers import Columns, folded
 from mincostflow._formats.layout import Table
-from mincostflow._formats.sheet import Numbers, Sheet, likeness, spelt
+from mincostflow._formats.sheet import Sheet, likeness, spelt
+from mincostflow._formats.sheet_numbers import Numbers
 from mincostflow._formats.source import Source
 from mincostflow.core import integers, limits
 from mincostflow.core.column import Column, aligned
@@ -19,6 +21,7 @@ from mincostflow.core.network import Network, network_of
 from mincostflow.core.spelling import as_text
 
 _TOTALS = ("total", "totals", "sum", "grand total")
+_PROSE = re.compile(r"^[*†‡#(]|: |^(?:\S+ ){3}")
 
 
 class _Labels(NamedTuple):
@@ -26,14 +29,14 @@ class _Labels(NamedTuple):
 
     sheet: Sheet
     at: int
-    labels: list[str]
+    labels: Coded[str]
 
     @staticmethod
     def of(table: Table, role: str) -> "_Labels":
         return _Labels(table.sheet, table.at[role], table.sheet.labels(table.at[role]))
 
     def place(self, label: str) -> str:
-        return self.sheet.place(self.labels.index(label), self.at)
+        return self.sheet.place(self.labels.first_row(label), self.at)
 
 
 def read(
@@ -63,7 +66,7 @@ def read(
     if beside:
         edges = Table(edges.sheet.having(edges.at.values()), edges.at)
     ends = [_Labels.of(edges, role) for role in ("tail", "head")]
-    known = set(map(likeness, {*ends[0].labels, *ends[1].labels}))
+    known = set(map(likeness, {*ends[0].labels.distinct, *ends[1].labels.distinct}))
     tables = ([beside] if beside else []) + [_table(*side, columns, known) for side in sides]
     if not others:
         _refuse_unread(spare, sides, tables, known)
@@ -121,25 +124,18 @@ def _instance(
     listed = [_Labels.of(table, "node") for table in tables]
     _refuse_repeats(tables, listed)
     _refuse_two_spellings(ends, listed)
-    pairs = zip(ends[0].labels, ends[1].labels, strict=True)
-    order = itertools.chain(
-        *(column.labels for column in listed), itertools.chain.from_iterable(pairs)
-    )
-    number_of = {label: number for number, label in enumerate(dict.fromkeys(order))}
-    limits.require("nodes", len(number_of), sheet.name)
-    tail, head, *owners = (
-        np.array([number_of[label] for label in column.labels], np.int32)
-        for column in (*ends, *listed)
-    )
+    _refuse_footnotes(tables, ends, listed)
+    labels, (tail, head, *owners) = _numbered(ends, listed)
+    limits.require("nodes", len(labels), sheet.name)
 
     numbers = Numbers(sheet, [at[r] for r in ("cost", "capacity", "lower") if r in at], decimal)
     cost, lower = numbers.column(at.get("cost"), required=True), numbers.column(at.get("lower"))
-    supply = Column.zeros(len(number_of))
+    supply = Column.zeros(len(labels))
     for table, column, owner in zip(tables, listed, owners, strict=True):
         for role, amounts in _amounts(table, column, decimal).items():
             supply = _added(supply, owner, amounts, 1 if role == "supply" else -1)
     bounds = numbers.capacities(at.get("capacity"))
-    network = Instance(tuple(number_of), supply, tail, head, cost, lower, *bounds)
+    network = Instance(tuple(labels), supply, tail, head, cost, lower, *bounds)
     for edge in network.crossed_bounds()[:1].tolist():
         sheet.fail(
             edge,
@@ -148,6 +144,21 @@ def _instance(
             f"{as_text(lower[edge])}. For no capacity, leave the cell empty.",
         )
     return network
+
+
+def _numbered(ends: list[_Labels], listed: list[_Labels]) -> tuple[list[str], list[integers.Array]]:
+    """The labels, those of the lists first and then edge by edge, and each column as numbers."""
+    code_of: dict[str, int] = {}
+
+    def coded(column: Coded[str]) -> integers.Array:
+        codes = [code_of.setdefault(label, len(code_of)) for label in column.distinct]
+        return np.array(codes, np.int32)[column.indices]
+
+    lists = [coded(column.labels) for column in listed]
+    pairs = np.column_stack([coded(column.labels) for column in ends]).ravel()
+    nodes = Coded.of(list(code_of), np.concatenate([*lists, pairs]))
+    *owners, pairs = np.split(nodes.indices, np.cumsum([len(rows) for rows in lists], dtype=int))
+    return nodes.distinct, [pairs[0::2].copy(), pairs[1::2].copy(), *owners]
 
 
 def _amounts(table: Table, nodes: _Labels, decimal: str | None) -> dict[str, Column]:
@@ -159,10 +170,10 @@ def _amounts(table: Table, nodes: _Labels, decimal: str | None) -> dict[str, Col
         for index in np.flatnonzero(amounts["demand"].values < 0)[:1].tolist():
             why = "a negative demand would be a supply. Write it without the minus sign."
             table.sheet.fail(index, at["demand"], why)
-    if len(nodes.labels) > 1 and folded(nodes.labels[-1]) in _TOTALS:
-        last = len(nodes.labels) - 1
-        if all(column.total() == 2 * column[last] for column in amounts.values()):
-            table.sheet.fail(last, nodes.at, "this is a total, not a node. Delete the row.")
+    last = len(table.sheet.rows) - 1
+    named_total = last > 0 and folded(nodes.labels.distinct[-1]) in _TOTALS
+    if named_total and all(column.total() == 2 * column[last] for column in amounts.values()):
+        table.sheet.fail(last, nodes.at, "this is a total, not a node. Delete the row.")
     return amounts
 
 
@@ -179,7 +190,7 @@ def _refuse_repeats(tables: list[Table], listed: list[_Labels]) -> None:
     first: dict[tuple[str, str], tuple[Sheet, int]] = {}
     for table, (sheet, at, labels) in zip(tables, listed, strict=True):
         for role in sorted(table.at.keys() - {"node"}):
-            for index, label in enumerate(labels):
+            for index, label in enumerate(labels.to_list()):
                 other, earlier = first.setdefault((role, label), (sheet, index))
                 if other is not sheet or earlier != index:
                     where = "" if other is sheet else f" of {other.name}"
@@ -191,16 +202,26 @@ def _refuse_repeats(tables: list[Table], listed: list[_Labels]) -> None:
                     )
 
 
+def _refuse_footnotes(tables: list[Table], ends: list[_Labels], listed: list[_Labels]) -> None:
+    """A last row of prose, with no amount and in no edge, would be counted and drawn as a node."""
+    for table, (sheet, at, labels) in zip(tables, listed, strict=True):
+        for label in labels.distinct[-1:]:
+            bare = all(sheet.rows[-1].cell(other) == "" for other in set(table.at.values()) - {at})
+            if bare and _PROSE.search(label) and all(label not in e.labels.distinct for e in ends):
+                why = "has no amount and is in no edge. Delete a note, or give a node the amount 0."
+                sheet.fail(-1, at, f"{brief(label)} {why}")
+
+
 def _refuse_two_spellings(ends: list[_Labels], listed: list[_Labels]) -> None:
     """Labels that differ only in case or the like are two nodes only if one table lists both."""
-    declared = [set(column.labels) for column in listed]
-    in_edges = {*ends[0].labels, *ends[1].labels}
+    declared = [set(column.labels.distinct) for column in listed]
+    in_edges = {*ends[0].labels.distinct, *ends[1].labels.distinct}
     labels = in_edges.union(*declared)
     if len(set(map(likeness, labels))) == len(labels):
         return
     first: dict[str, tuple[str, _Labels]] = {}
     for column in (*listed, *ends):
-        for label in dict.fromkeys(column.labels):
+        for label in column.labels.distinct:
             other, where = first.setdefault(likeness(label), (label, column))
             both = {label, other}
             if other != label and not (both <= in_edges and any(both <= d for d in declared)):

@@ -6,7 +6,8 @@ import zipfile
 from typing import Any
 
 from mincostflow._extras import need
-from mincostflow._formats.sheet import Cell, Row, Sheet, Unreadable, trimmed
+from mincostflow._formats.grid import Cell, Grid, Unreadable
+from mincostflow._formats.sheet import Sheet, trimmed
 from mincostflow._formats.source import Source
 from mincostflow._formats.survey import FAILED, Survey, survey_all
 from mincostflow.core.errors import FlowError, InputError, brief
@@ -44,8 +45,7 @@ def _sheet(worksheet: Any, title: str, survey: Survey, name: str) -> Sheet:
         cells += [""] * (column - len(cells))
         if fault is FAILED or cells[column - 1] == "":
             cells[column - 1] = fault
-    kept = [Row(n, cells) for n, cells in sorted(rows.items()) if cells.count("") < len(cells)]
-    return Sheet(f"{name}, sheet {brief(title)}", kept, title=title)
+    return Sheet(f"{name}, sheet {brief(title)}", Grid.of(sorted(rows.items())), title=title)
 
 
 def _cell(value: Any) -> Cell:

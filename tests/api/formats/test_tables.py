@@ -120,6 +120,9 @@ def test_supplies_come_from_a_table_of_nodes_or_of_one_side(role, text, supplies
     [
         ("nodes", "node,supply\nNA,1\nNA,2\n", "row 3.*already in row 2"),
         ("nodes", "node,supply\nna,1\n", "'NA' is spelt 'na'"),
+        ("nodes", "node,supply\nNA,1\n* estimated\n", "row 3.*Delete a note"),
+        ("nodes", "node,supply\nNA,1\n\nSource: survey,\n", "row 4.*Delete a note"),
+        ("nodes", "node,supply\nNA,1\nAll amounts in tonnes,\n", "row 3.*Delete a note"),
         ("nodes", "node,stock\nNA,1\n", "--columns supply="),
         ("demand", "shop,amount\nNA,-1\n", "row 2.*negative demand"),
         ("supply", "plant,amount\nNA,\n", "row 2.*empty"),
@@ -157,3 +160,9 @@ def test_flows_are_written_an_edge_to_a_row_and_formulas_stay_text(file, tmp_pat
         '\'=1+1,"x,y",1,1.5,',
         '\'=1+1,"x,y",2,1,2',
     ]
+
+
+@pytest.mark.parametrize("row", ["New depot,", "Depot: north,0"])
+def test_a_last_node_without_edges_is_kept_unless_it_may_be_a_note(row, file):
+    network = mcf.read(file(ROUTES), nodes=file(f"node,supply\nNA,1\n{row}\n", "more.csv"))
+    assert network.nodes[1] == row.partition(",")[0]

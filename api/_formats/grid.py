@@ -1,0 +1,135 @@
+"""The cells of a table, as arrays of codes.
+
+A table repeats its labels and numbers many times. Each distinct cell is held and interpreted once,
+and all work that is done for every row is done on integers. An object for each row would send every
+pass over a large table through scattered memory.
+"""
+
+from array import array
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from mincostflow.core.integers import Array
+
+Value = TypeVar("Value", bound=Hashable)
+Other = TypeVar("Other", bound=Hashable)
+
+
+class Unreadable(NamedTuple):
+    """A cell of a workbook that holds neither text nor a number."""
+
+    why: str
+
+
+Cell = str | float | Unreadable
+_EMPTY = 0
+"""The code of an empty cell."""
+
+
+class Row(NamedTuple):
+    number: int
+    cells: Sequence[Cell]
+
+    def cell(self, at: int) -> Cell:
+        return self.cells[at] if at < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Coded(Generic[Value]):
+    """A column: its distinct values by first appearance, and each row's place among them."""
+
+    distinct: list[Value]
+    indices: Array
+
+    @staticmethod
+    def of(values: Sequence[Other], codes: Array) -> "Coded[Other]":
+        """The column that has ``values[code]`` in each row. The values must differ."""
+        rows, first = np.arange(len(codes)), np.full(len(values), len(codes))
+        np.minimum.at(first, codes, rows)
+        used = codes[first[codes] == rows]
+        index_of = np.zeros(len(values), np.int32)
+        index_of[used] = np.arange(len(used))
+        return Coded([values[code] for code in used.tolist()], index_of[codes])
+
+    def mapped(self, function: Callable[[Value], Other]) -> "Coded[Other]":
+        index_of: dict[Other, int] = {}
+        new = [index_of.setdefault(function(value), len(index_of)) for value in self.distinct]
+        return Coded(list(index_of), np.array(new, np.int32)[self.indices])
+
+    def rows_with(self, value: Value) -> Array:
+        """A mask of the rows."""
+        place = self.distinct.index(value) if value in self.distinct else -1
+        return np.asarray(self.indices == place)
+
+    def first_row(self, value: Value) -> int:
+        return int(np.argmax(self.rows_with(value)))
+
+    def to_list(self) -> list[Value]:
+        return [self.distinct[index] for index in self.indices.tolist()]
+
+
+class _Codes(dict[Any, int]):
+    """The code of each cell as it was read. Cells that are equal once cleaned share a code."""
+
+    def __init__(self, clean: Callable[[Any], Cell]) -> None:
+        self.clean = clean
+        self.of_clean: dict[Cell, int] = {"": _EMPTY}
+
+    def __missing__(self, cell: Any) -> int:
+        code = self[cell] = self.of_clean.setdefault(self.clean(cell), len(self.of_clean))
+        return code
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that are not empty. A row is a run of ``codes``, which index ``cells``."""
+
+    cells: list[Cell]
+    codes: Array
+    numbers: Array
+    starts: Array
+    lengths: Array
+
+    @staticmethod
+    def of(
+        rows: Iterable[tuple[int, Sequence[Any]]], clean: Callable[[Any], Cell] = lambda cell: cell
+    ) -> "Grid":
+        """From each row's number and cells."""
+        known, codes, numbers, starts = _Codes(clean), array("i"), array("q"), array("q")
+        code_of = known.__getitem__
+        for number, cells in rows:
+            if any(row := [*map(code_of, cells)]):
+                numbers.append(number)
+                starts.append(len(codes))
+                codes.fromlist(row)
+        begins = np.asarray(starts)
+        lengths = np.diff(begins, append=len(codes))
+        return Grid(list(known.of_clean), np.asarray(codes), np.asarray(numbers), begins, lengths)
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def __getitem__(self, index: int) -> Row:
+        start = self.starts[index]
+        codes = self.codes[start : start + self.lengths[index]].tolist()
+        return Row(int(self.numbers[index]), [self.cells[code] for code in codes])
+
+    def __iter__(self) -> Iterator[Row]:
+        return map(self.__getitem__, range(len(self)))
+
+    def take(self, rows: slice | Array) -> "Grid":
+        chosen = self.numbers[rows], self.starts[rows], self.lengths[rows]
+        return Grid(self.cells, self.codes, *chosen)
+
+    def column(self, at: int) -> Coded[Cell]:
+        return Coded.of(self.cells, self._codes(at))
+
+    def filled(self, at: int) -> Array:
+        """A mask of the rows that have something in this column."""
+        return np.asarray(self._codes(at) != _EMPTY)
+
+    def _codes(self, at: int) -> Array:
+        return np.where(at < self.lengths, self.codes.take(self.starts + at, mode="clip"), _EMPTY)

@@ -1,0 +1,93 @@
+"""The numbers that the cells of a table spell."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from mincostflow._formats import numerals
+from mincostflow._formats.grid import Coded
+from mincostflow._formats.sheet import Sheet, spelt
+from mincostflow.core.column import Column, Kind
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.integers import Array
+
+_EPSILON = float(np.finfo(np.float64).eps)
+
+
+class Numbers:
+    """Reads some columns of a table, which share one decimal mark."""
+
+    def __init__(self, sheet: Sheet, positions: Iterable[int], decimal: str | None) -> None:
+        self._sheet = sheet
+        self._cells = {at: sheet.cells(at) for at in positions}
+        shown = decimal or self._evident_mark()
+        # Where the separator speaks for the other mark, one stray number settles nothing.
+        disputed = not decimal and (shown, sheet.delimiter) in ((".", ";"), (",", ","))
+        self._mark = None if disputed else shown
+        self._points_are_standard = sheet.delimiter == "," and not disputed
+
+    def _evident_mark(self) -> str | None:
+        """The mark that numbers such as ``2,5`` show. ``None`` leaves ``1,250`` in doubt."""
+        proofs: dict[str, tuple[int, int]] = {}
+        for at, cells in self._cells.items():
+            for cell in cells.distinct:
+                if isinstance(cell, str) and ("," in cell or ("." in cell and "." not in proofs)):
+                    marks = [mark for mark in ".," if numerals.respelt(cell, mark)]
+                    if len(marks) == 1 and marks[0] not in proofs:
+                        proofs[marks[0]] = cells.first_row(cell), at
+        if len(proofs) == 2:
+            (index, at), (other, other_at) = proofs[","], proofs["."]
+            rows = self._sheet.rows
+            self._sheet.fail(
+                index,
+                at,
+                f"{brief(rows[index].cell(at))} takes a decimal comma, but "
+                f"{brief(rows[other].cell(other_at))} in row {rows[other].number} "
+                "takes a decimal point. Write all numbers one way.",
+            )
+        return next(iter(proofs), None)
+
+    def _value(self, cell: str | float) -> numerals.Numeral:
+        if isinstance(cell, float):
+            return numerals.plain(spelt(cell))
+        if cell.isascii() and cell.isdigit():
+            return numerals.plain(cell)
+        if self._mark:
+            return numerals.typed(cell, self._mark)
+        point, comma = (numerals.respelt(cell, mark) for mark in ".,")
+        standard = self._points_are_standard and "," not in cell
+        if point and comma and point != comma and not standard:
+            raise InputError(
+                f'{brief(cell)} could be {point} or {comma}. Use --decimal "." for the first, or '
+                '--decimal "," for the second.'
+            )
+        return numerals.typed(cell, "," if comma and not point else ".")
+
+    def column(self, at: int | None, *, required: bool = False) -> Column:
+        """An empty cell is 0, unless a number is required."""
+        if at is None:
+            return Column.zeros(len(self._sheet.rows))
+        return self._column(at, self._cells[at], required)
+
+    def capacities(self, at: int | None) -> tuple[Column, Array]:
+        """The capacities, and which edges have one."""
+        if at is None:
+            return self.column(None), np.zeros(len(self._sheet.rows), bool)
+        unbounded = numerals.UNBOUNDED
+        cells = self._cells[at].mapped(lambda cell: "" if str(cell).lower() in unbounded else cell)
+        return self._column(at, cells, False), ~cells.rows_with("")
+
+    def _column(self, at: int, cells: Coded[str | float], required: bool) -> Column:
+        values: list[numerals.Numeral] = []
+        for cell in cells.distinct:
+            try:
+                if cell == "" and required:
+                    raise InputError("the cell is empty. Write a number, if only 0.")
+                values.append(self._value(cell) if cell != "" else 0)
+            except InputError as error:
+                raise numerals.placed(error, self._sheet.place(cells.first_row(cell), at)) from None
+        column = numerals.column_of(values, self._sheet.name)
+        if column.kind == Kind.FLOAT and any(isinstance(cell, float) for cell in cells.distinct):
+            column = replace(column, epsilon=_EPSILON)
+        return column.take(cells.indices)
