@@ -10,7 +10,7 @@ import numpy as np
 from mincostflow._solution import parts_of
 from mincostflow._solve import solve
 from mincostflow._views import ByEdge, ByNode
-from mincostflow._wording import edge_text, listed, node_text, number_text
+from mincostflow._wording import edge_with, edges_are, listed, node_text, number_text
 from mincostflow.core import max_flow_certificate
 from mincostflow.core.column import Column, Number, shown
 from mincostflow.core.errors import CertificateError, InputError, StatusError, brief
@@ -171,9 +171,10 @@ class MaxFlow:
         forced = entering[network.lower.values[entering] != 0]
         text = "no edge leads on towards the sink"
         if len(leaving):
-            text = f"these edges are full ({self._amounts(leaving, network.capacity)})"
+            text = f"{edges_are(len(leaving))} full ({self._amounts(leaving, network.capacity)})"
         if len(forced):
-            text += f", and these must bring flow back ({self._amounts(forced, network.lower)})"
+            which = "this one" if len(forced) == 1 else "these"
+            text += f", and {which} must bring flow back ({self._amounts(forced, network.lower)})"
         return text
 
     def _violation(self) -> str:
@@ -192,7 +193,7 @@ class MaxFlow:
         return number_text(amount, self._kind)
 
     def _amounts(self, edges: Array, column: Column) -> str:
-        named = [f"{edge_text(self._network, e)} {self._text(column[e])}" for e in edges[:_LISTED]]
+        named = [edge_with(self._network, e, self._text(column[e])) for e in edges[:_LISTED]]
         return listed(named, len(edges), ", ")
 
     def _way(self, edges: list[int]) -> str:
@@ -256,6 +257,11 @@ def max_flow(
     if solve_options.get("check"):
         max_flow_certificate.check(instance, found)
     return MaxFlow(instance, found, stats)
+
+
+def is_cheapest(most: MaxFlow) -> bool:
+    """Whether the cheapest was asked for."""
+    return most._found.cheapest
 
 
 def _terminal(network: Instance, role: str, label: Hashable) -> int:

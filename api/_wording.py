@@ -54,6 +54,16 @@ def edge_text(network: Instance, edge: int) -> str:
     return f"{node_text(network, network.tail[edge])} → {node_text(network, network.head[edge])}"
 
 
+def edge_with(network: Instance, edge: int, amount: str) -> str:
+    """After a label that ends in a digit, a bare amount would read as part of it."""
+    name = edge_text(network, edge)
+    return f"{name}{':' if name[-1].isdigit() else ''} {amount}"
+
+
+def edges_are(count: int) -> str:
+    return "this edge is" if count == 1 else "these edges are"
+
+
 def number_text(value: Exact, kind: Kind, digits: int | None = None) -> str:
     """A number as users see it. ``digits`` rounds a long one, unless it is a whole number."""
     if kind == Kind.FLOAT and sys.float_info.min < unsigned(value) < sys.float_info.max:

@@ -9,10 +9,10 @@ from mincostflow._batch import StopSignal, check_options
 from mincostflow._cli import options, report, terminal, work
 from mincostflow._cli.exits import Code
 from mincostflow._cli.inputs import Reader, column_names, name_of, stem_of
-from mincostflow._cli.maximum import as_solution
 from mincostflow._cli.outputs import require_drawable
 from mincostflow._cli.progress import ProgressLine
 from mincostflow._cli.solving import Solver
+from mincostflow._formats.maximum import as_solution
 from mincostflow._wording import printable
 from mincostflow.core.errors import InputError
 

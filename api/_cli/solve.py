@@ -12,7 +12,6 @@ from mincostflow._batch import StopSignal, check_options, cores
 from mincostflow._cli import options, report, terminal, work
 from mincostflow._cli.exits import FAILURES, Code, code_of_batch, code_of_error, in_words
 from mincostflow._cli.inputs import STANDARD_STREAM, Reader, column_names, name_of
-from mincostflow._cli.maximum import as_solution
 from mincostflow._cli.options import problem_option, solver_option
 from mincostflow._cli.outputs import Target, targets_for
 from mincostflow._cli.progress import ProgressLine
@@ -204,9 +203,6 @@ class _Run:
             terminal.complain(why, "warning")
             return True
         try:
-            if not is_solution:
-                is_table = target.format not in ("dimacs", "json")
-                answer = as_solution(answer, real_costs=is_table or self.solver.cheapest)
             mcf.write(answer, target.path, format=target.format)
         except BrokenPipeError:
             raise

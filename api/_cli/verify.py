@@ -9,9 +9,9 @@ from mincostflow._batch import StopSignal
 from mincostflow._cli import options, report, terminal, work
 from mincostflow._cli.exits import Code
 from mincostflow._cli.inputs import Reader, column_names, name_of
-from mincostflow._cli.maximum import shipping
 from mincostflow._cli.progress import ProgressLine
 from mincostflow._cli.solving import Solver
+from mincostflow._formats.maximum import shipping
 from mincostflow._formats.saved import dumps
 from mincostflow.core.errors import CertificateError
 from mincostflow.core.spelling import as_text

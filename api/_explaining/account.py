@@ -10,6 +10,8 @@ from mincostflow._solution import Solution, parts_of
 from mincostflow._wording import (
     counted,
     edge_text,
+    edge_with,
+    edges_are,
     listed,
     node_subject,
     node_text,
@@ -82,7 +84,7 @@ class _Account:
         yield from self._left()
         if len(limiting := findings.limiting_edges(network, result)):
             full = [self._with_amount(edge, result.flow[edge]) for edge in limiting[:_NAMED]]
-            are = "this edge is" if len(limiting) == 1 else "these edges are"
+            are = edges_are(len(limiting))
             yield f"No more can be shipped, as {are} full: {listed(full, len(limiting), ', ')}."
         routes = [
             f"{self._amount(result.flow[edge], _DIGITS)} at {self._price(network.cost[edge])} each"
@@ -117,9 +119,7 @@ class _Account:
         return edge_text(self.network, edge) + (f" (edge {edge})" if twins > 1 else "")
 
     def _with_amount(self, edge: int, amount: Exact) -> str:
-        """After a label that ends in a digit, a bare amount would read as part of it."""
-        name = edge_text(self.network, edge)
-        return f"{name}{':' if name[-1].isdigit() else ''} {self._amount(amount, _DIGITS)}"
+        return edge_with(self.network, edge, self._amount(amount, _DIGITS))
 
     def _left(self) -> Iterator[str]:
         left = self.result.left

@@ -2,6 +2,7 @@
 
 import gzip
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from mincostflow._formats import dimacs, dimacs_solution, kinds, saved
 from mincostflow._formats.output import replacing
@@ -11,22 +12,28 @@ from mincostflow.core.errors import InputError, StatusError, brief
 from mincostflow.core.network import Network
 from mincostflow.core.result import Status
 
+if TYPE_CHECKING:
+    from mincostflow._max_flow import MaxFlow
 
-def write(content: Network | Solution, path: Path, *, format: str | None = None) -> None:
+
+def write(
+    content: "Network | Solution | MaxFlow", path: Path, *, format: str | None = None
+) -> None:
     """Write a network or a solution. An old file stays whole until the new one is complete.
 
     A network that the format cannot hold in full is refused. JSON holds a solution of any status
-    with its proof; the other formats hold the flows of an optimum.
+    with its proof; the other formats hold the flows of an optimum. An optimal maximum flow is
+    written as a solution. In DIMACS and JSON its cost is its value, unless it is the cheapest.
 
     Args:
         path: The file, or ``"-"`` for standard output. A further ``.gz`` packs it.
         format: ``"dimacs"``, ``"csv"``, ``"tsv"``, ``"xlsx"`` or ``"json"``. By default the
             extension decides.
     """
-    if not isinstance(content, Network | Solution):
-        raise InputError(f"expected a Network or a Solution to write, not {brief(content)}")
     name = path_text(path)
     kind = kinds.for_writing(name) if format is None else kinds.named(format)
+    if not isinstance(content, Network | Solution):
+        content = _maximum(content, kind)
     pieces = _network(content, kind) if isinstance(content, Network) else _solution(content, kind)
     with replacing(name) as file:
         if name.lower().endswith(".gz"):
@@ -34,6 +41,17 @@ def write(content: Network | Solution, path: Path, *, format: str | None = None)
                 packed.writelines(pieces)
         else:
             file.writelines(pieces)
+
+
+def _maximum(content: object, kind: str) -> Solution:
+    from mincostflow._formats.maximum import as_solution
+    from mincostflow._max_flow import MaxFlow, is_cheapest
+
+    if not isinstance(content, MaxFlow):
+        raise InputError(f"expected a Network, Solution or MaxFlow to write, not {brief(content)}")
+    if content.status != Status.OPTIMAL:
+        raise StatusError(f"there is no maximum flow to write. {content.explain()}")
+    return as_solution(content, real_costs=is_cheapest(content) or kind not in ("dimacs", "json"))
 
 
 def _network(network: Network, kind: str) -> Iterator[bytes]:

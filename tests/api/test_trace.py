@@ -76,6 +76,6 @@ def test_bad_requests_are_named(tmp_path):
         trace.bounds(0, 1)
     unbalanced = trace.record(build({"a": 1}, []))
     with pytest.raises(mcf.InputError, match="must end in"):
-        unbalanced.plot(tmp_path / "run.txt")
+        trace.record(case("bottleneck")).plot(tmp_path / "run.txt")
     with pytest.raises(mcf.StatusError, match="nothing to plot"):
         unbalanced.plot()
