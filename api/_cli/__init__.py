@@ -1,21 +1,28 @@
 """The ``mincostflow`` command."""
 
 import os
+import signal
 import sys
-import warnings
 from collections.abc import Sequence
-
-from mincostflow._cli import terminal
-from mincostflow._cli.exits import Code
 
 __all__ = ["main"]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command and return its exit code. Without ``arguments`` it owns the process."""
+    # A KeyboardInterrupt inside an import can surface as any error. Nothing is at stake yet, so
+    # until the imports are done Ctrl-C just ends the process.
+    guarded = arguments is None and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if guarded:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    from mincostflow._cli import app, terminal
+    from mincostflow._cli.exits import Code
+
     terminal.prepare_streams()
     try:
-        code = _run(sys.argv[1:] if arguments is None else arguments)
+        if guarded:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+        code = app.run(sys.argv[1:] if arguments is None else arguments)
     except KeyboardInterrupt:
         code = Code.INTERRUPTED
     if code == Code.INTERRUPTED:
@@ -25,19 +32,3 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os._exit(code)
     terminal.flush()
     return int(code)
-
-
-def _run(arguments: Sequence[str]) -> int:
-    from mincostflow._cli.app import command
-
-    with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: terminal.complain(str(message), "warning")
-        try:
-            command().main(list(arguments), prog_name="mincostflow")
-        except SystemExit as end:
-            return int(end.code or 0)
-        except OSError as error:
-            # The commands report their own errors, so it is the help that could not be printed.
-            terminal.complain(f"standard output: {error.strerror}")
-            return Code.BAD_INPUT
-    return 0

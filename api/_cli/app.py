@@ -1,7 +1,8 @@
 """The subcommands under one name."""
 
 import functools
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Sequence
 from typing import Annotated, Any
 
 import typer
@@ -29,6 +30,21 @@ _EXIT_CODES = (
     "Exit codes: 0 optimal, 1 failed verification, 2 bad input or usage, 3 infeasible, "
     "4 unbounded, 5 stopped, 130 interrupted."
 )
+
+
+def run(arguments: Sequence[str]) -> int:
+    """The exit code of one command line."""
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: terminal.complain(str(message), "warning")
+        try:
+            command().main(list(arguments), prog_name="mincostflow")
+        except SystemExit as end:
+            return int(end.code or 0)
+        except OSError as error:
+            # The commands report their own errors, so it is the help that could not be printed.
+            terminal.complain(f"standard output: {error.strerror}")
+            return Code.BAD_INPUT
+    return 0
 
 
 def command() -> Any:
@@ -67,7 +83,7 @@ def _reporting_errors(function: Callable[..., object]) -> Callable[..., None]:
     """A subcommand that ends with a line and an exit code where it would show a traceback."""
 
     @functools.wraps(function)
-    def run(**arguments: Any) -> None:
+    def reporting(**arguments: Any) -> None:
         try:
             function(**arguments)
         except (typer.Exit, typer.BadParameter):
@@ -78,4 +94,4 @@ def _reporting_errors(function: Callable[..., object]) -> Callable[..., None]:
             terminal.complain(in_words(error))
             raise typer.Exit(code_of_error(error)) from None
 
-    return run
+    return reporting

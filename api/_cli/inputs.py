@@ -50,14 +50,16 @@ class Reader:
 def column_names(options: Sequence[str] | None) -> dict[str, str] | None:
     """The headers by role. A comma ends a header only where a role follows.
 
+    An empty header says that no column has the role.
+
     >>> column_names(["tail=plant, cost=price, net", "head=market"])
     {'tail': 'plant', 'cost': 'price, net', 'head': 'market'}
     """
     names: dict[str, str] = {}
     for option in options or ():
         for pair in re.split(r",(?=\s*\w+\s*=)", option):
-            role, _, header = (part.strip() for part in pair.partition("="))
-            if not (role and header):
+            role, equals, header = (part.strip() for part in pair.partition("="))
+            if not (role and equals):
                 raise InputError(f"--columns takes pairs like tail=plant, not {brief(pair)}")
             if names.setdefault(role, header) != header:
                 raise InputError(f"--columns gives two headers for {role}")

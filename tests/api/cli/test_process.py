@@ -77,6 +77,12 @@ def test_a_terminal_shows_the_compilation_and_ctrl_c_does_not_wait_for_it(folder
     assert not cache.exists()
 
 
+def test_ctrl_c_during_the_imports_shows_no_traceback(folder):
+    Path("typer.py").write_text("import signal\nsignal.raise_signal(signal.SIGINT)\n")
+    ended = finished("solve good.min", {"PYTHONPATH": str(folder)})
+    assert (ended.returncode, ended.stderr) == (-signal.SIGINT, b"")
+
+
 def test_no_progress_is_shown_without_a_terminal(long_problem):
     words = f"solve long.min {SLOW} --backend dict --time-limit 0.8"
     ended = finished(words, {"FORCE_COLOR": "1"})

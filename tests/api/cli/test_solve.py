@@ -248,3 +248,8 @@ def test_the_public_tables_need_surplus_and_say_so(run):
     assert code == 3
     assert "--balance surplus" in out
     assert "\ncost: 1707.5\n" in run(f"{words} --balance surplus", *files).out
+
+
+def test_an_empty_header_says_that_no_column_has_the_role(run):
+    assert "cost: 0\n" in run("solve routes.csv --nodes places.csv --columns cost=").out
+    assert "pairs like" in run("solve routes.csv --columns cost").err
