@@ -56,6 +56,14 @@ class Solution:
         stats: Mapping[str, Any] | None = None,
     ) -> None:
         own = instance_of(network)
+        for name, value, kind in (
+            ("cut", cut, Iterable),
+            ("cycle", cycle, Iterable),
+            ("adjustment", adjustment, Mapping),
+            ("stats", stats, Mapping),
+        ):
+            if value is not None and not isinstance(value, kind):
+                raise InputError(f"{name} is {brief(value)}, which is no {kind.__name__.lower()}")
         result = Result(
             member(Status, "status", status),
             None if flows is None else _flows(own, flows),

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from mincostflow._engine.choice import choose_backend
 from mincostflow._engine.dispatch import solve_balanced
 from mincostflow._engine.job import Job, Progress, Step
@@ -103,7 +105,8 @@ def _option(choices: dict[str, Any], kind: str, name: Any) -> Any:
 
 
 def at_least(least: int, kind: type, name: str, value: Any) -> Any:
-    if value is not None and not (isinstance(value, kind) and value >= least):  # type: ignore[operator]
+    is_number = isinstance(value, kind) and not isinstance(value, np.timedelta64)
+    if value is not None and not (is_number and value >= least):
         whole = "whole " if kind is numbers.Integral else ""
         raise InputError(f"{name} must be a {whole}number of at least {least}, not {brief(value)}")
     return value

@@ -45,7 +45,7 @@ def verify(network: Network, solution: Solution | MaxFlow) -> None:
     instance, (solved, result) = instance_of(network), parts_of(solution)
     if result.status == Status.STOPPED:
         return
-    if solved.labels is not instance.labels and solved.labels != instance.labels:
+    if solved.nodes != instance.nodes or solved.first_other_label(instance) is not None:
         try:
             _, result = parts_of(solution.replace(network=network))
         except InputError as error:

@@ -1,9 +1,10 @@
 """Read-only views that make Python numbers from a column only when asked."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, overload
 
 from mincostflow.core.column import Column, Number, shown
+from mincostflow.core.errors import brief
 from mincostflow.core.instance import Instance
 from mincostflow.core.spelling import Exact
 
@@ -33,7 +34,7 @@ class ByEdge(Sequence[Exact]):
         return isinstance(other, Sequence) and list(self) == list(other)
 
     def __repr__(self) -> str:
-        return repr(self[:_SHOWN])[:-1] + (", ...]" if len(self) > _SHOWN else "]")
+        return f"[{_abridged(map(brief, self[:_SHOWN]), len(self))}]"
 
 
 class ByNode(Mapping[Hashable, Any]):
@@ -53,5 +54,9 @@ class ByNode(Mapping[Hashable, Any]):
         return value if self._exact else shown(value, self._column.kind)
 
     def __repr__(self) -> str:
-        first = {label: self[label] for label in self._network.labels[:_SHOWN]}
-        return repr(first)[:-1] + (", ...}" if len(self) > _SHOWN else "}")
+        first = (f"{brief(key)}: {brief(self[key])}" for key in self._network.labels[:_SHOWN])
+        return f"{{{_abridged(first, len(self))}}}"
+
+
+def _abridged(first: Iterable[str], count: int) -> str:
+    return ", ".join(first) + (", ..." if count > _SHOWN else "")

@@ -19,82 +19,106 @@ Solver = Callable[[Instance], Result]
 
 def solve_with_balance(network: Instance, mode: Balance, solver: Solver) -> Result:
     """The result under ``mode``, from one or two calls of ``solver``."""
-    network, adjustment = _without_rounding_error(network)
-    excess = network.supply.total()
-    hopeless = {
-        Balance.EXACT: excess != 0,
-        Balance.SURPLUS: excess < 0,
-        Balance.SHORTAGE: excess > 0,
-    }
-    if hopeless.get(mode):
+    adjustment = None
+    if _is_hopeless(network, mode):
+        network, adjustment = _without_rounding_error(network)
+    offered, wanted = _totals(network)
+    if _is_hopeless(network, mode):
         result = Result(Status.INFEASIBLE, cut=np.ones(network.nodes, bool))
-    elif mode == Balance.PARTIAL:
-        result = _ship_most(network, excess, solver)
     elif mode == Balance.EXACT:
         result = solver(network)
+    elif mode == Balance.PARTIAL:
+        result = _ship_most(network, offered <= wanted, solver)
     else:
-        result = _with_slack(network, mode, [-excess], solver)
+        result = _through_hubs(network, mode, [wanted if mode == "surplus" else -offered], solver)
     return replace(result, balance=mode, adjustment=adjustment)
 
 
-def _without_rounding_error(network: Instance) -> tuple[Instance, tuple[int, Exact] | None]:
-    """Summing k floats in pairs errs by at most ε ⌈log₂ k⌉ times the sum of their magnitudes."""
-    if not network.supply.epsilon:
-        return network, None
+def _totals(network: Instance) -> tuple[Exact, Exact]:
+    """All supply, and all demand."""
     supply = network.supply.scaled
+    return supply.take(supply.values > 0).total(), -supply.take(supply.values < 0).total()
+
+
+def _is_hopeless(network: Instance, mode: Balance) -> bool:
+    excess = network.supply.total()
+    if mode == Balance.PARTIAL or excess == 0:
+        return False
+    return mode != (Balance.SURPLUS if excess > 0 else Balance.SHORTAGE)
+
+
+def _without_rounding_error(network: Instance) -> tuple[Instance, tuple[int, Exact] | None]:
+    """Summing k floats in pairs errs by at most ε ⌈log₂ k⌉ times the sum of their magnitudes.
+
+    Small whole numbers were never rounded, and a miss as large as any supply is no small matter.
+    """
+    supply, epsilon = network.supply.scaled, Fraction(network.supply.epsilon)
     miss, terms = integers.total(supply.values), int(np.count_nonzero(supply.values))
-    allowed = Fraction(supply.epsilon) * (terms - 1).bit_length()
-    if miss == 0 or abs(miss) > allowed * integers.absolute_total(supply.values):
+    allowed = epsilon * (terms - 1).bit_length() * integers.absolute_total(supply.values)
+    node, largest = int(np.argmax(supply.values)), integers.magnitude(supply.values)
+    is_whole = supply.denominator == 1 and largest * epsilon < 1
+    if is_whole or abs(miss) > allowed or abs(miss) >= int(supply.values[node]):
         return network, None
-    node = int(np.argmax(supply.values))
-    values = integers.holding(supply.values, integers.magnitude(supply.values) + abs(miss)).copy()
+    values = integers.holding(supply.values, largest + abs(miss)).copy()
     values[node] -= miss
     adjusted = replace(network, supply=replace(supply, values=values))
     return adjusted, (node, Fraction(-miss, supply.denominator))
 
 
-def _ship_most(network: Instance, excess: Exact, solver: Solver) -> Result:
-    """First leave as little as possible, whatever it costs; then leave just that much, cheaply."""
-    free = replace(network, cost=Column.zeros(network.edges))
-    most = _with_slack(free, Balance.PARTIAL, [-excess], solver)
-    if most.status != Status.OPTIMAL:
-        return replace(most, potential=None)
-    assert most.left is not None
-    assert most.potential is not None
-    kept = most.left.take(most.left.values > 0).total()
-    result = _with_slack(network, Balance.PARTIAL, [-kept, kept - excess], solver)
-    return replace(result, cut=most.potential.values < 0 if result.status == "optimal" else None)
+def _ship_most(network: Instance, supply_is_scarce: bool, solver: Solver) -> Result:
+    """First ship as much as possible, whatever it costs; then ship just that much, cheaply.
 
-
-def _with_slack(network: Instance, mode: Balance, slack: list[Exact], solver: Solver) -> Result:
-    """Solve with extra nodes of these supplies. The first takes spare supply, the last fills in.
-
-    A single node that does both charges 1 for what it takes. Potentials count from the first.
+    The reward for shipping goes on the scarce side, whose capacities bound all flows.
     """
-    nodes, supply = network.nodes, network.supply.scaled
+    free = replace(network, cost=Column.zeros(network.edges))
+    reward = (-1, 0) if supply_is_scarce else (0, -1)
+    most = _through_hubs(free, Balance.PARTIAL, [0], solver, reward)
+    if most.status != Status.OPTIMAL or most.left is None or most.potential is None:
+        return replace(most, potential=None)
+    shipped = _totals(network)[0] - most.left.take(most.left.values > 0).total()
+    result = _through_hubs(network, Balance.PARTIAL, [shipped, -shipped], solver)
+    cut = most.potential.values <= reward[0]
+    return replace(result, cut=cut if result.status == Status.OPTIMAL else None)
+
+
+def _through_hubs(
+    network: Instance,
+    mode: Balance,
+    hubs: list[Exact],
+    solver: Solver,
+    reward: tuple[int, int] = (0, 0),
+) -> Result:
+    """Solve with extra nodes of these supplies, and count potentials from the first of them.
+
+    A supply that may stay becomes the capacity of an edge from the first hub, and a demand that may
+    go unmet that of an edge to the last. So a huge one that means "no limit" costs no bits.
+    """
+    nodes, edges, supply = network.nodes, network.edges, network.supply.scaled
     spare = np.flatnonzero((supply.values > 0) & (mode != Balance.SHORTAGE))
     short = np.flatnonzero((supply.values < 0) & (mode != Balance.SURPLUS))
-    served, first, last = np.concatenate([spare, short]), nodes, nodes + len(slack) - 1
-    sizes = integers.times(supply.values[short], -1)
-    charge = (np.arange(len(served)) < len(spare)) & (mode == Balance.PARTIAL and first == last)
+    served, first, last = np.concatenate([spare, short]), nodes, nodes + len(hubs) - 1
+    fixed = supply.values.copy()
+    fixed[served] = 0
+    demands = replace(supply, values=integers.times(supply.values[short], -1))
     result = solver(
         Instance(
-            range(nodes + len(slack)),
-            Column.joined(supply, Column.of_exact(slack)),
-            _appended(network.tail, spare, np.full(len(short), last)),
-            _appended(network.head, np.full(len(spare), first), short),
-            Column.joined(network.cost, Column(charge.astype(np.int64))),
+            range(nodes + len(hubs)),
+            Column.joined(replace(supply, values=fixed), Column.of_exact(hubs)),
+            _appended(network.tail, np.full(len(spare), first), short),
+            _appended(network.head, spare, np.full(len(short), last)),
+            Column.joined(network.cost, Column(np.repeat(reward, (len(spare), len(short))))),
             Column.joined(network.lower, Column.zeros(len(served))),
-            Column.joined(network.capacity, supply.take(spare), replace(supply, values=sizes)),
+            Column.joined(network.capacity, supply.take(spare), demands),
             np.concatenate([network.bounded, np.ones(len(served), bool)]),
         )
     )
     flow, potential, cut, left = result.flow, result.potential, result.cut, None
     if flow is not None:
-        amounts = np.zeros(nodes, flow.values.dtype)
-        amounts[served] = flow.values[network.edges :]
-        amounts[short] *= -1
-        flow, left = flow.take(slice(network.edges)), replace(flow, values=amounts)
+        (offered, moved), unit = aligned(supply.take(served), flow.take(slice(edges, None)))
+        rest = integers.plus(offered, np.where(offered > 0, moved, -moved), -1)
+        amounts = np.zeros(nodes, rest.dtype)
+        amounts[served] = rest
+        flow, left = flow.take(slice(edges)), Column(amounts, unit)
     if potential is not None:
         (own, zero), unit = aligned(potential.take(slice(nodes)), potential.take([first] * nodes))
         potential = Column(integers.plus(own, zero, -1), unit)

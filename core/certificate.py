@@ -77,7 +77,12 @@ class _Claim:
         mass = Fraction(integers.absolute_total(exact.values), exact.denominator)
         summands = int(np.count_nonzero(exact.values))
         allowed = Fraction(supply.epsilon) * mass * (summands - 1).bit_length()
-        if not -allowed <= change <= allowed:
+        if (
+            exact.denominator == 1
+            and integers.magnitude(exact.values) * Fraction(supply.epsilon) < 1
+        ):
+            allowed = Fraction(0)
+        if not -allowed <= change <= allowed or not -supply[node] < change < supply[node]:
             _fail(f"the adjustment of {as_text(change)} at {name} is more than a rounding error")
         if supply.total() + change != 0 or exact.values[node] != exact.values.max():
             _fail(f"the adjustment at {name} must balance the supplies, at the largest of them")

@@ -54,6 +54,15 @@ class Instance:
         except (ValueError, TypeError):
             raise KeyError(label) from None
 
+    def first_other_label(self, other: "Instance") -> int | None:
+        """The first of the nodes that both have at which their labels differ."""
+        mine, theirs = self.labels, other.labels
+        if mine is theirs or (isinstance(mine, range) and mine == theirs[: len(mine)]):
+            return None
+        # A set compares hashes first, which keeps numpy from comparing a number with a tuple.
+        pairs = enumerate(zip(mine, theirs, strict=False))
+        return next((node for node, (one, two) in pairs if one not in {two}), None)
+
     def node_name(self, node: int) -> str:
         return f"node {brief(self.labels[node])}"
 

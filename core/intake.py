@@ -61,6 +61,11 @@ def exact(value: Any) -> Exact:
     return Fraction(int(value.numerator), int(value.denominator))
 
 
+def precision(kind: type) -> float:
+    """The ε of a float type."""
+    return float(np.finfo(float if issubclass(kind, float) else kind).eps)
+
+
 def column_of_checked(values: list[Any]) -> Column:
     """A column of values that ``fault`` has passed."""
     types = set(map(type, values))
@@ -72,7 +77,7 @@ def column_of_checked(values: list[Any]) -> Column:
     ):
         return Column.of_floats(np.array(values, np.float64))
     column = Column.of_exact(list(map(exact, values)), Kind.FLOAT if floats else Kind.FRACTION)
-    return replace(column, epsilon=max((float(np.finfo(k).eps) for k in floats), default=0.0))
+    return replace(column, epsilon=max((precision(kind) for kind in floats), default=0.0))
 
 
 def vector(values: Any, name: str) -> Array | list[Any]:
@@ -145,3 +150,10 @@ def indices(values: Any, name: str) -> Array:
         raise InputError(f"{name}[{index}] is {brief(given.to_array()[index])}, not a node number")
     numbers = whole.values if whole.denominator == 1 else whole.values // whole.denominator
     return numbers.astype(np.int32, copy=False)
+
+
+def check_label(label: Any) -> None:
+    try:
+        hash(label)
+    except TypeError:
+        raise InputError(f"a node's label must be hashable, and {brief(label)} is not") from None

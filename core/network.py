@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import math
 import operator
+import threading
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mincostflow.core import intake, integers, limits
-from mincostflow.core.column import Column, Number, shown
+from mincostflow.core import intake
+from mincostflow.core.bulk import instance_from_arrays
+from mincostflow.core.column import Column, Number
+from mincostflow.core.draft import Draft, overlay
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.instance import Instance, edge_name
 from mincostflow.core.integers import Array
 
 _UNCHANGED: Any = type("Unchanged", (), {"__repr__": lambda _: "UNCHANGED"})()
+
+_SETTLING = threading.Lock()
 
 _NO_EDGES = np.zeros(0, np.int32)
 _NOTHING = Column.zeros(0)
@@ -64,15 +68,20 @@ class Network:
     """The source and the sink that ``max_flow`` takes by default. A ``p max`` file sets them."""
 
     def __init__(self) -> None:
-        self._settle(_EMPTY)
+        self._hold(_EMPTY)
 
-    def _settle(self, instance: Instance) -> None:
-        # Changes wait in Python containers until someone needs columns.
+    def _hold(self, instance: Instance) -> None:
+        columns = (instance.supply, instance.cost, instance.capacity, instance.lower)
+        self._supply, self._cost, self._capacity, self._lower = map(Draft, columns)
+        self._rest_on(instance)
+
+    def _rest_on(self, instance: Instance) -> None:
+        # What is newer than the instance waits in these, and in the drafts.
         self._base = instance
-        self._new_nodes: dict[Hashable, int] = {}
-        self._supplies: dict[int, Any] = {}
-        self._rows: dict[int, tuple[int, int, Any, Any, Any]] = {}
-        self._edge_count = instance.edges
+        self._new_labels: list[Hashable] = []
+        self._new_numbers: dict[Hashable, int] = {}
+        self._new_ends: list[tuple[int, int]] = []
+        self._bounded: dict[int, bool] = {}
 
     @classmethod
     def from_arrays(
@@ -94,40 +103,7 @@ class Network:
         >>> Network.from_arrays([0, 1], [1, 2], cost=[4, 1], capacity=9, supply=[3, 0, -3])
         <Network: 3 nodes, 2 edges>
         """
-        tail, head = intake.indices(tail, "tail"), intake.indices(head, "head")
-        edges = len(tail)
-        _require_length("head", len(head), edges, "tail")
-        if supply is not None and not isinstance(supply, Column):
-            supply = intake.vector(supply, "supply")
-        labels = _labels(labels, supply, tail, head)
-        for name, ends in (("tail", tail), ("head", head)):
-            if edges and ends.max() >= len(labels):
-                edge = int(np.argmax(ends >= len(labels)))
-                count = f"the network has {len(labels)} nodes, numbered from 0"
-                raise InputError(f"{name}[{edge}] is {ends[edge]}, but {count}")
-
-        def taken(values: Any, name: str, convert: Any) -> Any:
-            if isinstance(values, np.generic) or not hasattr(values, "__iter__"):
-                values = values if isinstance(values, Column) else np.full(edges, values)
-            if not isinstance(values, Column):
-                values = intake.vector(values, name)
-            _require_length(name, len(values), edges, "tail")
-            place = lambda e: f"the {name} of {edge_name(e, labels[tail[e]], labels[head[e]])}"  # noqa: E731
-            return convert(values, name, place)
-
-        nothing = Column.zeros(edges)
-        bounds = (nothing, np.broadcast_to(False, edges))
-        if capacity is not None:
-            bounds = taken(capacity, "capacity", intake.capacities)
-        instance = Instance(
-            labels,
-            _supplies(supply, labels),
-            tail,
-            head,
-            nothing if cost is None else taken(cost, "cost", intake.column),
-            nothing if lower is None else taken(lower, "lower bound", intake.column),
-            *bounds,
-        )
+        instance = instance_from_arrays(tail, head, cost, capacity, lower, supply, labels)
         network = network_of(instance, cls)
         for edge in instance.crossed_bounds()[:1].tolist():
             _check_edge(edge, *network.edge(edge))
@@ -135,12 +111,12 @@ class Network:
 
     def add_node(self, label: Hashable, supply: Any = _UNCHANGED) -> None:
         """Add a node, or set the supply of one that exists. A demand is a negative supply."""
-        _check_label(label)
+        intake.check_label(label)
         if supply is not _UNCHANGED and (reason := intake.fault(supply)):
             raise InputError(f"the supply of node {brief(label)} {reason}")
         number = self._number(label)
         if supply is not _UNCHANGED:
-            self._supplies[number] = supply
+            self._supply.changes[number] = supply
 
     def add_edge(
         self, tail: Hashable, head: Hashable, cost: Any = 0, capacity: Any = None, lower: Any = 0
@@ -149,12 +125,13 @@ class Network:
 
         A capacity of ``None`` or infinity is unbounded.
         """
-        edge = self._edge_count
-        _check_label(tail)
-        _check_label(head)
+        edge = self.edge_count
+        intake.check_label(tail)
+        intake.check_label(head)
         _check_edge(edge, tail, head, cost, capacity, lower)
-        self._rows[edge] = (self._number(tail), self._number(head), cost, capacity, lower)
-        self._edge_count += 1
+        self._new_ends.append((self._number(tail), self._number(head)))
+        self._cost.changes[edge], self._lower.changes[edge] = cost, lower
+        self._set_capacity(edge, capacity)
         return edge
 
     def update_edge(
@@ -167,19 +144,26 @@ class Network:
     ) -> None:
         """Change what is given of an edge. Solutions found before keep the old values."""
         edge = self._index(edge)
-        tail, head, *old = self._rows.get(edge) or self._stored_row(edge)
-        given = zip((cost, capacity, lower), old, strict=True)
-        cost, capacity, lower = (kept if new is _UNCHANGED else new for new, kept in given)
-        _check_edge(edge, self._label(tail), self._label(head), cost, capacity, lower)
-        self._rows[edge] = (tail, head, cost, capacity, lower)
+        _check_edge(
+            edge,
+            *self._ends(edge),
+            0 if cost is _UNCHANGED else cost,
+            self._exact_capacity(edge) if capacity is _UNCHANGED else capacity,
+            self._lower.exact(edge) if lower is _UNCHANGED else lower,
+        )
+        for draft, value in ((self._cost, cost), (self._lower, lower)):
+            if value is not _UNCHANGED:
+                draft.changes[edge] = value
+        if capacity is not _UNCHANGED:
+            self._set_capacity(edge, capacity)
 
     @property
     def node_count(self) -> int:
-        return self._base.nodes + len(self._new_nodes)
+        return self._base.nodes + len(self._new_labels)
 
     @property
     def edge_count(self) -> int:
-        return self._edge_count
+        return self._base.edges + len(self._new_ends)
 
     @property
     def nodes(self) -> Sequence[Hashable]:
@@ -188,24 +172,22 @@ class Network:
 
     def supply(self, label: Hashable) -> Number:
         """The supply of a node."""
-        instance = instance_of(self)
-        try:
-            return shown(instance.supply[instance.number_of(label)], instance.supply.kind)
-        except KeyError:
-            raise InputError(f"the network has no node {brief(label)}") from None
+        intake.check_label(label)
+        number = self._known(label)
+        if number is None:
+            raise InputError(f"the network has no node {brief(label)}")
+        return self._supply.shown(number)
 
     def edge(self, edge: int) -> Edge:
         """The edge with this index."""
-        edge, own = self._index(edge), instance_of(self)
-        columns = (own.cost, own.capacity, own.lower)
-        cost, capacity, lower = (shown(column[edge], column.kind) for column in columns)
-        ends = own.labels[own.tail[edge]], own.labels[own.head[edge]]
-        return Edge(*ends, cost, capacity if own.bounded[edge] else None, lower)
+        edge = self._index(edge)
+        capacity = None if self._exact_capacity(edge) is None else self._capacity.shown(edge)
+        return Edge(*self._ends(edge), self._cost.shown(edge), capacity, self._lower.shown(edge))
 
     def edges(self) -> Iterator[Edge]:
         """All edges, in order. For millions of them, ``to_arrays`` is much faster."""
-        labels = self.nodes
-        columns = (column.tolist() for column in self.to_arrays()[:5])
+        labels, arrays = self.nodes, self.to_arrays()
+        columns = (_listed(column) for column in arrays[:5])
         for tail, head, cost, capacity, lower in zip(*columns, strict=True):
             limit = None if capacity == math.inf else capacity
             yield Edge(labels[tail], labels[head], cost, limit, lower)
@@ -226,6 +208,8 @@ class Network:
         """An independent network. The columns are shared until one of the two changes."""
         twin = network_of(instance_of(self), type(self))
         twin.terminals = self.terminals
+        drafts = (self._supply, self._cost, self._capacity, self._lower)
+        twin._supply, twin._cost, twin._capacity, twin._lower = map(Draft.copy, drafts)
         return twin
 
     __copy__ = copy
@@ -233,43 +217,68 @@ class Network:
     def __repr__(self) -> str:
         return f"<Network: {self.node_count} nodes, {self.edge_count} edges>"
 
-    def _number(self, label: Hashable) -> int:
-        if label in self._new_nodes:
-            return self._new_nodes[label]
+    def _known(self, label: Hashable) -> int | None:
+        if label in self._new_numbers:
+            return self._new_numbers[label]
         try:
             return self._base.number_of(label)
         except KeyError:
-            return self._new_nodes.setdefault(label, self.node_count)
+            return None
 
-    def _label(self, node: int) -> Hashable:
-        return self._base.labels[node] if node < self._base.nodes else self.nodes[node]
+    def _number(self, label: Hashable) -> int:
+        number = self._known(label)
+        if number is None:
+            number = self._new_numbers[label] = self.node_count
+            self._new_labels.append(label)
+        return number
 
     def _index(self, edge: Any) -> int:
-        if not isinstance(edge, int | np.integer) or not 0 <= edge < self._edge_count:
-            count = f"the network has {self._edge_count} edges, numbered from 0"
+        if not isinstance(edge, int | np.integer) or not 0 <= edge < self.edge_count:
+            count = f"the network has {self.edge_count} edges, numbered from 0"
             raise InputError(f"there is no edge {brief(edge)}: {count}")
         return operator.index(edge)
 
-    def _stored_row(self, edge: int) -> tuple[int, int, Any, Any, Any]:
-        base = self._base
-        cost, capacity, lower = (
-            column.values[edge] if column.is_binary else column[edge]
-            for column in (base.cost, base.capacity, base.lower)
+    def _ends(self, edge: int) -> tuple[Hashable, Hashable]:
+        base, new = self._base, self._new_labels
+        ends = self._new_ends[edge - base.edges] if edge >= base.edges else None
+        tail, head = (
+            base.labels[node] if node < base.nodes else new[node - base.nodes]
+            for node in ends or (base.tail[edge], base.head[edge])
         )
-        bounded = base.bounded[edge]
-        return (
-            int(base.tail[edge]),
-            int(base.head[edge]),
-            cost,
-            capacity if bounded else None,
-            lower,
-        )
+        return tail, head
+
+    def _exact_capacity(self, edge: int) -> Any:
+        bounded = self._bounded[edge] if edge in self._bounded else self._base.bounded[edge]
+        return self._capacity.exact(edge) if bounded else None
+
+    def _set_capacity(self, edge: int, capacity: Any) -> None:
+        self._bounded[edge] = bounded = not intake.is_unbounded(capacity)
+        self._capacity.changes[edge] = capacity if bounded else 0
+
+    def _settled(self) -> Instance:
+        base, nodes, edges = self._base, self.node_count, self.edge_count
+        drafts = (self._supply, self._cost, self._lower, self._capacity)
+        if self._new_labels or any(draft.changes for draft in drafts):
+            tail, head = np.array(self._new_ends, np.int32).reshape(-1, 2).T
+            bounded = np.concatenate([base.bounded, np.array(list(self._bounded.values()), bool)])
+            instance = Instance(
+                (*base.labels, *self._new_labels) if self._new_labels else base.labels,
+                self._supply.settled(nodes),
+                np.concatenate([base.tail, tail]),
+                np.concatenate([base.head, head]),
+                self._cost.settled(edges),
+                self._lower.settled(edges),
+                self._capacity.settled(edges),
+                bounded[overlay(base.edges, edges, list(self._bounded))],
+            )
+            self._rest_on(instance)
+        return self._base
 
 
 def network_of(instance: Instance, cls: type[Network] = Network) -> Network:
     """A network over columns that are already checked."""
     network = cls.__new__(cls)
-    network._settle(instance)
+    network._hold(instance)
     return network
 
 
@@ -277,54 +286,16 @@ def instance_of(network: Network) -> Instance:
     """The columns of a network as it is now."""
     if not isinstance(network, Network):
         raise InputError(f"expected a mincostflow.Network, not {brief(network)}")
-    base, new_nodes, supplies, rows = (
-        network._base,
-        network._new_nodes,
-        network._supplies,
-        network._rows,
-    )
-    if not (new_nodes or supplies or rows):
-        return base
-    labels = (*base.labels, *new_nodes) if new_nodes else base.labels
-    supply = Column.joined(base.supply, Column.zeros(len(new_nodes)))
-    if supplies:
-        order = _overlay(len(labels), len(labels), list(supplies))
-        supply = _patched(supply, list(supplies.values()), order)
-    instance = replace(base, labels=labels, supply=supply)
-    if rows:
-        tail, head, cost, capacity, lower = map(list, zip(*rows.values(), strict=True))
-        bounded = [not intake.is_unbounded(value) for value in capacity]
-        capacity = [value if kept else 0 for value, kept in zip(capacity, bounded, strict=True)]
-        order = _overlay(base.edges, network.edge_count, list(rows))
-        instance = replace(
-            instance,
-            tail=np.concatenate([base.tail, np.array(tail, np.int32)])[order],
-            head=np.concatenate([base.head, np.array(head, np.int32)])[order],
-            cost=_patched(base.cost, cost, order),
-            lower=_patched(base.lower, lower, order),
-            capacity=_patched(base.capacity, capacity, order),
-            bounded=np.concatenate([base.bounded, bounded])[order],
-        )
-    network._settle(instance)
-    return instance
+    # Several threads may solve one network, and the first of them applies its changes.
+    with _SETTLING:
+        return network._settled()
 
 
-def _overlay(old: int, count: int, changed: list[int]) -> Array:
-    """Where each of ``count`` entries is, once the changed ones follow the ``old`` ones."""
-    order = np.arange(count)
-    order[changed] = np.arange(old, old + len(changed))
-    return order
-
-
-def _patched(column: Column, values: list[Any], order: Array) -> Column:
-    return Column.joined(column, intake.column_of_checked(values)).take(order)
-
-
-def _check_label(label: Any) -> None:
-    try:
-        hash(label)
-    except TypeError:
-        raise InputError(f"a node's label must be hashable, and {brief(label)} is not") from None
+def _listed(column: Array) -> list[Any]:
+    """A narrow float becomes the Python float with the same spelling."""
+    is_narrow = column.dtype.kind == "f" and column.itemsize < 8
+    listed: list[Any] = (column.astype(str).astype(float) if is_narrow else column).tolist()
+    return listed
 
 
 def _check_edge(edge: int, tail: Any, head: Any, cost: Any, capacity: Any, lower: Any) -> None:
@@ -337,34 +308,3 @@ def _check_edge(edge: int, tail: Any, head: Any, cost: Any, capacity: Any, lower
             f"{edge_name(edge, tail, head)} has the lower bound {brief(lower)}, "
             f"above its capacity {brief(capacity)}"
         )
-
-
-def _require_length(name: str, length: int, expected: int, other: str) -> None:
-    if length != expected:
-        raise InputError(f"{name} has {length} entries, but {other} has {expected}")
-
-
-def _labels(labels: Any, supply: Any, tail: Array, head: Array) -> Sequence[Hashable]:
-    if labels is None and supply is not None:
-        return range(len(supply))
-    if labels is None:
-        largest = max(integers.magnitude(tail), integers.magnitude(head))
-        limits.require("nodes", largest + 1, f"the node number {largest}")
-        return range(largest + 1 if len(tail) else 0)
-    if isinstance(labels, range):
-        return labels
-    listed = intake.vector(labels, "labels")
-    seen: dict[Hashable, None] = {}
-    for label in listed if isinstance(listed, list) else listed.tolist():
-        _check_label(label)
-        if label in seen:
-            raise InputError(f"labels has {brief(label)} twice")
-        seen[label] = None
-    return tuple(seen)
-
-
-def _supplies(supply: Any, labels: Sequence[Hashable]) -> Column:
-    if supply is None:
-        return Column.zeros(len(labels))
-    _require_length("supply", len(supply), len(labels), "labels")
-    return intake.column(supply, "supply", lambda node: f"the supply of node {brief(labels[node])}")

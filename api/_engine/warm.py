@@ -3,7 +3,7 @@
 import numpy as np
 
 from mincostflow.core import integers
-from mincostflow.core.column import Column, aligned
+from mincostflow.core.column import Column
 from mincostflow.core.errors import InputError
 from mincostflow.core.instance import Instance
 from mincostflow.core.result import Result
@@ -24,10 +24,8 @@ def _difference(old: Instance, new: Instance) -> str | None:
         return (
             f"it has {old.nodes} nodes and {old.edges} edges, this one {new.nodes} and {new.edges}"
         )
-    if old.labels is not new.labels and old.labels != new.labels[: old.nodes]:
-        for node, (before, now) in enumerate(zip(old.labels, new.labels, strict=False)):
-            if before is not now and before != now:
-                return f"it has {old.node_name(node)} where this one has {new.node_name(node)}"
+    if (node := old.first_other_label(new)) is not None:
+        return f"it has {old.node_name(node)} where this one has {new.node_name(node)}"
     moved = (old.tail != new.tail[: old.edges]) | (old.head != new.head[: old.edges])
     if moved.any():
         edge = int(np.argmax(moved))
@@ -40,16 +38,15 @@ def _extended(column: Column | None, count: int) -> Column | None:
 
 
 def padded(hints: Hints, network: Instance, extended: Instance) -> Hints:
-    """Hints for ``network`` as hints for it with the slack edges of a balance mode.
+    """Hints for ``network`` as hints for it with the hubs of a balance mode.
 
-    Each slack edge takes what the hinted flow leaves at its end in the network.
+    Each edge from or to a hub takes what the hinted flow moves at its other end.
     """
     flow, potential = hints
     if flow is not None and extended.edges > network.edges:
-        (amounts, supply), unit = aligned(flow, network.supply)
-        sent = integers.net_outflow(network.nodes, network.tail, network.head, amounts)
-        left = integers.plus(supply, sent, -1)
+        flow = flow.scaled
+        sent = integers.net_outflow(network.nodes, network.tail, network.head, flow.values)
         ends = np.minimum(extended.tail[network.edges :], extended.head[network.edges :])
-        slack = np.where(supply[ends] > 0, left[ends], integers.times(left[ends], -1))
-        flow = Column.joined(flow, Column(slack, unit))
+        moved = np.where(network.supply.values[ends] > 0, sent[ends], -sent[ends])
+        flow = Column.joined(flow, Column(moved, flow.denominator))
     return flow, _extended(potential, extended.nodes)

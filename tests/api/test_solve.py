@@ -148,3 +148,16 @@ def test_threads_solve_side_by_side():
     with ThreadPoolExecutor(4) as pool:
         together = list(pool.map(mcf.solve, networks))
     assert [s.exact_flows for s in together] == [mcf.solve(n).exact_flows for n in networks]
+
+
+@pytest.mark.parametrize("part", ["cut", "cycle", "adjustment", "stats", "flows", "potentials"])
+def test_a_solution_refuses_a_part_of_the_wrong_kind(part):
+    with pytest.raises(mcf.InputError, match=part.rstrip("s")):
+        mcf.Solution(case("bottleneck"), "optimal", **{part: 5})
+
+
+def test_labels_that_numpy_would_compare_item_by_item_are_just_different():
+    one, other = (1, 2), np.int64(3)
+    start = mcf.solve(build({one: 0, other: 0}, []))
+    with pytest.raises(mcf.InputError, match="another network"):
+        mcf.solve(build({other: 0, one: 0}, []), start=start)

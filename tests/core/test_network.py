@@ -123,3 +123,28 @@ def test_arrays_make_the_same_network_again():
     network = mcf.Network.from_arrays(**GOOD | {"capacity": [None, 2**70]})
     again = mcf.Network.from_arrays(*network.to_arrays())
     assert list(again.edges()) == [(0, 1, 4, None, 0), (1, 2, 1, 2**70, 0)]
+
+
+@pytest.mark.parametrize("look_between", [False, True])
+def test_a_replaced_float_leaves_no_trace(look_between):
+    network = mcf.Network()
+    network.add_node("a", 1.0)
+    network.add_node("b", -(10**17))
+    edge = network.add_edge("a", "b", cost=1.5)
+    if look_between:
+        network.to_arrays()
+    network.update_edge(edge, cost=2**60 + 1)
+    network.add_node("a", 10**17 + 1)
+    assert mcf.solve(network).status == "infeasible"
+    network.add_node("a", 10**17)
+    assert repr(mcf.solve(network).cost) == repr(10**17 * (2**60 + 1))
+
+
+def test_a_narrow_float_is_listed_as_it_is_spelt():
+    network = mcf.Network.from_arrays([0], [1], cost=np.array([0.1], np.float32))
+    assert [edge.cost for edge in network.edges()] == [network.edge(0).cost] == [0.1]
+
+
+def test_a_range_of_labels_has_the_limit_of_nodes():
+    with pytest.raises(mcf.LimitError, match="labels"):
+        mcf.Network.from_arrays([0], [1], labels=range(2**70))

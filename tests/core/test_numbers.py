@@ -113,3 +113,16 @@ def test_a_capacity_that_stands_for_no_limit_costs_no_bits():
     network = build({0: 5, 1: -5}, [(0, 1, 0, 2**63 - 1, 1), (1, 0, 0, 2**63 - 1, 1)])
     solution = mcf.solve(network, "ssp", "compiled")
     assert (solution.cost, solution.stats["backend"]) == (5, "compiled")
+
+
+def test_whole_floats_have_no_rounding_error_to_absorb():
+    supply = np.repeat(np.array([1000, -1000], np.float32), 5000)
+    supply[0] += 1
+    network = mcf.Network.from_arrays(np.arange(5000), np.arange(5000, 10_000), supply=supply)
+    assert mcf.solve(network).status == "infeasible"
+
+
+def test_a_mode_with_room_for_the_miss_leaves_it_at_its_node():
+    network = build({"a": 0.30000000000000004, "b": -0.3}, [("a", "b", 0, None, 1)])
+    solution = mcf.solve(network, balance="surplus")
+    assert (solution.adjustment, solution.exact_left["a"]) == ({}, Fraction(4, 10**17))

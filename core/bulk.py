@@ -1,0 +1,85 @@
+"""A whole network from arrays. Compiled code has no bounds checks, so this is where they are."""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from mincostflow.core import intake, integers, limits
+from mincostflow.core.column import Column
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.instance import Instance, edge_name
+from mincostflow.core.integers import Array
+
+
+def instance_from_arrays(
+    tail: Any, head: Any, cost: Any, capacity: Any, lower: Any, supply: Any, labels: Any
+) -> Instance:
+    """Everything is checked but that no lower bound exceeds its capacity."""
+    tail, head = intake.indices(tail, "tail"), intake.indices(head, "head")
+    edges = len(tail)
+    _require_length("head", len(head), edges, "tail")
+    if supply is not None and not isinstance(supply, Column):
+        supply = intake.vector(supply, "supply")
+    labels = _labels(labels, supply, tail, head)
+    for name, ends in (("tail", tail), ("head", head)):
+        if edges and ends.max() >= len(labels):
+            edge = int(np.argmax(ends >= len(labels)))
+            count = f"the network has {len(labels)} nodes, numbered from 0"
+            raise InputError(f"{name}[{edge}] is {ends[edge]}, but {count}")
+
+    def by_edge(values: Any, name: str, convert: Callable[..., Any]) -> Any:
+        def place(edge: int) -> str:
+            return f"the {name} of {edge_name(edge, labels[tail[edge]], labels[head[edge]])}"
+
+        if not isinstance(values, Column):
+            is_single = isinstance(values, np.generic) or not hasattr(values, "__iter__")
+            values = intake.vector(np.full(edges, values) if is_single else values, name)
+        _require_length(name, len(values), edges, "tail")
+        return convert(values, name, place)
+
+    nothing = Column.zeros(edges)
+    bounds = (nothing, np.broadcast_to(False, edges))
+    if capacity is not None:
+        bounds = by_edge(capacity, "capacity", intake.capacities)
+    return Instance(
+        labels,
+        _supplies(supply, labels),
+        tail,
+        head,
+        nothing if cost is None else by_edge(cost, "cost", intake.column),
+        nothing if lower is None else by_edge(lower, "lower bound", intake.column),
+        *bounds,
+    )
+
+
+def _require_length(name: str, length: int, expected: int, other: str) -> None:
+    if length != expected:
+        raise InputError(f"{name} has {length} entries, but {other} has {expected}")
+
+
+def _labels(labels: Any, supply: Any, tail: Array, head: Array) -> Sequence[Hashable]:
+    if labels is None and supply is not None:
+        return range(len(supply))
+    if labels is None:
+        largest = max(integers.magnitude(tail), integers.magnitude(head))
+        limits.require("nodes", largest + 1, f"the node number {largest}")
+        return range(largest + 1 if len(tail) else 0)
+    if isinstance(labels, range):
+        limits.require("nodes", (labels.stop - labels.start) // labels.step, "labels")
+        return labels
+    listed = intake.vector(labels, "labels")
+    seen: dict[Hashable, None] = {}
+    for label in listed if isinstance(listed, list) else listed.tolist():
+        intake.check_label(label)
+        if label in seen:
+            raise InputError(f"labels has {brief(label)} twice")
+        seen[label] = None
+    return tuple(seen)
+
+
+def _supplies(supply: Any, labels: Sequence[Hashable]) -> Column:
+    if supply is None:
+        return Column.zeros(len(labels))
+    _require_length("supply", len(supply), len(labels), "labels")
+    return intake.column(supply, "supply", lambda node: f"the supply of node {brief(labels[node])}")

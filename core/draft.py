@@ -1,0 +1,78 @@
+"""A column that is being changed, one value at a time."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from mincostflow.core import intake
+from mincostflow.core.column import Column, Kind, Number, shown
+from mincostflow.core.integers import Array
+
+# A value's grade says what it came as: one of these, or else the precision of its float type.
+_INTEGER, _FRACTION, _DECIMAL_TEXT = -2.0, -1.0, 0.0
+_GRADES = {Kind.INTEGER: _INTEGER, Kind.FRACTION: _FRACTION, Kind.FLOAT: _DECIMAL_TEXT}
+
+
+class Draft:
+    """Changes wait in a dictionary until someone needs the column.
+
+    The draft remembers what each value came as, so that a float which has been replaced no longer
+    makes the results floats.
+    """
+
+    def __init__(self, column: Column) -> None:
+        self._column = column
+        self._grades: Array = np.broadcast_to(column.epsilon or _GRADES[column.kind], len(column))
+        self.changes: dict[int, Any] = {}
+        """Checked numbers by index. An index past the end that is not here holds 0."""
+
+    def copy(self) -> "Draft":
+        twin = Draft(self._column)
+        twin._grades, twin.changes = self._grades, dict(self.changes)
+        return twin
+
+    def exact(self, index: int) -> Any:
+        if index in self.changes or index >= len(self._column):
+            return intake.exact(self.changes.get(index, 0))
+        return self._column[index]
+
+    def shown(self, index: int) -> Number:
+        if index in self.changes or index >= len(self._column):
+            return shown(self.exact(index), _kind(_grade(type(self.changes.get(index, 0)))))
+        return shown(self.exact(index), _kind(self._grades[index]))
+
+    def settled(self, count: int) -> Column:
+        """The column of ``count`` values, with the changes made."""
+        if self.changes or count > len(self._column):
+            values = list(self.changes.values())
+            order = overlay(len(self._column), count, list(self.changes))
+            if len(self._column) + len(values) in order:
+                values.append(0)
+            graded = {kind: _grade(kind) for kind in set(map(type, values))}
+            grades = [graded[type(value)] for value in values]
+            self._grades = np.concatenate([self._grades, grades])[order]
+            column = Column.joined(self._column, intake.column_of_checked(values)).take(order)
+            worst = float(self._grades.max())
+            column = column if worst > 0 else column.scaled
+            self._column = replace(column, kind=_kind(worst), epsilon=max(worst, 0.0))
+            self.changes = {}
+        return self._column
+
+
+def overlay(old: int, count: int, changed: list[int]) -> Array:
+    """Where each of ``count`` entries is in a list of the old ones, the changed ones and a zero."""
+    order = np.arange(count)
+    order[old:] = old + len(changed)
+    order[changed] = np.arange(old, old + len(changed))
+    return order
+
+
+def _grade(kind: type) -> float:
+    if issubclass(kind, float | np.floating):
+        return intake.precision(kind)
+    return _INTEGER if issubclass(kind, int | np.integer | np.bool_) else _FRACTION
+
+
+def _kind(grade: float) -> Kind:
+    return Kind.INTEGER if grade == _INTEGER else Kind.FRACTION if grade < 0 else Kind.FLOAT
