@@ -14,39 +14,38 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from mincostflow._engine.job import Progress, Step
-from mincostflow._registry import (
-    PluginWarning,
-    available_algorithms,
-    available_backends,
-    get_algorithm,
-    get_backend,
-)
-from mincostflow._solution import Solution
-from mincostflow._solve import solve
-from mincostflow._verify import verify
-from mincostflow.core.errors import (
-    BackendError,
-    CertificateError,
-    FlowError,
-    InputError,
-    InvariantError,
-    LimitError,
-    MissingExtraError,
-    StatusError,
-)
-from mincostflow.core.network import Arrays, Edge, Network
-from mincostflow.core.result import Balance, Status
-from mincostflow.impls import assemble
-
 if TYPE_CHECKING:
     from mincostflow._batch import solve_many
     from mincostflow._compare import Comparison, compare
+    from mincostflow._engine.job import Progress, Step
     from mincostflow._formats import read, read_solution, write
     from mincostflow._interop.arrays import Assignment, Transport, assignment, transport
     from mincostflow._interop.frames import from_frame
     from mincostflow._interop.graphs import from_networkx, to_networkx
     from mincostflow._max_flow import MaxFlow, max_flow
+    from mincostflow._registry import (
+        PluginWarning,
+        available_algorithms,
+        available_backends,
+        get_algorithm,
+        get_backend,
+    )
+    from mincostflow._solution import Solution
+    from mincostflow._solve import solve
+    from mincostflow._verify import verify
+    from mincostflow.core.errors import (
+        BackendError,
+        CertificateError,
+        FlowError,
+        InputError,
+        InvariantError,
+        LimitError,
+        MissingExtraError,
+        StatusError,
+    )
+    from mincostflow.core.network import Arrays, Edge, Network
+    from mincostflow.core.result import Balance, Status
+    from mincostflow.impls import assemble
 
 __version__ = "0.1.0"
 
@@ -92,8 +91,33 @@ __all__ = [
     "write",
 ]
 
-# These load on first use, which keeps the start of a small solve short.
+# Names load on first use. That keeps the start of a small solve short, and lets the command take
+# charge of Ctrl-C before anything slow is imported.
 _LAZY = {
+    "_engine.job": ("Progress", "Step"),
+    "_registry": (
+        "PluginWarning",
+        "available_algorithms",
+        "available_backends",
+        "get_algorithm",
+        "get_backend",
+    ),
+    "_solution": ("Solution",),
+    "_solve": ("solve",),
+    "_verify": ("verify",),
+    "core.errors": (
+        "BackendError",
+        "CertificateError",
+        "FlowError",
+        "InputError",
+        "InvariantError",
+        "LimitError",
+        "MissingExtraError",
+        "StatusError",
+    ),
+    "core.network": ("Arrays", "Edge", "Network"),
+    "core.result": ("Balance", "Status"),
+    "impls": ("assemble",),
     "_interop.arrays": ("Assignment", "Transport", "assignment", "transport"),
     "_batch": ("solve_many",),
     "_compare": ("Comparison", "compare"),
@@ -110,7 +134,8 @@ if not TYPE_CHECKING:
             return importlib.import_module(f"{__name__}.{name}")
         for module, names in _LAZY.items():
             if name in names:
-                return getattr(importlib.import_module(f"{__name__}.{module}"), name)
+                globals()[name] = getattr(importlib.import_module(f"{__name__}.{module}"), name)
+                return globals()[name]
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

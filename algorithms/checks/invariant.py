@@ -1,6 +1,7 @@
 """What an invariant is, and the listener that asserts some."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from mincostflow.adt import Event
@@ -38,7 +39,8 @@ class Record(Protocol):
         """Take in a step. False means that there is nothing to check."""
 
 
-class Checker(NamedTuple):
+@dataclass(frozen=True)
+class Checker:
     """A listener that raises ``InvariantError`` at the first witness."""
 
     record: Record

@@ -116,7 +116,8 @@ def admit_cheapest(
 ) -> tuple[Edges, Ballot]:
     """Admit about the best few of each node's edges with a reduced cost under ``below``.
 
-    Only the best edge of each short stretch stands, since the backend finds that one quickly.
+    Only the best edge of each short stretch stands, since the backend finds that one quickly. The
+    whole stretch does if its best is the first for one of its ends: the others may be firsts too.
     """
     places = 2 * NOMINEES * problem.nodes
     ballot = Ballot(ballot.edge.fill(places, NONE), ballot.slack.fill(places, below))
@@ -126,7 +127,7 @@ def admit_cheapest(
         edge = price.least_slack(problem.tail, problem.head, problem.cost, start, stop)
         if slack_of(problem, price, edge) >= below:
             continue
-        if _is_candidate(problem, edges, edge):
+        if _is_candidate(problem, edges, edge) and _has_rivals(problem, ballot, edge):
             ballot = _nominating(problem, ballot, price, edge)
             continue
         for edge in range(start, stop):
@@ -147,6 +148,16 @@ def slack_of(problem: Problem, price: TotalMap, edge: int) -> int:
 
 def _is_candidate(problem: Problem, edges: Edges, edge: int) -> bool:
     return not edges.admitted[edge] and problem.capacity[edge] != 0
+
+
+def _has_rivals(problem: Problem, ballot: Ballot, edge: int) -> bool:
+    leaving = entering = NONE
+    for offset in range(NOMINEES):
+        leaving = max(leaving, ballot.edge[NOMINEES * problem.tail[edge] + offset])
+        entering = max(
+            entering, ballot.edge[NOMINEES * (problem.nodes + problem.head[edge]) + offset]
+        )
+    return min(leaving, entering) != NONE
 
 
 def _nominating(problem: Problem, ballot: Ballot, price: TotalMap, edge: int) -> Ballot:

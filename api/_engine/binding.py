@@ -9,7 +9,7 @@ import numpy as np
 from mincostflow._engine.job import Job
 from mincostflow._registry import is_built_in
 from mincostflow.adt import INDEX, Backend, TotalMap
-from mincostflow.adt.meter import Listener, Meter
+from mincostflow.adt.meter import Meter
 from mincostflow.algorithms import Algorithm, Answer, Run, find_potentials
 from mincostflow.algorithms.interface import Limits
 from mincostflow.algorithms.reachability import stranded_nodes
@@ -111,8 +111,7 @@ def _run(
     if job.check:
         from mincostflow.algorithms.checks import listeners_for
 
-        checks: list[Listener] = list(listeners_for(algorithm, call))
-        meter.listeners = [*meter.listeners, *checks]
+        meter.listeners = [*meter.listeners, *listeners_for(algorithm, call)]
     answer = algorithm.solve(call)
     del call
     return _certified(network, answer, algorithm, backend, meter)

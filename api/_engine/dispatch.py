@@ -10,7 +10,7 @@ from mincostflow._engine.choice import SMALL, choose_algorithms, choose_backend,
 from mincostflow._engine.job import Job
 from mincostflow._engine.race import race
 from mincostflow._engine.repair import repair
-from mincostflow._engine.rounding import Rounding
+from mincostflow._engine.rounding import Clipping, Rounding
 from mincostflow._engine.warm import Hints
 from mincostflow._registry import get_algorithm, get_backend
 from mincostflow.adt import Backend
@@ -21,22 +21,26 @@ from mincostflow.core.instance import Instance
 from mincostflow.core.integral import Integral, Scaling, Start
 from mincostflow.core.problem import Size
 from mincostflow.core.result import Result, Status
+from mincostflow.core.spelling import Exact
 
 _SPARE = 1024
 """Rounded costs stay this factor below what fits, for prices that drift during a run."""
 
 
-def solve_balanced(network: Instance, hints: Hints, job: Job, levels: int = 3) -> Result:
-    """``levels`` is how often the numbers may be rounded before big integers take over."""
+_MOST_RUNS = 24
+"""After this many runs in one solve, a repair goes on in big integers and rounds no more."""
+
+
+def solve_balanced(network: Instance, hints: Hints, job: Job, may_round: bool = True) -> Result:
     backend = choose_backend(network.nodes, network.edges, job)
-    may_round = levels and backend.largest and network.nodes + network.edges > SMALL
+    may_round &= backend.largest is not None and network.nodes + network.edges > SMALL
     columns = (network.cost, network.lower, network.capacity)
     if not may_round or all(column.short is not None for column in columns):
         scaling = Scaling.of(network)
         if not may_round or fits(scaling.network.size, _cautious(job), backend):
             start = scaling.inwards(*hints)
             return scaling.outwards(solve_integral(scaling.network, start, backend, job))
-    return _round_and_repair(network, hints, backend, job, levels)
+    return _round_and_repair(network, hints, backend, job)
 
 
 def fits(size: Size, algorithm: Algorithm, backend: Backend) -> bool:
@@ -85,24 +89,37 @@ def _run(
     return result
 
 
-def _round_and_repair(
-    network: Instance, hints: Hints, backend: Backend, job: Job, levels: int
-) -> Result:
+def _round_and_repair(network: Instance, hints: Hints, backend: Backend, job: Job) -> Result:
     """Solve a rounded network natively, and mend the result exactly."""
-    asked = _cautious(job)
-    rounding = Rounding.of(
-        network, lambda size: fits(size._replace(cost=size.cost * _SPARE), asked, backend)
-    )
-    rough = solve_integral(rounding.network, rounding.inwards(*hints), backend, job)
+
+    def has_room(size: Size) -> bool:
+        return fits(size._replace(cost=size.cost * _SPARE), _cautious(job), backend)
+
+    clip = Clipping()
+    while True:
+        rounding = Rounding(network, has_room, clip)
+        rough = solve_integral(rounding.network, rounding.inwards(*hints), backend, job)
+        if all(harmless := rounding.harmless(rough)):
+            break
+        clip = Clipping(clip.costs and harmless.costs, clip.bounds and harmless.bounds)
     if rough.status == Status.STOPPED:
         return Result(Status.STOPPED)
     mender = replace(job, algorithm=get_algorithm("network-simplex"), notes={}, counts=Counter())
+    widest = _widest_cost(network)
 
     def solve_exactly(part: Instance, hints: Hints) -> Result:
-        # The part's costs are reduced ones, so rounding it again gains more digits.
+        # The part's costs are reduced ones. While they keep shrinking, rounding gains more digits.
         job.counts["repairs"] += 1
-        return solve_balanced(part, hints, mender, levels - 1)
+        gains = 256 * _widest_cost(part) <= widest and len(job.meters) < _MOST_RUNS
+        return solve_balanced(part, hints, mender, may_round=gains)
 
     result = repair(network, rounding.guess(rough), solve_exactly)
     job.counts["repair_pivots"] += mender.counts["pivots"] + mender.counts["repair_pivots"]
+    if mender.notes:
+        job.notes["repair_backend"] = mender.notes.get("repair_backend", mender.notes["backend"])
     return result
+
+
+def _widest_cost(network: Instance) -> Exact:
+    values = network.cost.values
+    return max(-network.cost[values.argmin()], network.cost[values.argmax()]) if len(values) else 0

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import mincostflow as mcf
+from benchmarks import families
 from tests.networks import answer
 
 SIDE = 25
@@ -78,3 +79,32 @@ def test_a_float_solution_is_a_warm_start_too():
     again = mcf.solve(network, start=first)
     assert again.exact_cost == first.exact_cost
     assert again.stats["pivots"] < first.stats["pivots"] / 4
+
+
+def sparse(**changes):
+    columns = families.sparse(size=256)._asdict()
+    del columns["name"]
+    dice = np.random.default_rng(1)
+    return mcf.Network.from_arrays(**columns | {k: f(dice, columns) for k, f in changes.items()})
+
+
+def sometimes(value, share, name):
+    return lambda dice, given: np.where(dice.random(2048) < share, value, given[name] / 3)
+
+
+@pytest.mark.parametrize(
+    ("changes", "balance"),
+    [
+        ({"supply": lambda _, n: np.where(n["supply"] > 0, 2**63 - 1, n["supply"])}, "surplus"),
+        ({"supply": lambda _, n: np.where(n["supply"] > 0, 1e18, n["supply"] / 3)}, "partial"),
+        ({"lower": lambda _, n: np.where(np.arange(2048) < 3, -(2**63) + 1, 0)}, "exact"),
+        ({"lower": lambda _, n: np.where(np.arange(2048) < 1, 1 / 3, 1 / 3000)}, "exact"),
+        ({"capacity": sometimes(np.finfo(float).max, 0.5, "capacity")}, "partial"),
+        ({"cost": sometimes(1e-12, 0.2, "cost")}, "exact"),
+    ],
+)
+def test_stand_ins_for_no_limit_and_tiny_tie_breakers_stay_in_compiled_code(changes, balance):
+    solution = mcf.solve(sparse(**changes), balance=balance)
+    mcf.verify(solution.network, solution)
+    assert solution.status == "optimal"
+    assert solution.stats.get("repair_backend", "compiled") == solution.stats["backend"]
