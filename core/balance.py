@@ -30,7 +30,8 @@ def solve_with_balance(network: Instance, mode: Balance, solver: Solver) -> Resu
     elif mode == Balance.PARTIAL:
         result = _ship_most(network, offered <= wanted, solver)
     else:
-        result = _through_hubs(network, mode, [wanted if mode == "surplus" else -offered], solver)
+        hub = wanted if mode == Balance.SURPLUS else -offered
+        result = _through_hubs(network, mode, [hub], solver)
     return replace(result, balance=mode, adjustment=adjustment)
 
 

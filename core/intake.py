@@ -61,9 +61,10 @@ def exact(value: Any) -> Exact:
     return Fraction(int(value.numerator), int(value.denominator))
 
 
-def precision(kind: type) -> float:
+def precision(kind: Any) -> float:
     """The ε of a float type."""
-    return float(np.finfo(float if issubclass(kind, float) else kind).eps)
+    dtype: Any = np.float64 if issubclass(kind, float) else kind
+    return float(np.finfo(dtype).eps)
 
 
 def column_of_checked(values: list[Any]) -> Column:

@@ -116,8 +116,9 @@ def admit_cheapest(
 ) -> tuple[Edges, Ballot]:
     """Admit about the best few of each node's edges with a reduced cost under ``below``.
 
-    Only the best edge of each short stretch stands, since the backend finds that one quickly. The
-    whole stretch does if its best is the first for one of its ends: the others may be firsts too.
+    Only the best edge of each short stretch stands, since the backend finds that one quickly. When
+    looking for negative edges, the whole stretch does if its best is the first at one of its ends:
+    the edges of a common source come together, and each is the only one of its head.
     """
     places = 2 * NOMINEES * problem.nodes
     ballot = Ballot(ballot.edge.fill(places, NONE), ballot.slack.fill(places, below))
@@ -127,7 +128,9 @@ def admit_cheapest(
         edge = price.least_slack(problem.tail, problem.head, problem.cost, start, stop)
         if slack_of(problem, price, edge) >= below:
             continue
-        if _is_candidate(problem, edges, edge) and _has_rivals(problem, ballot, edge):
+        if _is_candidate(problem, edges, edge) and (
+            below > 0 or _has_rivals(problem, ballot, edge)
+        ):
             ballot = _nominating(problem, ballot, price, edge)
             continue
         for edge in range(start, stop):

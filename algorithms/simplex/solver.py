@@ -89,20 +89,23 @@ def _optimise(state: State, settings: Settings, observer: Observer) -> State:
     """Pivot on the working set until no slot is negative.
 
     A longer search finds a better pivot, so pricing gets about as much time as pivots have lately
-    taken. Nodes are renumbered once walking the tree has cost a few times what renumbering does.
+    taken, up to some 4√m edges. Nodes are renumbered once walking the tree has cost a few times
+    what renumbering does.
     """
     tree, spare, edges, number, price, ballot = state
     count = tree.size[ROOT]
-    cursor, walked, recent = 0, 0, 200 * _MEMORY
+    cursor, walked, recent, longest = 0, 0, 200 * _MEMORY, 0
+    while longest * longest < 16 * edges.used:
+        longest += 16
     while True:
-        block = 32 + min(recent // _MEMORY, edges.used // 16)
+        block = 32 + min(recent // _MEMORY, longest)
         slot, cursor, priced = _entering(tree.potential, edges, cursor, block)
         if slot == NONE:
             break
         tree, edges, length, shifted = pivot(tree, edges, slot, settings.penalty)
         observer.notify(Event.PIVOT, State(tree, spare, edges, number, price, ballot))
         effort = 90 + 8 * length + shifted // 4
-        if observer.spend(priced + 2 * effort):
+        if observer.spend(priced + effort + 300):
             break
         recent += effort - recent // _MEMORY
         walked += length + shifted

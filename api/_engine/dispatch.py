@@ -122,4 +122,7 @@ def _round_and_repair(network: Instance, hints: Hints, backend: Backend, job: Jo
 
 def _widest_cost(network: Instance) -> Exact:
     values = network.cost.values
-    return max(-network.cost[values.argmin()], network.cost[values.argmax()]) if len(values) else 0
+    if not len(values):
+        return 0
+    least, most = network.cost[int(values.argmin())], network.cost[int(values.argmax())]
+    return most if most > -least else -least

@@ -2,6 +2,7 @@
 
 import dataclasses
 import re
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
@@ -32,7 +33,7 @@ def recording(name):
 def replay(algorithm, steps, name):
     listeners = listeners_for(mcf.get_algorithm(algorithm), recording(algorithm)[0])
     alone = [
-        each._replace(invariants=[one for one in each.invariants if one.name == name])
+        replace(each, invariants=[one for one in each.invariants if one.name == name])
         for each in listeners
     ]
     for step in steps:
