@@ -30,10 +30,16 @@ def choose_backend(nodes: int, edges: int, job: Job) -> Backend:
 def choose_algorithms(
     network: Integral, start: Start, backend: Backend, job: Job
 ) -> tuple[list[Algorithm], str]:
-    """The favourite for a network of this shape, perhaps a rival to race it, and the reason."""
+    """The favourite for a network of this shape, perhaps a rival, and the reason."""
     names, reason = _by_shape(network, start)
-    may_race = job.threads != 1 and getattr(backend, "compiles", False)
-    return [get_algorithm(name) for name in names[: 2 if may_race else 1]], reason
+    # Cost scaling is never far off, so on one core it is not worth giving up on.
+    worth_a_rival = names[0] == _SIMPLEX or may_use_two_cores(network.size, job)
+    count = 2 if worth_a_rival and getattr(backend, "compiles", False) else 1
+    return [get_algorithm(name) for name in names[:count]], reason
+
+
+def may_use_two_cores(size: Size, job: Job) -> bool:
+    return job.threads != 1 and size.edges < _TOO_LARGE_TO_HOLD_TWICE
 
 
 def head_start(size: Size) -> int:
@@ -47,15 +53,14 @@ def _by_shape(network: Integral, start: Start) -> tuple[tuple[str, ...], str]:
         return (_SIMPLEX,), "the simplex makes the most of a warm start"
     if edges < _MODEST:
         return (_SIMPLEX,), "the simplex is fastest on small networks"
-    rival = edges < _TOO_LARGE_TO_HOLD_TWICE
     if _edges_to_fill(network) > 4 * nodes:
         reason = "many more edges will fill than there are nodes, and each would take a pivot"
-        return (_SCALING, _SIMPLEX)[: 1 + rival], reason
+        return (_SCALING, _SIMPLEX), reason
     if nodes > _LARGE:
-        return (_SCALING, _SIMPLEX)[: 1 + rival], "pivots grow dear on a network with so many nodes"
+        return (_SCALING, _SIMPLEX), "pivots grow dear on a network with so many nodes"
     if edges > DENSE * nodes and network.capacity_range[1] == UNBOUNDED:
         return (_SIMPLEX,), "the network is dense, and the simplex prices few of its edges"
-    return (_SIMPLEX, _SCALING)[: 1 + rival], "the simplex is usually fastest at this size"
+    return (_SIMPLEX, _SCALING), "the simplex is usually fastest at this size"
 
 
 def _edges_to_fill(network: Integral) -> int:

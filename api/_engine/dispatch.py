@@ -6,9 +6,15 @@ from dataclasses import replace
 from functools import partial
 
 from mincostflow._engine import binding
-from mincostflow._engine.choice import SMALL, choose_algorithms, choose_backend, head_start
+from mincostflow._engine.choice import (
+    SMALL,
+    choose_algorithms,
+    choose_backend,
+    head_start,
+    may_use_two_cores,
+)
 from mincostflow._engine.job import Job
-from mincostflow._engine.race import race
+from mincostflow._engine.race import race, relay
 from mincostflow._engine.repair import repair
 from mincostflow._engine.rounding import Clipping, Rounding
 from mincostflow._engine.warm import Hints
@@ -71,7 +77,7 @@ def solve_integral(network: Integral, start: Start, backend: Backend, job: Job) 
 def _run(
     network: Integral, start: Start, algorithms: list[Algorithm], backend: Backend, job: Job
 ) -> Result:
-    """Run one algorithm, or race two."""
+    """Run one algorithm, or let two compete."""
 
     def attempt(algorithm: Algorithm, meter: Meter) -> Result:
         with meter.in_charge():
@@ -82,9 +88,12 @@ def _run(
         result = attempt(algorithms[0], meter)
     else:
         leader, challenger = (partial(attempt, algorithm) for algorithm in algorithms)
-        place, result, meter = race(leader, challenger, head_start(network.size), job)
+        contest = race if may_use_two_cores(network.size, job) else relay
+        place, result, meter = contest(leader, challenger, head_start(network.size), job)
         if place:
-            job.notes["reason"] = f"it won a race against {algorithms[0].name}, by counted work"
+            job.notes["reason"] = (
+                f"it beat {algorithms[0].name} in a {contest.__name__}, by counted work"
+            )
     job.record(algorithms[place], backend, meter)
     return result
 

@@ -1,7 +1,7 @@
-"""Two algorithms on two cores. The one that needs less *work* wins, so results repeat.
+"""Two algorithms for one network. The one that needs less *work* wins, so results repeat.
 
-The clock decides only how long the loser runs: when one side ends, the other gets that much work as
-its budget, and may still win by ending within it.
+In a race, the clock decides only how long the loser runs: when one side ends, the other gets that
+much work as its budget, and may still win by ending within it.
 """
 
 import threading
@@ -16,6 +16,7 @@ from mincostflow.core.result import Result, Status
 Attempt = Callable[[Meter], Result]
 
 _TICK_SECONDS = 0.02
+_HEAD_STARTS_BEFORE_RELAY = 6
 
 
 def race(
@@ -61,3 +62,16 @@ def race(
     if other is not None and other.status != Status.STOPPED and ahead:
         return 1, other, rival_meter
     return 0, result, meter
+
+
+def relay(
+    favourite: Attempt, rival: Attempt, head_start: int, job: Job
+) -> tuple[int, Result, Meter]:
+    """Like ``race`` on one core: the rival takes over if the favourite is far over its time."""
+    meter = job.meter()
+    meter.stop(after=_HEAD_STARTS_BEFORE_RELAY * head_start)
+    result = favourite(meter)
+    if result.status != Status.STOPPED or meter.cancelled:
+        return 0, result, meter
+    meter = job.meter()
+    return 1, rival(meter), meter

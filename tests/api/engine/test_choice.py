@@ -8,7 +8,7 @@ import pytest
 import mincostflow as mcf
 from benchmarks import awkward, cases, families
 from mincostflow._engine.job import Job
-from mincostflow._engine.race import race
+from mincostflow._engine.race import race, relay
 from mincostflow.core.result import Result, Status
 from tests.networks import case
 
@@ -27,16 +27,14 @@ def test_cost_scaling_takes_networks_where_many_edges_fill():
     assert "will fill" in stats["reason"]
 
 
-def test_the_rival_wins_where_the_favourite_is_slow_and_one_thread_has_no_rival():
-    network = cases.to_network(awkward.layers(size=120))
-    first, second, alone = mcf.solve(network), mcf.solve(network), mcf.solve(network, threads=1)
-    assert (first.stats["algorithm"], alone.stats["algorithm"]) == (
-        "cost-scaling",
-        "network-simplex",
-    )
-    assert "race" in first.stats["reason"]
+@pytest.mark.parametrize(("threads", "contest"), [(None, "race"), (1, "relay")])
+def test_the_rival_wins_where_the_favourite_is_slow(threads, contest):
+    network = cases.to_network(awkward.layers(size=200))
+    first, second = (mcf.solve(network, threads=threads) for _ in range(2))
+    mcf.verify(network, first)
+    assert first.stats["algorithm"] == "cost-scaling"
+    assert contest in first.stats["reason"]
     assert first.exact_flows == second.exact_flows
-    assert first.cost == alone.cost
 
 
 def runner(work, pause):
@@ -58,6 +56,7 @@ def test_work_decides_a_race_and_time_does_not(pauses, rival_work, winner):
     assert (place, result.status) == (winner, "optimal")
 
 
-def test_a_time_limit_stops_both_sides_of_a_race():
+@pytest.mark.parametrize("contest", [race, relay])
+def test_a_time_limit_stops_both_sides(contest):
     endless = runner(10**12, 0.001)
-    assert race(endless, endless, 0, Job(time_limit=0.02))[1].status == "stopped"
+    assert contest(endless, endless, 0, Job(time_limit=0.02))[1].status == "stopped"
