@@ -88,8 +88,8 @@ def drain(
     return State(network, flow, search, step, outcome)
 
 
-def largest_balance(nodes: int, balance: TotalMap) -> int:
+def largest_magnitude(nodes: int, values: TotalMap) -> int:
     largest = 0
     for node in range(nodes):
-        largest = max(largest, abs(balance[node]))
+        largest = max(largest, abs(values[node]))
     return largest

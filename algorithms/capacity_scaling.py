@@ -12,7 +12,7 @@ from mincostflow.algorithms.augmenting import (
     answer,
     drain,
     initial_state,
-    largest_balance,
+    largest_magnitude,
     saturate,
 )
 from mincostflow.algorithms.interface import Algorithm, Answer, Run
@@ -59,7 +59,7 @@ def _first_step(state: State, printed: bool) -> int:
     nodes, balance, excess = state.network.nodes, state.flow.balance, 0
     for node in range(nodes):
         excess += max(0, balance[node])
-    step, largest = 1, largest_balance(nodes, balance)
+    step, largest = 1, largest_magnitude(nodes, balance)
     while 2 * step <= largest and (printed or step * nodes < excess):
         step *= 2
     return step

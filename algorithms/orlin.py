@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from mincostflow.adt import INDEX, NONE, AdjacencyMap, Backend, Event, Observer, Set, TotalMap
-from mincostflow.algorithms.augmenting import answer, largest_balance
+from mincostflow.algorithms.augmenting import answer, largest_magnitude
 from mincostflow.algorithms.depth_first import ForestSearch, depth_first
 from mincostflow.algorithms.interface import Algorithm, Answer, Run
 from mincostflow.algorithms.search import (
@@ -65,7 +65,7 @@ def orlin(
     observer: Observer,
 ) -> State:
     """Halve the step until every balance is met, merging nodes joined by heavy edges."""
-    largest = largest_balance(state.network.nodes, state.flow.balance)
+    largest = largest_magnitude(state.network.nodes, state.flow.balance)
     state = activate_edges(state._replace(step=schedule(largest, 1)))
     observer.notify(Event.START, state)
     while True:
@@ -109,7 +109,7 @@ def shrink_step(state: State, schedule: Schedule, observer: Observer) -> State:
     """Halve the step, or jump down to the largest balance if no active edge carries flow."""
     step = schedule(state.step, 2)
     if not _active_edges_carry_flow(state):
-        largest = schedule(largest_balance(state.network.nodes, state.flow.balance), 1)
+        largest = schedule(largest_magnitude(state.network.nodes, state.flow.balance), 1)
         if largest < step:
             observer.notify(Event.JUMP, state)
             step = largest
@@ -139,7 +139,7 @@ def send_flow(state: State, cheapest_path: PathSearch, observer: Observer) -> St
                 state, direction * state.flow.balance[node]
             ):
                 state = _send_step(state, query, cheapest_path, observer)
-    if state.outcome == CONTINUE and largest_balance(network.nodes, state.flow.balance) == 0:
+    if state.outcome == CONTINUE and largest_magnitude(network.nodes, state.flow.balance) == 0:
         state = state._replace(outcome=SUCCESS)
     if state.outcome == CONTINUE and observer.spend(network.nodes + network.edges):
         state = state._replace(outcome=STOPPED)

@@ -11,7 +11,7 @@ goes back up to the error made, and later phases reach further.
 from typing import NamedTuple
 
 from mincostflow.adt import FLAG, Event, Observer, TotalMap
-from mincostflow.algorithms.augmenting import largest_balance
+from mincostflow.algorithms.augmenting import largest_magnitude
 from mincostflow.algorithms.cost_scaling.price_update import unreached
 from mincostflow.algorithms.cost_scaling.pushing import Pushing, Scale, new_pushing, refine
 from mincostflow.algorithms.interface import Algorithm, Answer, OutOfRange, Run
@@ -214,7 +214,7 @@ def _solve(run: Run) -> Answer:
     backend, problem, nodes = run.backend, run.problem, run.problem.nodes
     cost_limit, amount_limit = _limits(run.size)
     network, flow = blank_residual(backend, problem, cost_limit, amount_limit)
-    if 0 < network.ceiling < 8 * (nodes + 1) * backend.run(largest_balance, nodes, run.potential):
+    if 0 < network.ceiling < 8 * (nodes + 1) * backend.run(largest_magnitude, nodes, run.potential):
         raise OutOfRange
     state = State(
         problem,
