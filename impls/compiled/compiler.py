@@ -55,7 +55,7 @@ def compile_kernel(
         symbol = compiled.fndesc.llvm_func_name
         result = _shape(results[-1], function)
         kernel = machine.Kernel(compiled.library.get_pointer_to_function(symbol), result, entry)
-        module = llvm.parse_assembly(compiled.library.get_llvm_str(), llvm.create_context())
+        module = llvm.parse_assembly(compiled.library.get_llvm_str())
         needed = {function.name for function in module.functions if function.is_declaration}
         if not all(name.startswith("llvm.") or name in _C_LIBRARY for name in needed):
             return kernel, None

@@ -92,7 +92,7 @@ def load(payload: bytes, classes: list[type]) -> Kernel:
     header, _, code = payload.partition(b"\n")
     symbol, result = json.loads(header)
     with LLVM_LOCK:
-        empty = llvm.parse_assembly("", llvm.create_context())
+        empty = llvm.parse_assembly("")
         engine = llvm.create_mcjit_compiler(empty, target_machine())
         engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         engine.finalize_object()

@@ -77,3 +77,18 @@ def test_a_change_in_a_helper_of_another_file_is_noticed_and_a_hit_needs_no_numb
         command = [sys.executable, "-B", "main.py"]
         printed.append(subprocess.check_output(command, cwd=tmp_path, text=True).strip())
     assert printed == ["2 True", "2 False", "3 True"]
+
+
+def test_the_collector_may_free_what_a_compilation_leaves_in_any_order(compilations, tmp_path):
+    # Keeping every frame alive in one cycle leaves the order of destruction to the collector.
+    (tmp_path / "main.py").write_text(
+        "import gc, sys\nfrom mincostflow.impls.compiled import BACKEND\n"
+        "def entry(value): return value + 1\n"
+        "def keep(frame, event, _):\n"
+        "    if event == 'return' and frame.f_code.co_name == 'compile_kernel':\n"
+        "        cycle = list(frame.f_locals.values()); cycle.append(cycle)\n"
+        "import mincostflow.impls.compiled.compiler\n"
+        "sys.setprofile(keep); BACKEND.run(entry, 1); sys.setprofile(None)\n"
+        "gc.collect(); print(BACKEND.run(entry, 2))"
+    )
+    assert subprocess.check_output([sys.executable, "main.py"], cwd=tmp_path, text=True) == "3\n"
