@@ -79,7 +79,9 @@ def new_ballot(backend: Backend, nodes: int, cost_limit: int) -> Ballot:
 
 def admit_all(problem: Problem, edges: Edges) -> Edges:
     """Admit every open edge, interleaved so that a block of slots has edges of many nodes."""
-    stride = max(1, problem.edges // max(1, problem.nodes))
+    # With few edges a node, a block has many nodes as it is, and the given order saves pivots.
+    degree = problem.edges // max(1, problem.nodes)
+    stride = degree if degree > 2 else 1
     for offset in range(stride):
         for edge in range(offset, problem.edges, stride):
             if problem.capacity[edge] != 0:
