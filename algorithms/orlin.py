@@ -23,8 +23,8 @@ from mincostflow.algorithms.search import (
     reprice,
 )
 from mincostflow.core.problem import UNBOUNDED
+from mincostflow.core.reductions.uncapacitated import remove_capacities
 from mincostflow.core.residual import Pseudoflow, Residual, residual_network, tail_of
-from mincostflow.core.uncapacitated import remove_capacities
 
 Schedule = Callable[[int, int], int]
 

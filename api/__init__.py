@@ -14,6 +14,8 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from mincostflow import _moved
+
 if TYPE_CHECKING:
     from mincostflow._batch import solve_many
     from mincostflow._compare import Comparison, compare
@@ -43,11 +45,13 @@ if TYPE_CHECKING:
         MissingExtraError,
         StatusError,
     )
-    from mincostflow.core.network import Arrays, Edge, Network
-    from mincostflow.core.result import Balance, Status
+    from mincostflow.core.model.network import Arrays, Edge, Network
+    from mincostflow.core.model.result import Balance, Status
     from mincostflow.impls import assemble
 
 __version__ = "0.1.0"
+
+_moved.install()
 
 __all__ = [
     "Arrays",
@@ -115,8 +119,8 @@ _LAZY = {
         "MissingExtraError",
         "StatusError",
     ),
-    "core.network": ("Arrays", "Edge", "Network"),
-    "core.result": ("Balance", "Status"),
+    "core.model.network": ("Arrays", "Edge", "Network"),
+    "core.model.result": ("Balance", "Status"),
     "impls": ("assemble",),
     "_interop.arrays": ("Assignment", "Transport", "assignment", "transport"),
     "_batch": ("solve_many",),

@@ -14,8 +14,8 @@ from mincostflow._engine.job import Progress
 from mincostflow._solution import Solution, member
 from mincostflow._solve import solve
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.network import Network
-from mincostflow.core.result import Balance
+from mincostflow.core.model.network import Network
+from mincostflow.core.model.result import Balance
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")

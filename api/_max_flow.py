@@ -11,15 +11,15 @@ from mincostflow._solution import parts_of
 from mincostflow._solve import solve
 from mincostflow._views import ByEdge, ByNode
 from mincostflow._wording import edge_with, edges_are, listed, node_text, number_text
-from mincostflow.core import max_flow_certificate
-from mincostflow.core.column import Column, Number, shown
 from mincostflow.core.errors import CertificateError, InputError, StatusError, brief
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.max_flow import Maximum, cheapened, largest_flow
-from mincostflow.core.network import Network, instance_of, network_of
-from mincostflow.core.result import Result, Status
-from mincostflow.core.spelling import Exact
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.network import Network, instance_of, network_of
+from mincostflow.core.model.result import Result, Status
+from mincostflow.core.numbers.column import Column, Number, shown
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact
+from mincostflow.core.reductions.max_flow import Maximum, cheapened, largest_flow
+from mincostflow.core.theory import max_flow_certificate
 
 Value = TypeVar("Value")
 

@@ -12,14 +12,14 @@ import numpy as np
 
 from mincostflow._registry import unknown
 from mincostflow._views import ByEdge, ByNode
-from mincostflow.core import intake
-from mincostflow.core.column import Column, Kind, Number, shown
 from mincostflow.core.errors import InputError, StatusError, brief
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.network import Network, instance_of, network_of
-from mincostflow.core.result import Balance, Result, Status
-from mincostflow.core.spelling import Exact
+from mincostflow.core.model import intake
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.network import Network, instance_of, network_of
+from mincostflow.core.model.result import Balance, Result, Status
+from mincostflow.core.numbers.column import Column, Kind, Number, shown
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact
 
 Value = TypeVar("Value")
 Choice = TypeVar("Choice", Status, Balance)

@@ -17,11 +17,11 @@ from mincostflow.adt import Backend
 from mincostflow.algorithms import Algorithm
 from mincostflow.algorithms.bellman_ford import bellman_ford
 from mincostflow.algorithms.dijkstra import dijkstra
-from mincostflow.core import certificate
-from mincostflow.core.balance import solve_with_balance
 from mincostflow.core.errors import BackendError, InputError, brief
-from mincostflow.core.network import Network, instance_of
-from mincostflow.core.result import Balance, Status
+from mincostflow.core.model.network import Network, instance_of
+from mincostflow.core.model.result import Balance, Status
+from mincostflow.core.reductions.balance import solve_with_balance
+from mincostflow.core.theory import certificate
 
 PATHS = {"dijkstra": dijkstra, "bellman-ford": bellman_ford}
 SCHEDULES = {"rounded": False, "paper": True}

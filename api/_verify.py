@@ -13,15 +13,16 @@ from mincostflow._engine.job import Job
 from mincostflow._registry import get_backend
 from mincostflow._solution import Solution, parts_of
 from mincostflow.adt.meter import Meter
-from mincostflow.core import certificate, integers
-from mincostflow.core.column import Column, aligned
 from mincostflow.core.errors import CertificateError, InputError
-from mincostflow.core.instance import Instance
-from mincostflow.core.integral import Integral
-from mincostflow.core.network import Network, instance_of
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.network import Network, instance_of
+from mincostflow.core.model.result import Balance, Status
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.spelling import as_text
 from mincostflow.core.problem import UNBOUNDED
-from mincostflow.core.result import Balance, Status
-from mincostflow.core.spelling import as_text
+from mincostflow.core.reductions.integral import Integral
+from mincostflow.core.theory import certificate
 
 if TYPE_CHECKING:
     from mincostflow._max_flow import MaxFlow

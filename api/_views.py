@@ -3,10 +3,10 @@
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, overload
 
-from mincostflow.core.column import Column, Number, shown
 from mincostflow.core.errors import brief
-from mincostflow.core.instance import Instance
-from mincostflow.core.spelling import Exact
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.numbers.column import Column, Number, shown
+from mincostflow.core.numbers.spelling import Exact
 
 _SHOWN = 8
 

@@ -6,10 +6,10 @@ import unicodedata
 from collections.abc import Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
-from mincostflow.core.column import Kind
 from mincostflow.core.errors import brief
-from mincostflow.core.instance import Instance
-from mincostflow.core.spelling import Exact, as_text
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.numbers.column import Kind
+from mincostflow.core.numbers.spelling import Exact, as_text
 
 _UNSEEN = {"Cc", "Cf", "Cs", "Cn", "Zl", "Zp"}
 _JOINERS = "\u200c\u200d"

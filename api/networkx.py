@@ -24,12 +24,12 @@ from mincostflow._interop.graphs import Flattened
 from mincostflow._max_flow import max_flow
 from mincostflow._solution import Solution, parts_of
 from mincostflow._solve import solve
-from mincostflow.core import intake
-from mincostflow.core.column import Column, shown
 from mincostflow.core.errors import InputError
-from mincostflow.core.network import Network, instance_of, network_of
-from mincostflow.core.result import Status
-from mincostflow.core.spelling import as_text
+from mincostflow.core.model import intake
+from mincostflow.core.model.network import Network, instance_of, network_of
+from mincostflow.core.model.result import Status
+from mincostflow.core.numbers.column import Column, shown
+from mincostflow.core.numbers.spelling import as_text
 
 __all__ = [
     "capacity_scaling",

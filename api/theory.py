@@ -26,17 +26,19 @@ from mincostflow._solve import solve
 from mincostflow._verify import potentials_or_cycle
 from mincostflow._views import ByNode
 from mincostflow.algorithms.reachability import stranded_nodes
-from mincostflow.core import decomposition, flow_theory, intake, reduction, residual
-from mincostflow.core.column import Column
-from mincostflow.core.decomposition import Decomposition, Part
+from mincostflow.core import residual
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.flow_theory import Arc, Capacity
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.network import Network, instance_of, network_of
-from mincostflow.core.reduction import EdgeNode
-from mincostflow.core.result import Status
-from mincostflow.core.spelling import Exact, as_text
+from mincostflow.core.model import intake
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.network import Network, instance_of, network_of
+from mincostflow.core.model.result import Status
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact, as_text
+from mincostflow.core.theory import decomposition, flow_theory, reduction
+from mincostflow.core.theory.decomposition import Decomposition, Part
+from mincostflow.core.theory.flow_theory import Arc, Capacity
+from mincostflow.core.theory.reduction import EdgeNode
 
 __all__ = [
     "Arc",

@@ -18,8 +18,8 @@ from mincostflow._solve import solve
 from mincostflow.adt import Event
 from mincostflow.algorithms.checks.bounds import Bounds, orlin_bounds, phi
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.network import Network
-from mincostflow.core.spelling import Exact
+from mincostflow.core.model.network import Network
+from mincostflow.core.numbers.spelling import Exact
 
 __all__ = ["Bounds", "Point", "Trace", "bounds", "record", "running_time"]
 

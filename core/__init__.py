@@ -1,5 +1,5 @@
-"""Flow theory: networks, exact numbers, residual networks, reductions and certificates.
+"""All that is true of flows whichever algorithm or backend finds them.
 
-This package imports nothing itself, so that algorithms can use its numpy-free modules
-(``problem``, ``residual`` and ``uncapacitated``) without loading the others.
+No package here imports its own modules, so that algorithms can use those that need no numpy
+without loading the others.
 """

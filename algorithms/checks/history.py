@@ -11,7 +11,7 @@ from mincostflow.algorithms.interface import Run
 from mincostflow.algorithms.orlin import inverse_epsilon
 from mincostflow.algorithms.search import INFEASIBLE, OVERFLOW, STOPPED, reached_nodes
 from mincostflow.core.problem import Problem
-from mincostflow.core.uncapacitated import remove_capacities
+from mincostflow.core.reductions.uncapacitated import remove_capacities
 
 Component = frozenset[int]
 

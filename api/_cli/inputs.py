@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields
 
 import mincostflow as mcf
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.network import Network
+from mincostflow.core.model.network import Network
 
 STANDARD_STREAM = "-"
 

@@ -10,8 +10,8 @@ from mincostflow._formats import saved
 from mincostflow._solution import Solution, parts_of
 from mincostflow._wording import listed, printable
 from mincostflow.core.errors import StatusError
-from mincostflow.core.result import Balance, Status
-from mincostflow.core.spelling import as_text
+from mincostflow.core.model.result import Balance, Status
+from mincostflow.core.numbers.spelling import as_text
 
 if TYPE_CHECKING:
     from mincostflow._max_flow import MaxFlow

@@ -14,7 +14,7 @@ from mincostflow._cli.solving import Solver
 from mincostflow._formats.maximum import shipping
 from mincostflow._formats.saved import dumps
 from mincostflow.core.errors import CertificateError
-from mincostflow.core.spelling import as_text
+from mincostflow.core.numbers.spelling import as_text
 
 
 def verify(

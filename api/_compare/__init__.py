@@ -11,7 +11,7 @@ from mincostflow._formats.paths import Path
 from mincostflow.adt import Backend
 from mincostflow.algorithms import Algorithm
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.network import Network
+from mincostflow.core.model.network import Network
 
 __all__ = ["Comparison", "compare"]
 

@@ -15,10 +15,10 @@ from mincostflow._solve import solve
 from mincostflow._wrapping import Handle, Operation, WrappingBackend
 from mincostflow.adt import Backend
 from mincostflow.algorithms import Algorithm
-from mincostflow.core.column import Number
-from mincostflow.core.network import Network
-from mincostflow.core.result import Status
-from mincostflow.core.spelling import Exact
+from mincostflow.core.model.network import Network
+from mincostflow.core.model.result import Status
+from mincostflow.core.numbers.column import Number
+from mincostflow.core.numbers.spelling import Exact
 
 WRONG, FAILED = "wrong", "failed"
 

@@ -16,8 +16,8 @@ from mincostflow._registry import (
 from mincostflow._solution import member
 from mincostflow._solve import at_least
 from mincostflow.core.errors import CertificateError, FlowError, InputError
-from mincostflow.core.network import Network
-from mincostflow.core.result import Balance
+from mincostflow.core.model.network import Network
+from mincostflow.core.model.result import Balance
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from mincostflow._compare.cell import Cell
 from mincostflow._wording import printable
 from mincostflow.adt.laws import LOCALES
-from mincostflow.core.result import Status
+from mincostflow.core.model.result import Status
 
 DATA_TYPES = tuple(locale.name for locale in LOCALES)
 

@@ -13,14 +13,14 @@ from mincostflow.adt.meter import Meter
 from mincostflow.algorithms import Algorithm, Answer, Run, find_potentials
 from mincostflow.algorithms.interface import Limits
 from mincostflow.algorithms.reachability import stranded_nodes
-from mincostflow.core import integers
-from mincostflow.core.column import Column
 from mincostflow.core.errors import CertificateError
-from mincostflow.core.integers import Array
-from mincostflow.core.integral import Integral, Start
+from mincostflow.core.model.result import Result, Status
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
 from mincostflow.core.problem import UNBOUNDED, Problem
+from mincostflow.core.reductions.integral import Integral, Start
 from mincostflow.core.residual import Pseudoflow, Residual, residual_network
-from mincostflow.core.result import Result, Status
 
 
 def run(

@@ -7,9 +7,9 @@ from mincostflow._registry import get_algorithm, get_backend
 from mincostflow.adt import Backend
 from mincostflow.algorithms import Algorithm
 from mincostflow.algorithms.simplex.solver import DENSE
-from mincostflow.core import integers
-from mincostflow.core.integral import Integral, Start
+from mincostflow.core.numbers import integers
 from mincostflow.core.problem import UNBOUNDED, Size
+from mincostflow.core.reductions.integral import Integral, Start
 
 SMALL = 500
 """Up to this many nodes and edges, interpreting takes less time than loading compiled code."""

@@ -15,19 +15,18 @@ from mincostflow._engine.choice import (
 )
 from mincostflow._engine.job import Job
 from mincostflow._engine.race import race, relay
-from mincostflow._engine.repair import repair
-from mincostflow._engine.rounding import Clipping, Rounding
-from mincostflow._engine.warm import Hints
 from mincostflow._registry import get_algorithm, get_backend
 from mincostflow.adt import Backend
 from mincostflow.adt.meter import Meter
 from mincostflow.algorithms import Algorithm
 from mincostflow.algorithms.interface import OutOfRange
-from mincostflow.core.instance import Instance
-from mincostflow.core.integral import Integral, Scaling, Start
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Hints, Result, Status
+from mincostflow.core.numbers.spelling import Exact
 from mincostflow.core.problem import Size
-from mincostflow.core.result import Result, Status
-from mincostflow.core.spelling import Exact
+from mincostflow.core.reductions.integral import Integral, Scaling, Start
+from mincostflow.core.reductions.repair import repair
+from mincostflow.core.reductions.rounding import Clipping, Rounding
 
 _SPARE = 1024
 """Rounded costs stay this factor below what fits, for prices that drift during a run."""
@@ -88,12 +87,11 @@ def _run(
         result = attempt(algorithms[0], meter)
     else:
         leader, challenger = (partial(attempt, algorithm) for algorithm in algorithms)
-        contest = race if may_use_two_cores(network.size, job) else relay
+        two_cores = may_use_two_cores(network.size, job)
+        contest, kind = (race, "race") if two_cores else (relay, "relay")
         place, result, meter = contest(leader, challenger, head_start(network.size), job)
         if place:
-            job.notes["reason"] = (
-                f"it beat {algorithms[0].name} in a {contest.__name__}, by counted work"
-            )
+            job.notes["reason"] = f"it beat {algorithms[0].name} in a {kind}, by counted work"
     job.record(algorithms[place], backend, meter)
     return result
 

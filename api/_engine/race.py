@@ -11,7 +11,7 @@ from concurrent.futures import Future, wait
 from mincostflow._engine.job import Job
 from mincostflow.adt.meter import Meter
 from mincostflow.algorithms.interface import OutOfRange
-from mincostflow.core.result import Result, Status
+from mincostflow.core.model.result import Result, Status
 
 Attempt = Callable[[Meter], Result]
 

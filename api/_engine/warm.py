@@ -2,14 +2,11 @@
 
 import numpy as np
 
-from mincostflow.core import integers
-from mincostflow.core.column import Column
 from mincostflow.core.errors import InputError
-from mincostflow.core.instance import Instance
-from mincostflow.core.result import Result
-
-Hints = tuple[Column | None, Column | None]
-"""A flow and potentials, if known."""
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Hints, Result
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column
 
 
 def hints_from(old: Instance, result: Result, new: Instance) -> Hints:

@@ -18,10 +18,10 @@ from mincostflow._wording import (
     number_text,
     unsigned,
 )
-from mincostflow.core.column import Column
-from mincostflow.core.integers import Array
-from mincostflow.core.result import Balance, Status
-from mincostflow.core.spelling import Exact
+from mincostflow.core.model.result import Balance, Status
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact
 
 _NAMED = 5
 _CYCLE_NAMED = 10

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mincostflow.core import integers
-from mincostflow.core.column import Column, aligned
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.result import Balance, Result
-from mincostflow.core.spelling import Exact
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Balance, Result
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact
 
 FEW = 6
 """A part of more nodes than this gives way to a single node that is blocked on its own."""

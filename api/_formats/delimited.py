@@ -9,8 +9,8 @@ from mincostflow._formats import headers
 from mincostflow._formats.grid import Grid
 from mincostflow._formats.sheet import Sheet, trimmed
 from mincostflow._formats.source import Source
-from mincostflow.core import limits
 from mincostflow.core.errors import InputError, LimitError
+from mincostflow.core.model import limits
 
 # Of two that fit equally well the earlier wins, since a comma may also be a decimal mark.
 _DELIMITERS = "\t;,|"

@@ -9,13 +9,14 @@ import numpy as np
 
 from mincostflow._formats import json_text, numerals, printing
 from mincostflow._formats.scanning import Block, Dialect, blocks
-from mincostflow.core import integers, limits
-from mincostflow.core.column import Column, Kind, aligned
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.network import Network, instance_of, network_of
-from mincostflow.core.spelling import as_text
+from mincostflow.core.model import limits
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.network import Network, instance_of, network_of
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, Kind, aligned
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import as_text
 
 # problem -> the forms of its node lines and its arc lines
 _FORMS = {

@@ -12,13 +12,13 @@ from mincostflow._formats import numerals, printing
 from mincostflow._formats.dimacs import ends_of, joined, require_decimals
 from mincostflow._formats.scanning import Block, Dialect, blocks
 from mincostflow._solution import Solution, parts_of, solution_of
-from mincostflow.core import integers
-from mincostflow.core.column import Column, aligned
 from mincostflow.core.errors import InputError
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.result import Balance, Result, Status
-from mincostflow.core.spelling import Exact, as_text
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Balance, Result, Status
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact, as_text
 
 _BALANCE = "c mincostflow balance"
 _BALANCE_LINE = re.compile(_BALANCE.encode() + rb" (surplus|shortage|partial)")

@@ -12,11 +12,11 @@ from mincostflow._extras import need
 from mincostflow._formats import printing
 from mincostflow._formats.sheet import defused, likeness, trimmed
 from mincostflow._solution import Solution, parts_of
-from mincostflow.core.column import Column
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.network import Network, instance_of
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.network import Network, instance_of
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
 
 _SHEET_ROWS = 1_048_576
 _CELL_CHARACTERS = 32_767

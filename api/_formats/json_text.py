@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from mincostflow._formats import numerals, printing
-from mincostflow.core import limits
-from mincostflow.core.column import Column
 from mincostflow.core.errors import InputError, LimitError, brief
-from mincostflow.core.spelling import as_text
+from mincostflow.core.model import limits
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.spelling import as_text
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.?)*+"?', re.DOTALL)
 _ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))

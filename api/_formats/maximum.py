@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from mincostflow._solution import Solution
-from mincostflow.core.column import Column
-from mincostflow.core.network import Network, instance_of, network_of
+from mincostflow.core.model.network import Network, instance_of, network_of
+from mincostflow.core.numbers.column import Column
 
 if TYPE_CHECKING:
     from mincostflow._max_flow import MaxFlow

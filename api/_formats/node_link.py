@@ -9,12 +9,13 @@ import numpy as np
 
 from mincostflow._formats import headers, json_text, numerals, printing, saved
 from mincostflow._formats.headers import EDGE_ROLES, NODE_ROLES, Columns
-from mincostflow.core import integers, limits
-from mincostflow.core.column import Column, aligned
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.network import Network, instance_of, network_of
+from mincostflow.core.model import limits
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.network import Network, instance_of, network_of
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.integers import Array
 
 
 class _Records:

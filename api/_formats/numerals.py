@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from mincostflow.core import integers, limits
-from mincostflow.core.column import Column, Kind
 from mincostflow.core.errors import InputError, LimitError, brief
+from mincostflow.core.model import limits
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, Kind
 
 Numeral = int | Decimal | Fraction
 """A ``Decimal`` was written with a decimal mark or an exponent, and a ``Fraction`` as ``p/q``."""

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mincostflow.core import integers
-from mincostflow.core.column import Column
-from mincostflow.core.integers import Array
-from mincostflow.core.spelling import as_text
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import as_text
 
 ROWS = 1 << 14
 """Rows at a time, which bounds the memory that printing takes."""

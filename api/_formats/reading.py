@@ -9,7 +9,7 @@ from mincostflow._formats.scanning import Dialect
 from mincostflow._formats.source import load
 from mincostflow._solution import Solution
 from mincostflow.core.errors import InputError, LimitError, brief
-from mincostflow.core.network import Network, instance_of
+from mincostflow.core.model.network import Network, instance_of
 
 
 def read(

@@ -9,13 +9,13 @@ import numpy as np
 from mincostflow._formats import json_text, numerals
 from mincostflow._formats.json_text import dumps
 from mincostflow._solution import Solution, member, parts_of, solution_of
-from mincostflow.core.column import Column
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.instance import Instance
-from mincostflow.core.intake import exact
-from mincostflow.core.integers import Array
-from mincostflow.core.result import Balance, Result, Status
-from mincostflow.core.spelling import Exact
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.intake import exact
+from mincostflow.core.model.result import Balance, Result, Status
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact
 
 __all__ = ["FORMAT", "VERSION", "dumps", "read", "summary", "text"]
 

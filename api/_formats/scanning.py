@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from mincostflow._formats import numerals
-from mincostflow.core import limits
-from mincostflow.core.column import Column, Kind
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.integers import Array
+from mincostflow.core.model import limits
+from mincostflow.core.numbers.column import Column, Kind
+from mincostflow.core.numbers.integers import Array
 
 BLOCK = 1 << 19
 """Bytes at a time. The arrays of one block stay in the processor's cache."""

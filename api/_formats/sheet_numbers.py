@@ -8,9 +8,9 @@ import numpy as np
 from mincostflow._formats import numerals
 from mincostflow._formats.grid import Coded
 from mincostflow._formats.sheet import Sheet, spelt
-from mincostflow.core.column import Column, Kind
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.integers import Array
+from mincostflow.core.numbers.column import Column, Kind
+from mincostflow.core.numbers.integers import Array
 
 _EPSILON = float(np.finfo(np.float64).eps)
 

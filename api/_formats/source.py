@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import IO
 
 from mincostflow._formats.paths import FileError, Path, path_text
-from mincostflow.core import limits
 from mincostflow.core.errors import InputError, brief
+from mincostflow.core.model import limits
 
 _CHUNK = 1 << 20
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.

@@ -11,8 +11,8 @@ from xml.parsers import expat
 
 from mincostflow._formats.grid import Unreadable
 from mincostflow._formats.source import measure
-from mincostflow.core import limits
 from mincostflow.core.errors import brief
+from mincostflow.core.model import limits
 
 FAILED = Unreadable("the cell shows an error, such as #N/A. Correct its formula.")
 _UNCALCULATED = Unreadable(

@@ -13,12 +13,13 @@ from mincostflow._formats.layout import Table
 from mincostflow._formats.sheet import Sheet, likeness, spelt
 from mincostflow._formats.sheet_numbers import Numbers
 from mincostflow._formats.source import Source
-from mincostflow.core import integers, limits
-from mincostflow.core.column import Column, aligned
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.instance import Instance
-from mincostflow.core.network import Network, network_of
-from mincostflow.core.spelling import as_text
+from mincostflow.core.model import limits
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.network import Network, network_of
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.spelling import as_text
 
 _TOTALS = ("total", "totals", "sum", "grand total")
 _PROSE = re.compile(r"^[*†‡#(]|: |^(?:\S+ ){3}")

@@ -9,8 +9,8 @@ from mincostflow._formats.output import replacing
 from mincostflow._formats.paths import Path, path_text
 from mincostflow._solution import Solution, parts_of
 from mincostflow.core.errors import InputError, StatusError, brief
-from mincostflow.core.network import Network
-from mincostflow.core.result import Status
+from mincostflow.core.model.network import Network
+from mincostflow.core.model.result import Status
 
 if TYPE_CHECKING:
     from mincostflow._max_flow import MaxFlow

@@ -11,12 +11,12 @@ from mincostflow._extras import need
 from mincostflow._interop.matrices import Names, amounts_of, is_sparse, names_of, negated, pairs_of
 from mincostflow._solution import Solution, parts_of
 from mincostflow._solve import solve
-from mincostflow.core.column import Column, Number
 from mincostflow.core.errors import brief
-from mincostflow.core.integers import Array
-from mincostflow.core.network import Network
-from mincostflow.core.result import Balance, Status
-from mincostflow.core.spelling import Exact
+from mincostflow.core.model.network import Network
+from mincostflow.core.model.result import Balance, Status
+from mincostflow.core.numbers.column import Column, Number
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact
 
 
 class Transport:

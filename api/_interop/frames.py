@@ -13,12 +13,13 @@ from mincostflow._formats import headers
 from mincostflow._interop.matrices import negated
 from mincostflow._registry import unknown
 from mincostflow._solution import Solution, parts_of
-from mincostflow.core import intake, integers
-from mincostflow.core.column import Column, aligned
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.network import Network
+from mincostflow.core.model import intake
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.network import Network
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.integers import Array
 
 
 def from_frame(

@@ -9,9 +9,10 @@ import numpy as np
 from mincostflow._extras import need
 from mincostflow._interop.matrices import negated
 from mincostflow._solution import Solution, parts_of
-from mincostflow.core import intake, integers
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.network import Network, instance_of
+from mincostflow.core.model import intake
+from mincostflow.core.model.network import Network, instance_of
+from mincostflow.core.numbers import integers
 
 
 class Flattened:

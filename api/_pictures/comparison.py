@@ -9,7 +9,7 @@ from mincostflow._compare.table import DATA_TYPES, duration, operation_totals, s
 from mincostflow._formats.paths import Path
 from mincostflow._pictures.figure import Picture, saved
 from mincostflow._wording import printable
-from mincostflow.core.result import Status
+from mincostflow.core.model.result import Status
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#000000", "#cc79a7", "#56b4e9")

@@ -13,7 +13,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from mincostflow._pictures.scene import Arrow
-from mincostflow.core.integers import Array
+from mincostflow.core.numbers.integers import Array
 
 LOOP_HEIGHT = 0.36
 

@@ -10,10 +10,10 @@ import numpy as np
 from mincostflow._explaining import findings
 from mincostflow._explaining.blockage import find_blockage
 from mincostflow._wording import counted, node_text, number_text, unsigned
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.result import Result, Status
-from mincostflow.core.spelling import Exact
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Result, Status
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact
 
 _ROUTE_STEPS = 3
 _BOTTLENECKS = 3

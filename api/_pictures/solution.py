@@ -17,8 +17,8 @@ from mincostflow._pictures.scene import Arrow, Box, Look, Scene, scene_of
 from mincostflow._solution import Solution, parts_of
 from mincostflow._wording import printable
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.numbers.integers import Array
 
 fonts, lines, patches, text_paths = (
     need(f"matplotlib.{part}", "Drawing")

@@ -3,7 +3,7 @@
 import random
 
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.network import Network
+from mincostflow.core.model.network import Network
 
 
 def random_network(

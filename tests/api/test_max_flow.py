@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 import mincostflow as mcf
-from mincostflow.core import max_flow_certificate
-from mincostflow.core.column import Column
-from mincostflow.core.network import instance_of
+from mincostflow.core.model.network import instance_of
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.theory import max_flow_certificate
 from tests.networks import ALGORITHMS, build, shared
 
 DIAMOND = [

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import mincostflow as mcf
-from mincostflow.core import integers
-from mincostflow.core.spelling import as_text, spell_all, spell_short
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.spelling import as_text, spell_all, spell_short
 from tests.networks import build, case
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 import mincostflow as mcf
 from mincostflow._engine.choice import SMALL
-from mincostflow.core.intake import exact
+from mincostflow.core.model.intake import exact
 
 
 def _near(power):

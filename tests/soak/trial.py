@@ -8,7 +8,7 @@ import numpy as np
 import mincostflow as mcf
 from benchmarks.families import Instance
 from benchmarks.peers import lemon
-from mincostflow.core.network import instance_of
+from mincostflow.core.model.network import instance_of
 from mincostflow.impls.compiled import CompiledBackend
 from tests.networks import ALGORITHMS, answer, steps
 from tests.soak.networks import changed, draw

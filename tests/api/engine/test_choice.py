@@ -9,7 +9,7 @@ import mincostflow as mcf
 from benchmarks import awkward, cases, families
 from mincostflow._engine.job import Job
 from mincostflow._engine.race import race, relay
-from mincostflow.core.result import Result, Status
+from mincostflow.core.model.result import Result, Status
 from tests.networks import case
 
 

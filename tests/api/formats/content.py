@@ -1,6 +1,6 @@
 """A network's exact content, for comparing."""
 
-from mincostflow.core.network import instance_of
+from mincostflow.core.model.network import instance_of
 
 
 def content(network, label=lambda label: label):

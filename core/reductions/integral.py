@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from mincostflow.core import integers
-from mincostflow.core.column import Column, aligned
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Result
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.integers import Array
 from mincostflow.core.problem import UNBOUNDED, Size
-from mincostflow.core.result import Result
 
 
 @dataclass(frozen=True, eq=False)

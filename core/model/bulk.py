@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from mincostflow.core import intake, integers, limits
-from mincostflow.core.column import Column
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.instance import Instance, edge_name
-from mincostflow.core.integers import Array
+from mincostflow.core.model import intake, limits
+from mincostflow.core.model.instance import Instance, edge_name
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
 
 
 def instance_from_arrays(

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from mincostflow.adt import Backend, TotalMap
-from mincostflow.core.column import Column
 from mincostflow.core.errors import InputError
-from mincostflow.core.flow_theory import unmet
-from mincostflow.core.instance import Instance
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.spelling import Exact
 from mincostflow.core.problem import UNBOUNDED, Problem
-from mincostflow.core.spelling import Exact
-from mincostflow.core.uncapacitated import remove_capacities
+from mincostflow.core.reductions.uncapacitated import remove_capacities
+from mincostflow.core.theory.flow_theory import unmet
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from mincostflow.core import integers
-from mincostflow.core.column import Column, Kind, aligned
 from mincostflow.core.errors import brief
-from mincostflow.core.integers import Array
-from mincostflow.core.spelling import Exact, ratio
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, Kind, aligned
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact, ratio
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincostflow.core import integers
-from mincostflow.core.column import Column, aligned
 from mincostflow.core.errors import InputError
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.spelling import Exact, as_text
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact, as_text
 
 Capacity = Exact | float
 """An exact number, or ``math.inf``."""

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mincostflow.core import integers
-from mincostflow.core.column import Column
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.result import Result, Status
-from mincostflow.core.spelling import Exact
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Result, Status
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact
 
 
 @dataclass(frozen=True, eq=False)

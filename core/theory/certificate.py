@@ -5,13 +5,13 @@ from typing import NoReturn
 
 import numpy as np
 
-from mincostflow.core import integers
-from mincostflow.core.column import Column, aligned
 from mincostflow.core.errors import CertificateError
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.result import Balance, Result, Status
-from mincostflow.core.spelling import Exact, as_text, ratio
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Balance, Result, Status
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact, as_text, ratio
 
 
 def check(network: Instance, result: Result) -> None:

@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from mincostflow.core.column import Column
-from mincostflow.core.integers import Array
-from mincostflow.core.spelling import Exact
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact
+
+Hints = tuple[Column | None, Column | None]
+"""A flow and potentials to start from, if known."""
 
 
 class Status(StrEnum):

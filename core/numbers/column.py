@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from mincostflow.core import integers
-from mincostflow.core.integers import Array
-from mincostflow.core.spelling import Exact, ratio, spell_all, spell_short
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact, ratio, spell_all, spell_short
 
 Number = int | float | Fraction
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from mincostflow.core import certificate
 from mincostflow.core.errors import CertificateError
-from mincostflow.core.instance import Instance
-from mincostflow.core.max_flow import Maximum, sending
-from mincostflow.core.result import Result, Status
-from mincostflow.core.spelling import as_text
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Result, Status
+from mincostflow.core.numbers.spelling import as_text
+from mincostflow.core.reductions.max_flow import Maximum, sending
+from mincostflow.core.theory import certificate
 
 
 def check(network: Instance, claim: Maximum) -> None:

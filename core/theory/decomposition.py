@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from mincostflow.core.flow_theory import Arc, ends
-from mincostflow.core.instance import Instance
-from mincostflow.core.spelling import Exact
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.numbers.spelling import Exact
+from mincostflow.core.theory.flow_theory import Arc, ends
 
 
 class Part(NamedTuple):

@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mincostflow.core import intake
-from mincostflow.core.bulk import instance_from_arrays
-from mincostflow.core.column import Column, Number
-from mincostflow.core.draft import Draft, overlay
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.instance import Instance, edge_name
-from mincostflow.core.integers import Array
+from mincostflow.core.model import intake
+from mincostflow.core.model.bulk import instance_from_arrays
+from mincostflow.core.model.draft import Draft, overlay
+from mincostflow.core.model.instance import Instance, edge_name
+from mincostflow.core.numbers.column import Column, Number
+from mincostflow.core.numbers.integers import Array
 
 _UNCHANGED: Any = type("Unchanged", (), {"__repr__": lambda _: "UNCHANGED"})()
 

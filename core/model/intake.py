@@ -11,11 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from mincostflow.core import integers, limits
-from mincostflow.core.column import Column, Kind
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.integers import Array
-from mincostflow.core.spelling import Exact, spell
+from mincostflow.core.model import limits
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, Kind
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact, spell
 
 Place = Callable[[int], str]
 """Names the value at an index for a message, as in "the cost of edge 3"."""

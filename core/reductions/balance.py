@@ -6,12 +6,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from mincostflow.core import integers
-from mincostflow.core.column import Column, aligned
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.result import Balance, Result, Status
-from mincostflow.core.spelling import Exact
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Balance, Result, Status
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact
 
 Solver = Callable[[Instance], Result]
 """Solves a network whose supplies sum to zero."""
@@ -20,15 +20,16 @@ Solver = Callable[[Instance], Result]
 def solve_with_balance(network: Instance, mode: Balance, solver: Solver) -> Result:
     """The result under ``mode``, from one or two calls of ``solver``."""
     adjustment = None
-    if _is_hopeless(network, mode):
-        network, adjustment = _without_rounding_error(network)
     offered, wanted = _totals(network)
-    if _is_hopeless(network, mode):
+    if _is_hopeless(offered - wanted, mode):
+        network, adjustment = _without_rounding_error(network)
+        offered += adjustment[1] if adjustment else 0
+    if _is_hopeless(offered - wanted, mode):
         result = Result(Status.INFEASIBLE, cut=np.ones(network.nodes, bool))
     elif mode == Balance.EXACT:
         result = solver(network)
     elif mode == Balance.PARTIAL:
-        result = _ship_most(network, offered <= wanted, solver)
+        result = _ship_most(network, offered, wanted, solver)
     else:
         hub = wanted if mode == Balance.SURPLUS else -offered
         result = _through_hubs(network, mode, [hub], solver)
@@ -41,8 +42,7 @@ def _totals(network: Instance) -> tuple[Exact, Exact]:
     return supply.take(supply.values > 0).total(), -supply.take(supply.values < 0).total()
 
 
-def _is_hopeless(network: Instance, mode: Balance) -> bool:
-    excess = network.supply.total()
+def _is_hopeless(excess: Exact, mode: Balance) -> bool:
     if mode == Balance.PARTIAL or excess == 0:
         return False
     return mode != (Balance.SURPLUS if excess > 0 else Balance.SHORTAGE)
@@ -66,17 +66,17 @@ def _without_rounding_error(network: Instance) -> tuple[Instance, tuple[int, Exa
     return adjusted, (node, Fraction(-miss, supply.denominator))
 
 
-def _ship_most(network: Instance, supply_is_scarce: bool, solver: Solver) -> Result:
+def _ship_most(network: Instance, offered: Exact, wanted: Exact, solver: Solver) -> Result:
     """First ship as much as possible, whatever it costs; then ship just that much, cheaply.
 
     The reward for shipping goes on the scarce side, whose capacities bound all flows.
     """
     free = replace(network, cost=Column.zeros(network.edges))
-    reward = (-1, 0) if supply_is_scarce else (0, -1)
+    reward = (-1, 0) if offered <= wanted else (0, -1)
     most = _through_hubs(free, Balance.PARTIAL, [0], solver, reward)
     if most.status != Status.OPTIMAL or most.left is None or most.potential is None:
         return replace(most, potential=None)
-    shipped = _totals(network)[0] - most.left.take(most.left.values > 0).total()
+    shipped = offered - most.left.take(most.left.values > 0).total()
     result = _through_hubs(network, Balance.PARTIAL, [shipped, -shipped], solver)
     cut = most.potential.values <= reward[0]
     return replace(result, cut=cut if result.status == Status.OPTIMAL else None)

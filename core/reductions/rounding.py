@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincostflow._engine.repair import Guess
-from mincostflow.core import integers
-from mincostflow.core.column import Column, aligned
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.integral import Integral, Start
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Result, Status
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.integers import Array
 from mincostflow.core.problem import UNBOUNDED, Size
-from mincostflow.core.result import Result, Status
+from mincostflow.core.reductions.integral import Integral, Start
+from mincostflow.core.reductions.repair import Guess
 
 _GAP_BITS = 20
 _MOST_BITS = 900

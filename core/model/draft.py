@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from mincostflow.core import intake
-from mincostflow.core.column import Column, Kind, Number, shown
-from mincostflow.core.integers import Array
+from mincostflow.core.model import intake
+from mincostflow.core.numbers.column import Column, Kind, Number, shown
+from mincostflow.core.numbers.integers import Array
 
 # A value's grade says what it came as: one of these, or else the precision of its float type.
 _INTEGER, _FRACTION, _DECIMAL_TEXT = -2.0, -1.0, 0.0

@@ -12,12 +12,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from mincostflow._engine.warm import Hints
-from mincostflow.core import integers
-from mincostflow.core.column import Column, aligned
-from mincostflow.core.instance import Instance
-from mincostflow.core.integers import Array
-from mincostflow.core.result import Result, Status
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Hints, Result, Status
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.integers import Array
 
 Solver = Callable[[Instance, Hints], Result]
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mincostflow.core.integers import Array, from_python
+from mincostflow.core.numbers.integers import Array, from_python
 
 Exact = int | Fraction
 

@@ -1,0 +1,35 @@
+"""The former names of modules. A pickle names each class by the module that it was in."""
+
+import importlib
+import sys
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+MOVED = {
+    "mincostflow.core.column": "mincostflow.core.numbers.column",
+    "mincostflow.core.decomposition": "mincostflow.core.theory.decomposition",
+    "mincostflow.core.draft": "mincostflow.core.model.draft",
+    "mincostflow.core.flow_theory": "mincostflow.core.theory.flow_theory",
+    "mincostflow.core.instance": "mincostflow.core.model.instance",
+    "mincostflow.core.max_flow": "mincostflow.core.reductions.max_flow",
+    "mincostflow.core.network": "mincostflow.core.model.network",
+    "mincostflow.core.reduction": "mincostflow.core.theory.reduction",
+    "mincostflow.core.result": "mincostflow.core.model.result",
+}
+
+
+class _Forwarder:
+    """An import hook that answers a former name with the module as it is called now."""
+
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in MOVED else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = importlib.import_module(MOVED[module.__name__])
+
+
+def install() -> None:
+    sys.meta_path.append(_Forwarder())

@@ -1,0 +1,1 @@
+"""Flow theory: cuts, augmentation, decomposition, and the checkers of certificates."""
