@@ -6,6 +6,7 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED = {
+    "mincostflow._formats.paths": "mincostflow._files.paths",
     "mincostflow.core.column": "mincostflow.core.numbers.column",
     "mincostflow.core.decomposition": "mincostflow.core.theory.decomposition",
     "mincostflow.core.draft": "mincostflow.core.model.draft",

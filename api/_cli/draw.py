@@ -12,7 +12,7 @@ from mincostflow._cli.inputs import Reader, column_names, name_of, stem_of
 from mincostflow._cli.outputs import require_drawable
 from mincostflow._cli.progress import ProgressLine
 from mincostflow._cli.solving import Solver
-from mincostflow._formats.maximum import as_solution
+from mincostflow._formats.max_flow import as_solution
 from mincostflow._wording import printable
 from mincostflow.core.errors import InputError
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from mincostflow._cli.inputs import STANDARD_STREAM, stem_of
 from mincostflow._extras import need
-from mincostflow._formats import kinds
-from mincostflow._formats.output import refuse_overwrite
+from mincostflow._files.replacing import refuse_overwrite
+from mincostflow._formats import detection
 from mincostflow.core.errors import InputError
 
 _NAME = "{name}"
@@ -26,7 +26,7 @@ class Target(NamedTuple):
 def target_at(path: str, to: str | None, inputs: Sequence[str]) -> Target:
     """Where and how to write a network or a solution."""
     _require_writable(path, inputs)
-    format = kinds.for_writing(path) if to is None else kinds.named(to)
+    format = detection.for_writing(path) if to is None else detection.named(to)
     if format == "xlsx":
         need("xlsxwriter", "Writing a workbook")
     return Target(path, format)
@@ -37,7 +37,7 @@ def targets_for(
 ) -> list[Target]:
     """A target for each file. ``output`` is a file, a folder, or a pattern with ``{name}``."""
     if os.path.isdir(output):
-        format = kinds.named(to or "json")
+        format = detection.named(to or "json")
         output = os.path.join(output, f"{_NAME}.{'sol' if format == 'dimacs' else format}")
     elif len(files) > 1 and _NAME not in output:
         raise InputError(

@@ -6,7 +6,8 @@ import textwrap
 from typing import TYPE_CHECKING, Any
 
 from mincostflow._explaining.account import explain
-from mincostflow._formats import saved
+from mincostflow._formats.json.solution import summary
+from mincostflow._formats.json.syntax import dumps
 from mincostflow._solution import Solution, parts_of
 from mincostflow._wording import listed, printable
 from mincostflow.core.errors import StatusError
@@ -71,7 +72,7 @@ def _figures(answer: Solution | MaxFlow, cheapest: bool) -> dict[str, str]:
 
 def as_json(answer: Solution | MaxFlow, **first: Any) -> str:
     if isinstance(answer, Solution):
-        members = saved.summary(answer)
+        members = summary(answer)
     else:
         optimal = answer.status == Status.OPTIMAL
         members = {
@@ -83,13 +84,11 @@ def as_json(answer: Solution | MaxFlow, **first: Any) -> str:
         }
     if answer.status != Status.OPTIMAL:
         members["explanation"] = _explanation(answer)
-    return saved.dumps(first | members)
+    return dumps(first | members)
 
 
 def error_as_json(path: str, message: str) -> str:
-    return saved.dumps(
-        {"file": path, "status": "error", "cost": None, "stats": {}, "error": message}
-    )
+    return dumps({"file": path, "status": "error", "cost": None, "stats": {}, "error": message})
 
 
 def _explanation(answer: Solution | MaxFlow) -> str:

@@ -11,8 +11,8 @@ from mincostflow._cli.exits import Code
 from mincostflow._cli.inputs import Reader, column_names, name_of
 from mincostflow._cli.progress import ProgressLine
 from mincostflow._cli.solving import Solver
-from mincostflow._formats.maximum import shipping
-from mincostflow._formats.saved import dumps
+from mincostflow._formats.json.syntax import dumps
+from mincostflow._formats.max_flow import shipping
 from mincostflow.core.errors import CertificateError
 from mincostflow.core.numbers.spelling import as_text
 

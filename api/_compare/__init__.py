@@ -6,8 +6,8 @@ from typing import Any
 
 from mincostflow._compare.comparison import Comparison
 from mincostflow._compare.grid import Grid
+from mincostflow._files.paths import Path
 from mincostflow._formats import read
-from mincostflow._formats.paths import Path
 from mincostflow.adt import Backend
 from mincostflow.algorithms import Algorithm
 from mincostflow.core.errors import InputError, brief

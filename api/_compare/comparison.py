@@ -8,8 +8,8 @@ from typing import Any
 
 from mincostflow._compare.cell import WRONG, Cell
 from mincostflow._compare.table import DATA_TYPES, answer_of, network_table
-from mincostflow._formats import saved
-from mincostflow._formats.paths import Path
+from mincostflow._files.paths import Path
+from mincostflow._formats.json.syntax import dumps
 from mincostflow._wording import printable
 
 _COLUMNS = (
@@ -65,9 +65,7 @@ class Comparison:
         cells = [asdict(cell) | {"seconds": cell.seconds} for cell in self.cells]
         for cell in cells:
             cell["objective"] = cell.pop("exact_objective")
-        return saved.dumps(
-            {"agree": self.agree, "disagreements": self.disagreements, "cells": cells}
-        )
+        return dumps({"agree": self.agree, "disagreements": self.disagreements, "cells": cells})
 
     def to_csv(self) -> str:
         """A row for each cell, with a column for each kind of step and each data type."""

@@ -1,12 +1,17 @@
-"""The way in."""
+"""The way in: from a path to the reader of its format."""
 
 import contextlib
 from collections.abc import Iterator, Mapping
 
-from mincostflow._formats import dimacs, dimacs_solution, json_text, kinds, numerals, saved
-from mincostflow._formats.paths import Path, path_text
-from mincostflow._formats.scanning import Dialect
-from mincostflow._formats.source import load
+from mincostflow._files.loading import load
+from mincostflow._files.paths import Path, path_text
+from mincostflow._formats import detection
+from mincostflow._formats.dimacs import problem as dimacs_problem
+from mincostflow._formats.dimacs import solution as dimacs_solution
+from mincostflow._formats.dimacs.scanning import Dialect
+from mincostflow._formats.json import solution as json_solution
+from mincostflow._formats.json import syntax as json_syntax
+from mincostflow._formats.numerals import parsing
 from mincostflow._solution import Solution
 from mincostflow.core.errors import InputError, LimitError, brief
 from mincostflow.core.model.network import Network, instance_of
@@ -40,10 +45,10 @@ def read(
         raise InputError(f'decimal must be "." or ",", not {brief(decimal)}')
     given = {"nodes": nodes, "supply": supply, "demand": demand}
     others = {role: other for role, other in given.items() if other is not None}
-    chosen = None if format is None else kinds.named(format)
+    chosen = None if format is None else detection.named(format)
     with _within_memory(path):
         source = load(path, encoding)
-        kind = chosen or kinds.of(source)
+        kind = chosen or detection.of(source)
         if kind in ("dimacs", "json") and others:
             raise InputError(
                 f"{source.name} is not a table and has its own supplies, so it cannot be read "
@@ -52,15 +57,16 @@ def read(
         if kind == "dimacs":
             if columns:
                 raise InputError(f"{source.name} is a DIMACS file, which has no columns to name.")
-            return dimacs.read(source.ascii_compatible(), Dialect(source.name, decimal))
+            return dimacs_problem.read(source.ascii_compatible(), Dialect(source.name, decimal))
         if kind == "json":
-            from mincostflow._formats import node_link
+            from mincostflow._formats.json import node_link
 
-            return node_link.read(json_text.loads(source.text(), source.name), source.name, columns)
-        from mincostflow._formats import tables
+            document = json_syntax.loads(source.text(), source.name)
+            return node_link.read(document, source.name, columns)
+        from mincostflow._formats.tables import reading as table_reading
 
         sources = {role: load(other, encoding) for role, other in others.items()}
-        return tables.read(source, kind, sources, columns, decimal)
+        return table_reading.read(source, kind, sources, columns, decimal)
 
 
 def read_solution(path: Path, network: Network) -> Solution:
@@ -68,14 +74,15 @@ def read_solution(path: Path, network: Network) -> Solution:
     own = instance_of(network)
     with _within_memory(path):
         source = load(path)
-        kind, name = kinds.of(source), source.name
+        kind, name = detection.of(source), source.name
         if kind == "json":
-            return saved.read(json_text.loads(source.text(), name, numerals.DERIVED), name, own)
+            document = json_syntax.loads(source.text(), name, parsing.DERIVED)
+            return json_solution.read(document, name, own)
         if kind != "dimacs":
             raise InputError(
                 f"{name} is a table, which holds no proof. Save the solution as .json or .sol."
             )
-        dialect = Dialect(name, allowance=numerals.DERIVED)
+        dialect = Dialect(name, allowance=parsing.DERIVED)
         return dimacs_solution.read(source.ascii_compatible(), dialect, own)
 
 

@@ -1,12 +1,15 @@
-"""The way out."""
+"""The way out: from a network or a solution to the writer of a format."""
 
 import gzip
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from mincostflow._formats import dimacs, dimacs_solution, kinds, saved
-from mincostflow._formats.output import replacing
-from mincostflow._formats.paths import Path, path_text
+from mincostflow._files.paths import Path, path_text
+from mincostflow._files.replacing import replacing
+from mincostflow._formats import detection
+from mincostflow._formats.dimacs import problem as dimacs_problem
+from mincostflow._formats.dimacs import solution as dimacs_solution
+from mincostflow._formats.json import solution as json_solution
 from mincostflow._solution import Solution, parts_of
 from mincostflow.core.errors import InputError, StatusError, brief
 from mincostflow.core.model.network import Network
@@ -31,7 +34,7 @@ def write(
             extension decides.
     """
     name = path_text(path)
-    kind = kinds.for_writing(name) if format is None else kinds.named(format)
+    kind = detection.for_writing(name) if format is None else detection.named(format)
     if not isinstance(content, Network | Solution):
         content = _maximum(content, kind)
     pieces = _network(content, kind) if isinstance(content, Network) else _solution(content, kind)
@@ -44,7 +47,7 @@ def write(
 
 
 def _maximum(content: object, kind: str) -> Solution:
-    from mincostflow._formats.maximum import as_solution
+    from mincostflow._formats.max_flow import as_solution
     from mincostflow._max_flow import MaxFlow, is_cheapest
 
     if not isinstance(content, MaxFlow):
@@ -56,19 +59,19 @@ def _maximum(content: object, kind: str) -> Solution:
 
 def _network(network: Network, kind: str) -> Iterator[bytes]:
     if kind == "dimacs":
-        return dimacs.text(network)
+        return dimacs_problem.text(network)
     if kind == "json":
-        from mincostflow._formats import node_link
+        from mincostflow._formats.json import node_link
 
         return node_link.text(network)
-    from mincostflow._formats import export
+    from mincostflow._formats.tables import writing as table_writing
 
-    return export.network(network, kind)
+    return table_writing.network(network, kind)
 
 
 def _solution(solution: Solution, kind: str) -> Iterator[bytes]:
     if kind == "json":
-        return saved.text(solution)
+        return json_solution.text(solution)
     if solution.status != Status.OPTIMAL or parts_of(solution)[1].flow is None:
         raise StatusError(
             f"this solution is {solution.status} and has no optimal flows to write as {kind}. "
@@ -76,6 +79,6 @@ def _solution(solution: Solution, kind: str) -> Iterator[bytes]:
         )
     if kind == "dimacs":
         return dimacs_solution.text(solution)
-    from mincostflow._formats import export
+    from mincostflow._formats.tables import writing as table_writing
 
-    return export.solution(solution, kind)
+    return table_writing.solution(solution, kind)

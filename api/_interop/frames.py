@@ -9,7 +9,7 @@ import numpy as np
 
 from mincostflow._explaining.findings import reduced_costs
 from mincostflow._extras import need
-from mincostflow._formats import headers
+from mincostflow._formats.tables import headers
 from mincostflow._interop.matrices import negated
 from mincostflow._registry import unknown
 from mincostflow._solution import Solution, parts_of

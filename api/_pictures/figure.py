@@ -5,8 +5,8 @@ import os
 import warnings
 
 from mincostflow._extras import need
-from mincostflow._formats.output import replacing
-from mincostflow._formats.paths import Path, path_text
+from mincostflow._files.paths import Path, path_text
+from mincostflow._files.replacing import replacing
 from mincostflow._wording import printable
 from mincostflow.core.errors import InputError
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from mincostflow._explaining.account import headline
 from mincostflow._extras import need
-from mincostflow._formats.paths import Path
+from mincostflow._files.paths import Path
 from mincostflow._pictures.figure import MISSING_GLYPH, Picture, saved
 from mincostflow._pictures.layout import LOOP_HEIGHT, Layout, arrange, at_positions
 from mincostflow._pictures.scene import Arrow, Box, Look, Scene, scene_of

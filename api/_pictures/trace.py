@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from mincostflow._formats.paths import Path
+from mincostflow._files.paths import Path
 from mincostflow._pictures.figure import Picture, saved
 from mincostflow._wording import counted
 from mincostflow.adt import Event

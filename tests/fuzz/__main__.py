@@ -9,10 +9,12 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["mincostflow._formats"], enable_loader_override=False):
-    import mincostflow._formats.node_link
-    import mincostflow._formats.tables
-    import mincostflow._formats.workbook  # noqa: F401
+with atheris.instrument_imports(
+    include=["mincostflow._files", "mincostflow._formats"], enable_loader_override=False
+):
+    import mincostflow._formats.json.node_link
+    import mincostflow._formats.tables.reading
+    import mincostflow._formats.tables.sources.xlsx  # noqa: F401
 
 from tests.fuzz.targets import TARGETS, seeds
 

@@ -2,8 +2,8 @@
 
 import re
 
-from mincostflow._formats.paths import extension
-from mincostflow._formats.source import Source
+from mincostflow._files.loading import Source
+from mincostflow._files.paths import extension
 from mincostflow._registry import unknown
 from mincostflow.core.errors import InputError, brief
 

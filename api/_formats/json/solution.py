@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from mincostflow._formats import json_text, numerals
-from mincostflow._formats.json_text import dumps
+from mincostflow._formats.json import syntax
+from mincostflow._formats.json.syntax import dumps
+from mincostflow._formats.numerals import parsing
 from mincostflow._solution import Solution, member, parts_of, solution_of
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model.instance import Instance
@@ -16,8 +17,6 @@ from mincostflow.core.model.result import Balance, Result, Status
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact
-
-__all__ = ["FORMAT", "VERSION", "dumps", "read", "summary", "text"]
 
 FORMAT = "mincostflow-solution"
 VERSION = 1
@@ -64,7 +63,7 @@ def _labels(network: Instance) -> str:
     labels = network.labels
     if isinstance(labels, range):
         return dumps(Column(np.asarray(labels)))
-    spelt = (json_text.label_text(label) or dumps({"repr": repr(label)}) for label in labels)
+    spelt = (syntax.label_text(label) or dumps({"repr": repr(label)}) for label in labels)
     return f"[{', '.join(spelt)}]"
 
 
@@ -76,7 +75,7 @@ def read(document: Any, name: str, network: Instance) -> Solution:
         stats = {key: _with_floats(value) for key, value in stats.items()}
         return solution_of(network, _result(document, network), stats)
     except InputError as error:
-        raise numerals.placed(error, name) from None
+        raise parsing.placed(error, name) from None
 
 
 def _check_version(document: Any) -> None:
@@ -108,7 +107,7 @@ def _result(document: dict[str, Any], network: Instance) -> Result:
         values = _sized(document, key, count)
         if not set(map(type, values)) <= {int}:
             values = [_number(value, key) for value in values]
-        return numerals.column_of(values, f'"{key}"', numerals.DERIVED).take(order)
+        return parsing.column_of(values, f'"{key}"', parsing.DERIVED).take(order)
 
     cut = cycle = cost = None
     if document.get("cut") is not None:
@@ -152,11 +151,11 @@ def _node_numbers(saved: list[Any], network: Instance) -> Array:
 
 
 def _node_number(position: int, value: Any, network: Instance) -> int:
-    if isinstance(value, dict) and json_text.label_text(network.labels[position]) is None:
+    if isinstance(value, dict) and syntax.label_text(network.labels[position]) is None:
         return position
-    label = json_text.label_of(value)
+    label = syntax.label_of(value)
     # A table has only text, so there node 7 of a DIMACS file is "7".
-    for spelling in (label, json_text.label_text(label)):
+    for spelling in (label, syntax.label_text(label)):
         try:
             return network.number_of(spelling)
         except KeyError:
@@ -191,11 +190,11 @@ def _indices(values: list[Any], key: str, count: int) -> Array:
     return np.array(values, np.int64)
 
 
-def _number(value: Any, key: str) -> numerals.Numeral:
+def _number(value: Any, key: str) -> parsing.Numeral:
     try:
-        return json_text.number_of(value, numerals.DERIVED)
+        return syntax.number_of(value, parsing.DERIVED)
     except InputError as error:
-        raise numerals.placed(error, f'"{key}"') from None
+        raise parsing.placed(error, f'"{key}"') from None
 
 
 def _with_floats(value: Any) -> Any:

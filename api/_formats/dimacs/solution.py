@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincostflow._formats import numerals, printing
-from mincostflow._formats.dimacs import ends_of, joined, require_decimals
-from mincostflow._formats.scanning import Block, Dialect, blocks
+from mincostflow._formats.dimacs.problem import ends_of, joined, require_decimals
+from mincostflow._formats.dimacs.scanning import Block, Dialect, blocks
+from mincostflow._formats.numerals import parsing, printing
 from mincostflow._solution import Solution, parts_of, solution_of
 from mincostflow.core.errors import InputError
 from mincostflow.core.model.instance import Instance
@@ -72,7 +72,7 @@ def read(data: bytes, dialect: Dialect, network: Instance) -> Solution:
     return solution_of(network, Result(Status.OPTIMAL, flow, cost=cost), {})
 
 
-def _stated_cost(block: Block, stated: numerals.Numeral | None) -> numerals.Numeral | None:
+def _stated_cost(block: Block, stated: parsing.Numeral | None) -> parsing.Numeral | None:
     rows = block.rows("s")
     block.require_form(rows, "s COST")
     for row in rows:
@@ -81,11 +81,11 @@ def _stated_cost(block: Block, stated: numerals.Numeral | None) -> numerals.Nume
                 raise InputError("a second s line. Put each solution in a file of its own.")
             stated = block.dialect.number(block.words(row)[1])
         except InputError as error:
-            raise numerals.placed(error, block.place(row)) from None
+            raise parsing.placed(error, block.place(row)) from None
     return stated
 
 
-def _is_rounding_of(cost: Exact, stated: numerals.Numeral) -> bool:
+def _is_rounding_of(cost: Exact, stated: parsing.Numeral) -> bool:
     """Whether a solver that prints few digits, or adds up in doubles, would state this."""
     miss, size = abs(Fraction(stated) - cost), abs(Fraction(cost))
     if not isinstance(stated, Decimal):

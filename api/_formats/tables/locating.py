@@ -5,10 +5,10 @@ from collections.abc import Container
 from dataclasses import replace
 from typing import NamedTuple
 
-from mincostflow._formats import headers
-from mincostflow._formats.grid import Row
-from mincostflow._formats.headers import EDGE_ROLES, NODE_ROLES, Columns, folded
-from mincostflow._formats.sheet import Sheet, likeness, spelt
+from mincostflow._formats.tables import headers
+from mincostflow._formats.tables.cells.codes import Row
+from mincostflow._formats.tables.cells.sheet import Sheet, likeness, spelt
+from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, Columns, folded
 from mincostflow.core.errors import InputError, brief
 
 _TOP = 50

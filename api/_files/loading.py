@@ -9,7 +9,7 @@ import zlib
 from dataclasses import dataclass
 from typing import IO
 
-from mincostflow._formats.paths import FileError, Path, path_text
+from mincostflow._files.paths import FileError, Path, path_text
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import limits
 

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
-from mincostflow._formats.paths import FileError, Path, path_text
+from mincostflow._files.paths import FileError, Path, path_text
 from mincostflow.core.errors import InputError
 
 _STREAMS = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import mincostflow as mcf
-from mincostflow._formats import numerals, printing, scanning
+from mincostflow._formats.dimacs import scanning
+from mincostflow._formats.numerals import parsing, printing
 from tests.api.formats.content import content
 from tests.networks import shared
 
@@ -121,7 +122,7 @@ def test_numbers_of_every_shape_are_exact_across_blocks(file, monkeypatch):
 
 @pytest.mark.parametrize("divisor", [1, 1000])
 def test_large_files_take_no_python_per_arc(divisor, tmp_path, monkeypatch):
-    monkeypatch.setattr(numerals, "plain", None)
+    monkeypatch.setattr(parsing, "plain", None)
     monkeypatch.setattr(printing, "as_text", None)
     rng, count = np.random.default_rng(0), 40_000
     tail, head, cost = rng.integers(0, 999, (3, count))

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mincostflow._formats import json_text, numerals, printing
-from mincostflow._formats.scanning import Block, Dialect, blocks
+from mincostflow._formats.dimacs.scanning import Block, Dialect, blocks
+from mincostflow._formats.json import syntax as json_syntax
+from mincostflow._formats.numerals import parsing, printing
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import limits
 from mincostflow.core.model.instance import Instance
@@ -214,11 +215,11 @@ def _labels(data: bytes, count: int, name: str) -> Sequence[Hashable]:
         return range(1, count + 1)
     place = f"{name}, the comments '{_LABEL}'"
     spelt = b",".join(label for _, label in found).decode(errors="replace")
-    values = json_text.loads(f"[{spelt}]", place)
+    values = json_syntax.loads(f"[{spelt}]", place)
     try:
-        labels = tuple(map(json_text.label_of, values))
+        labels = tuple(map(json_syntax.label_of, values))
     except InputError as error:
-        raise numerals.placed(error, place) from None
+        raise parsing.placed(error, place) from None
     in_order = all(int(number) == index for index, (number, _) in enumerate(found, 1))
     if not (in_order and count == len(found) == len(labels) == len(set(labels))):
         raise InputError(
@@ -282,7 +283,7 @@ def _label_lines(labels: Sequence[Hashable]) -> str:
     numbers = range(1, len(labels) + 1)
     if labels in (numbers, range(len(labels))):
         return ""
-    spelt = json_text.label_texts(labels)
+    spelt = json_syntax.label_texts(labels)
     if all(label.strip('"') == str(number) for number, label in enumerate(spelt, 1)):
         return ""
     return "".join(f"{_LABEL} {number} {label}\n" for number, label in enumerate(spelt, 1))

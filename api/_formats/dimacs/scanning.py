@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincostflow._formats import numerals
+from mincostflow._formats.numerals import parsing
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import limits
 from mincostflow.core.numbers.column import Column, Kind
@@ -33,17 +33,17 @@ class Dialect(NamedTuple):
     def place(self, line: int) -> str:
         return f"{self.name}, line {line}"
 
-    def number(self, word: str) -> numerals.Numeral:
+    def number(self, word: str) -> parsing.Numeral:
         if "/" in word:
             raise InputError(f"{brief(word)} is not a decimal number.")
         if self.decimal:
-            return numerals.typed(word, self.decimal, self.allowance)
-        if "," in word and (numerals.respelt(word, ",") or numerals.respelt(word, ".")):
+            return parsing.typed(word, self.decimal, self.allowance)
+        if "," in word and (parsing.respelt(word, ",") or parsing.respelt(word, ".")):
             raise InputError(
                 f"{brief(word)} has a comma. Say which mark starts the decimals, "
                 'with --decimal "," or --decimal ".".'
             )
-        return numerals.plain(word.replace("−", "-"), self.allowance)
+        return parsing.plain(word.replace("−", "-"), self.allowance)
 
 
 def blocks(data: bytes, dialect: Dialect) -> Iterator["Block"]:
@@ -124,16 +124,16 @@ class Block:
         column = _short_numbers(self._bytes, self._starts[words], self._ends[words])
         if column is not None and (self.dialect.decimal != "," or column.kind == Kind.INTEGER):
             return column
-        values: list[numerals.Numeral] = []
+        values: list[parsing.Numeral] = []
         try:
             for word in self._spelt(words):
-                if infinity is not None and word.lower() in numerals.UNBOUNDED:
+                if infinity is not None and word.lower() in parsing.UNBOUNDED:
                     values.append(infinity)
                 else:
                     values.append(self.dialect.number(word))
         except InputError as error:
-            raise numerals.placed(error, self.place(rows[len(values)])) from None
-        return numerals.column_of(values, self.dialect.name, self.dialect.allowance)
+            raise parsing.placed(error, self.place(rows[len(values)])) from None
+        return parsing.column_of(values, self.dialect.name, self.dialect.allowance)
 
     def nodes(self, rows: Array, index: int, count: int) -> Array:
         """A field of node numbers from 1 to ``count``, as numbers from 0."""

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mincostflow._extras import need
-from mincostflow._formats import printing
-from mincostflow._formats.sheet import defused, likeness, trimmed
+from mincostflow._formats.numerals import printing
+from mincostflow._formats.tables.cells.sheet import defused, likeness, trimmed
 from mincostflow._solution import Solution, parts_of
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model.instance import Instance

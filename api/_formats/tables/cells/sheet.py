@@ -7,8 +7,8 @@ from typing import NoReturn
 
 import numpy as np
 
-from mincostflow._formats.grid import Cell, Coded, Grid, Unreadable
-from mincostflow._formats.headers import folded, normalised
+from mincostflow._formats.tables.cells.codes import Cell, Coded, Grid, Unreadable
+from mincostflow._formats.tables.headers import folded, normalised
 from mincostflow.core.errors import InputError, brief
 
 _BLANKS = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\u200b\u2060\ufeff"

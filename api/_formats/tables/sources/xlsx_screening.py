@@ -9,8 +9,8 @@ import zipfile
 from typing import NoReturn
 from xml.parsers import expat
 
-from mincostflow._formats.grid import Unreadable
-from mincostflow._formats.source import measure
+from mincostflow._files.loading import measure
+from mincostflow._formats.tables.cells.codes import Unreadable
 from mincostflow.core.errors import brief
 from mincostflow.core.model import limits
 

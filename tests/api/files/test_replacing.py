@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import mincostflow as mcf
-from mincostflow._formats.output import refuse_overwrite, replacing
+from mincostflow._files.replacing import refuse_overwrite, replacing
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses links, pipes and resource limits")
 

@@ -7,8 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from mincostflow._formats import headers, json_text, numerals, printing, saved
-from mincostflow._formats.headers import EDGE_ROLES, NODE_ROLES, Columns
+from mincostflow._formats.json import syntax
+from mincostflow._formats.json.solution import FORMAT as SOLUTION_FORMAT
+from mincostflow._formats.numerals import parsing, printing
+from mincostflow._formats.tables import headers
+from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, Columns
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import limits
 from mincostflow.core.model.instance import Instance
@@ -46,9 +49,9 @@ class _Records:
             for row in self.rows:
                 if self.keys[role] not in row:
                     raise InputError("it is missing.")
-                labels.append(json_text.label_of(row[self.keys[role]]))
+                labels.append(syntax.label_of(row[self.keys[role]]))
         except InputError as error:
-            raise numerals.placed(error, self.place(len(labels), role)) from None
+            raise parsing.placed(error, self.place(len(labels), role)) from None
         return labels
 
     def numbers(self, role: str) -> tuple[Column, Array]:
@@ -57,20 +60,20 @@ class _Records:
         given = [row.get(key) for row in self.rows]
         if role == "capacity":
             given = [None if _is_unbounded(value) else value for value in given]
-        values: list[numerals.Numeral] = []
+        values: list[parsing.Numeral] = []
         try:
             for row, value in zip(self.rows, given, strict=True):
                 if value is None and key in row and role not in ("capacity", "lower"):
                     raise InputError("it is null. Write a number, if only 0.")
-                values.append(0 if value is None else json_text.number_of(value))
+                values.append(0 if value is None else syntax.number_of(value))
         except InputError as error:
-            raise numerals.placed(error, self.place(len(values), role)) from None
+            raise parsing.placed(error, self.place(len(values), role)) from None
         present = np.array([value is not None for value in given], bool)
-        return numerals.column_of(values, f'"{self.key}"'), present
+        return parsing.column_of(values, f'"{self.key}"'), present
 
 
 def _is_unbounded(value: Any) -> bool:
-    return value.lower() in numerals.UNBOUNDED if isinstance(value, str) else value == math.inf
+    return value.lower() in parsing.UNBOUNDED if isinstance(value, str) else value == math.inf
 
 
 def read(document: Any, name: str, columns: Columns | None) -> Network:
@@ -78,7 +81,7 @@ def read(document: Any, name: str, columns: Columns | None) -> Network:
     try:
         return _network(document, chosen)
     except InputError as error:
-        raise numerals.placed(error, name) from None
+        raise parsing.placed(error, name) from None
 
 
 def _network(document: Any, columns: Columns) -> Network:
@@ -108,7 +111,7 @@ def _network(document: Any, columns: Columns) -> Network:
 
 
 def _edges_key(document: Any) -> str:
-    if isinstance(document, dict) and document.get("format") == saved.FORMAT:
+    if isinstance(document, dict) and document.get("format") == SOLUTION_FORMAT:
         raise InputError("this is a saved solution. Give the file of its problem.")
     keys = [key for key in ("edges", "links") if isinstance(document, dict) and key in document]
     if len(keys) != 1 or "nodes" not in document:
@@ -138,7 +141,7 @@ def _supply(nodes: _Records) -> Column:
 def _terminals(graph: Any, nodes: dict[Hashable, int]) -> tuple[Hashable, Hashable] | None:
     if not isinstance(graph, dict) or "source" not in graph or "sink" not in graph:
         return None
-    source, sink = json_text.label_of(graph["source"]), json_text.label_of(graph["sink"])
+    source, sink = syntax.label_of(graph["source"]), syntax.label_of(graph["sink"])
     for label in (source, sink):
         if label not in nodes:
             raise InputError(f'"graph" has the terminal {brief(label)}, which is no node.')
@@ -147,12 +150,12 @@ def _terminals(graph: Any, nodes: dict[Hashable, int]) -> tuple[Hashable, Hashab
 
 def text(network: Network) -> Iterator[bytes]:
     own = instance_of(network)
-    labels = json_text.label_texts(own.labels)
+    labels = syntax.label_texts(own.labels)
     graph = ""
     if network.terminals is not None:
-        graph = '"source": {}, "sink": {}'.format(*json_text.label_texts(network.terminals))
+        graph = '"source": {}, "sink": {}'.format(*syntax.label_texts(network.terminals))
     pairs = own.tail.astype(np.int64) * own.nodes + own.head
-    multigraph = json_text.dumps(len(np.unique(pairs)) < own.edges)
+    multigraph = syntax.dumps(len(np.unique(pairs)) < own.edges)
     yield f'{{"directed": true, "multigraph": {multigraph}, "graph": {{{graph}}},\n'.encode()
 
     supply = own.supply.scaled
@@ -177,7 +180,7 @@ def _edges(own: Instance, labels: list[str]) -> Iterator[str]:
 def _numbers(column: Column) -> Iterator[str]:
     for start in range(0, len(column), printing.ROWS):
         some = column.take(slice(start, start + printing.ROWS))
-        yield from map(json_text.quoted, printing.texts(some))
+        yield from map(syntax.quoted, printing.texts(some))
 
 
 def _array(key: str, items: Iterator[str], end: str) -> Iterator[bytes]:

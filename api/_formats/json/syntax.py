@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from mincostflow._formats import numerals, printing
+from mincostflow._formats.numerals import parsing, printing
 from mincostflow.core.errors import InputError, LimitError, brief
 from mincostflow.core.model import limits
 from mincostflow.core.numbers.column import Column
@@ -58,8 +58,8 @@ def loads(text: str, name: str, allowance: int = 1) -> Any:
     """Numbers come as ``int`` and ``Decimal``. Only ``Infinity`` and ``NaN`` are floats."""
     _check_nesting(text, name)
 
-    def number(spelling: str) -> numerals.Numeral:
-        return numerals.plain(spelling, allowance)
+    def number(spelling: str) -> parsing.Numeral:
+        return parsing.plain(spelling, allowance)
 
     try:
         return json.loads(text, parse_int=number, parse_float=number, object_pairs_hook=_object)
@@ -67,17 +67,17 @@ def loads(text: str, name: str, allowance: int = 1) -> Any:
         place = f"{name}, line {error.lineno}, column {error.colno}"
         raise InputError(f"{place}: the JSON is malformed or cut short ({error.msg}).") from None
     except InputError as error:
-        raise numerals.placed(error, name) from None
+        raise parsing.placed(error, name) from None
     except RecursionError:
         raise LimitError(f"{name}: the JSON is nested deeper than Python can read.") from None
 
 
-def number_of(value: Any, allowance: int = 1) -> numerals.Numeral:
+def number_of(value: Any, allowance: int = 1) -> parsing.Numeral:
     """A loaded value that must be a number, or a string that holds one."""
     if type(value) in (int, Decimal):
         return value  # type: ignore[no-any-return]
     if isinstance(value, str):
-        return numerals.plain(value.strip(), allowance)
+        return parsing.plain(value.strip(), allowance)
     raise InputError(f"{brief(value)} is not a finite number.")
 
 

@@ -5,10 +5,10 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from mincostflow._formats import headers
-from mincostflow._formats.grid import Grid
-from mincostflow._formats.sheet import Sheet, trimmed
-from mincostflow._formats.source import Source
+from mincostflow._files.loading import Source
+from mincostflow._formats.tables import headers
+from mincostflow._formats.tables.cells.codes import Grid
+from mincostflow._formats.tables.cells.sheet import Sheet, trimmed
 from mincostflow.core.errors import InputError, LimitError
 from mincostflow.core.model import limits
 

@@ -6,10 +6,10 @@ import zipfile
 from typing import Any
 
 from mincostflow._extras import need
-from mincostflow._formats.grid import Cell, Grid, Unreadable
-from mincostflow._formats.sheet import Sheet, trimmed
-from mincostflow._formats.source import Source
-from mincostflow._formats.survey import FAILED, Survey, survey_all
+from mincostflow._files.loading import Source
+from mincostflow._formats.tables.cells.codes import Cell, Grid, Unreadable
+from mincostflow._formats.tables.cells.sheet import Sheet, trimmed
+from mincostflow._formats.tables.sources.xlsx_screening import FAILED, Survey, survey_all
 from mincostflow.core.errors import FlowError, InputError, brief
 
 

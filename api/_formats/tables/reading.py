@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincostflow._formats import delimited, headers, layout
-from mincostflow._formats.grid import Coded
-from mincostflow._formats.headers import Columns, folded
-from mincostflow._formats.layout import Table
-from mincostflow._formats.sheet import Sheet, likeness, spelt
-from mincostflow._formats.sheet_numbers import Numbers
-from mincostflow._formats.source import Source
+from mincostflow._files.loading import Source
+from mincostflow._formats.tables import headers, locating
+from mincostflow._formats.tables.cells.codes import Coded
+from mincostflow._formats.tables.cells.numbers import Numbers
+from mincostflow._formats.tables.cells.sheet import Sheet, likeness, spelt
+from mincostflow._formats.tables.headers import Columns, folded
+from mincostflow._formats.tables.locating import Table
+from mincostflow._formats.tables.sources import delimited
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import limits
 from mincostflow.core.model.instance import Instance
@@ -50,10 +51,10 @@ def read(
     """``others`` has any of the files ``nodes``, ``supply`` and ``demand``."""
     columns = headers.checked(columns)
     sheets = _sheets(source, kind == "xlsx")
-    routes = layout.pick(sheets, "edges", columns, source.name)
+    routes = locating.pick(sheets, "edges", columns, source.name)
     spare = [sheet for sheet in sheets if sheet is not routes]
     sides = [
-        (role, layout.pick(_sheets(other, other.is_zip), role, columns, other.name))
+        (role, locating.pick(_sheets(other, other.is_zip), role, columns, other.name))
         for role, other in others.items()
     ]
     # A file that is given for a role stands in for the workbook's own sheet.
@@ -61,9 +62,9 @@ def read(
         sides += [side for side in _sides(spare, columns) if side[0] not in others]
 
     ends_by_side = {"supply": "tail", "demand": "head"}
-    keys = {ends_by_side[role]: layout.key_of(sheet) for role, sheet in sides if role != "nodes"}
-    edges = layout.edges(routes, columns, keys)
-    beside = layout.nodes_beside(edges, columns, {role for role, _ in sides})
+    keys = {ends_by_side[role]: locating.key_of(sheet) for role, sheet in sides if role != "nodes"}
+    edges = locating.edges(routes, columns, keys)
+    beside = locating.nodes_beside(edges, columns, {role for role, _ in sides})
     if beside:
         edges = Table(edges.sheet.having(edges.at.values()), edges.at)
     ends = [_Labels.of(edges, role) for role in ("tail", "head")]
@@ -77,19 +78,19 @@ def read(
 def _sheets(source: Source, is_workbook: bool) -> list[Sheet]:
     if not is_workbook:
         return [sheet for sheet in [delimited.read(source)] if sheet.rows]
-    from mincostflow._formats import workbook
+    from mincostflow._formats.tables.sources import xlsx
 
-    return [sheet for sheet in workbook.read(source) if sheet.rows]
+    return [sheet for sheet in xlsx.read(source) if sheet.rows]
 
 
 def _sides(sheets: list[Sheet], columns: Columns) -> Iterator[tuple[str, Sheet]]:
     """The sheets of a workbook that hold supplies or demands, by their titles or else headers."""
     roles = ("nodes", "supply", "demand")
-    titled = {id(sheet): role for role in roles for sheet in layout.titled(sheets, role)}
+    titled = {id(sheet): role for role in roles for sheet in locating.titled(sheets, role)}
     complete = "nodes" in titled.values() or {"supply", "demand"} <= set(titled.values())
     for sheet in sheets:
         role = titled.get(id(sheet)) or (
-            None if complete else layout.role_by_header(sheet, columns)
+            None if complete else locating.role_by_header(sheet, columns)
         )
         if role in roles:
             yield role, sheet
@@ -97,8 +98,8 @@ def _sides(sheets: list[Sheet], columns: Columns) -> Iterator[tuple[str, Sheet]]
 
 def _table(role: str, sheet: Sheet, columns: Columns, known: set[str]) -> Table:
     if role == "nodes":
-        return layout.nodes(sheet, columns)
-    return layout.amounts(sheet, role, columns, known)._replace(one_sided=True)
+        return locating.nodes(sheet, columns)
+    return locating.amounts(sheet, role, columns, known)._replace(one_sided=True)
 
 
 def _refuse_unread(

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from mincostflow._formats import numerals
-from mincostflow._formats.grid import Coded
-from mincostflow._formats.sheet import Sheet, spelt
+from mincostflow._formats.numerals import parsing
+from mincostflow._formats.tables.cells.codes import Coded
+from mincostflow._formats.tables.cells.sheet import Sheet, spelt
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.numbers.column import Column, Kind
 from mincostflow.core.numbers.integers import Array
@@ -33,7 +33,7 @@ class Numbers:
         for at, cells in self._cells.items():
             for cell in cells.distinct:
                 if isinstance(cell, str) and ("," in cell or ("." in cell and "." not in proofs)):
-                    marks = [mark for mark in ".," if numerals.respelt(cell, mark)]
+                    marks = [mark for mark in ".," if parsing.respelt(cell, mark)]
                     if len(marks) == 1 and marks[0] not in proofs:
                         proofs[marks[0]] = cells.first_row(cell), at
         if len(proofs) == 2:
@@ -48,21 +48,21 @@ class Numbers:
             )
         return next(iter(proofs), None)
 
-    def _value(self, cell: str | float) -> numerals.Numeral:
+    def _value(self, cell: str | float) -> parsing.Numeral:
         if isinstance(cell, float):
-            return numerals.plain(spelt(cell))
+            return parsing.plain(spelt(cell))
         if cell.isascii() and cell.isdigit():
-            return numerals.plain(cell)
+            return parsing.plain(cell)
         if self._mark:
-            return numerals.typed(cell, self._mark)
-        point, comma = (numerals.respelt(cell, mark) for mark in ".,")
+            return parsing.typed(cell, self._mark)
+        point, comma = (parsing.respelt(cell, mark) for mark in ".,")
         standard = self._points_are_standard and "," not in cell
         if point and comma and point != comma and not standard:
             raise InputError(
                 f'{brief(cell)} could be {point} or {comma}. Use --decimal "." for the first, or '
                 '--decimal "," for the second.'
             )
-        return numerals.typed(cell, "," if comma and not point else ".")
+        return parsing.typed(cell, "," if comma and not point else ".")
 
     def column(self, at: int | None, *, required: bool = False) -> Column:
         """An empty cell is 0, unless a number is required."""
@@ -74,20 +74,20 @@ class Numbers:
         """The capacities, and which edges have one."""
         if at is None:
             return self.column(None), np.zeros(len(self._sheet.rows), bool)
-        unbounded = numerals.UNBOUNDED
+        unbounded = parsing.UNBOUNDED
         cells = self._cells[at].mapped(lambda cell: "" if str(cell).lower() in unbounded else cell)
         return self._column(at, cells, False), ~cells.rows_with("")
 
     def _column(self, at: int, cells: Coded[str | float], required: bool) -> Column:
-        values: list[numerals.Numeral] = []
+        values: list[parsing.Numeral] = []
         for cell in cells.distinct:
             try:
                 if cell == "" and required:
                     raise InputError("the cell is empty. Write a number, if only 0.")
                 values.append(self._value(cell) if cell != "" else 0)
             except InputError as error:
-                raise numerals.placed(error, self._sheet.place(cells.first_row(cell), at)) from None
-        column = numerals.column_of(values, self._sheet.name)
+                raise parsing.placed(error, self._sheet.place(cells.first_row(cell), at)) from None
+        column = parsing.column_of(values, self._sheet.name)
         if column.kind == Kind.FLOAT and any(isinstance(cell, float) for cell in cells.distinct):
             column = replace(column, epsilon=_EPSILON)
         return column.take(cells.indices)

@@ -1,0 +1,1 @@
+"""Networks as node-link JSON, and solutions as JSON of our own."""

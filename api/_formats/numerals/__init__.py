@@ -1,0 +1,1 @@
+"""Exact numbers from text and to text, for every format."""

@@ -1,0 +1,1 @@
+"""A sheet of cells, and the labels and numbers that they spell."""
