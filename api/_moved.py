@@ -7,6 +7,8 @@ from types import ModuleType
 
 MOVED = {
     "mincostflow._formats.paths": "mincostflow._files.paths",
+    "mincostflow._pictures": "mincostflow._presenting.pictures",
+    "mincostflow._pictures.figure": "mincostflow._presenting.pictures.figure",
     "mincostflow.core.column": "mincostflow.core.numbers.column",
     "mincostflow.core.decomposition": "mincostflow.core.theory.decomposition",
     "mincostflow.core.draft": "mincostflow.core.model.draft",
@@ -33,4 +35,5 @@ class _Forwarder:
 
 
 def install() -> None:
-    sys.meta_path.append(_Forwarder())
+    # Asked first, Python's own finder would load a second copy of a module in a moved package.
+    sys.meta_path.insert(0, _Forwarder())

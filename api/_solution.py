@@ -12,6 +12,7 @@ import numpy as np
 
 from mincostflow._registry import unknown
 from mincostflow._views import ByEdge, ByNode
+from mincostflow._wording import printable
 from mincostflow.core.errors import InputError, StatusError, brief
 from mincostflow.core.model import intake
 from mincostflow.core.model.instance import Instance
@@ -185,9 +186,8 @@ class Solution:
 
     @property
     def exact_shipped(self) -> Exact:
-        supply, left = self._network.supply, self._left()
-        offered = supply.take(supply.values > 0).total() + sum(self.adjustment.values())
-        return offered - left.take(left.values > 0).total()
+        self._has(self._result.flow, "flows")
+        return self._result.shipped(self._network.supply)
 
     @property
     def shipped(self) -> Number:
@@ -202,9 +202,9 @@ class Solution:
 
     def explain(self) -> str:
         """A few lines on the main routes and bottlenecks, or on what is wrong and would help."""
-        from mincostflow._explaining.account import explain
+        from mincostflow._presenting.explanation import explain
 
-        return explain(self)
+        return explain(self._network, self._result, self._stats)
 
     def draw(
         self,
@@ -221,20 +221,25 @@ class Solution:
             max_nodes: A larger network is reduced to its main routes, its cut or its cycle.
             title: It defaults to the first line of ``explain()``.
         """
-        from mincostflow._pictures.solution import draw
+        from mincostflow._presenting.explanation import headline
+        from mincostflow._presenting.pictures.solution import draw
 
-        return draw(self, path, positions, max_nodes, title)
+        network, result = self._network, self._result
+        title = headline(network, result, self._stats) if title is None else printable(title)
+        return draw(network, result, path, positions, max_nodes, title)
 
     def to_frame(self, table: str = "edges", *, library: str = "pandas") -> Any:
         """A pandas or polars frame of the ``edges`` with their flows, or of the ``nodes``."""
-        from mincostflow._interop.frames import to_frame
+        from mincostflow._presenting.frame import to_frame
 
-        return to_frame(self, table, library)
+        if table == "edges":
+            self._has(self._result.flow, "flows")
+        return to_frame(self._network, self._result, table, library)
 
     def _repr_html_(self) -> str:
-        from mincostflow._explaining.notebook import html
+        from mincostflow._presenting.notebook import html
 
-        return html(self)
+        return html(self._network, self._result, self._stats)
 
     def __repr__(self) -> str:
         cost = "" if self._result.cost is None else f", cost {brief(self.cost)}"

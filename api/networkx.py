@@ -17,11 +17,11 @@ from fractions import Fraction
 from itertools import chain
 from typing import Any
 
-from mincostflow._explaining.account import headline
-from mincostflow._explaining.findings import unbalanced_by
 from mincostflow._extras import need
 from mincostflow._interop.graphs import Flattened
 from mincostflow._max_flow import max_flow
+from mincostflow._presenting.explanation import headline
+from mincostflow._presenting.findings import unbalanced_by
 from mincostflow._solution import Solution, parts_of
 from mincostflow._solve import solve
 from mincostflow.core.errors import InputError
@@ -242,5 +242,5 @@ def _decimal(value: Any) -> Any:
 
 def _explained(error: Exception, solution: Solution) -> Exception:
     """The message stays that of networkx, which callers match on; the reason is a note."""
-    error.add_note(headline(solution))
+    error.add_note(headline(*parts_of(solution), solution.stats))
     return error

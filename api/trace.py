@@ -15,9 +15,10 @@ from typing import Any, NamedTuple
 from mincostflow._engine.job import Step
 from mincostflow._solution import Solution
 from mincostflow._solve import solve
+from mincostflow._wording import counted
 from mincostflow.adt import Event
 from mincostflow.algorithms.checks.bounds import Bounds, orlin_bounds, phi
-from mincostflow.core.errors import InputError, brief
+from mincostflow.core.errors import InputError, StatusError, brief
 from mincostflow.core.model.network import Network
 from mincostflow.core.numbers.spelling import Exact
 
@@ -62,9 +63,13 @@ class Trace:
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
         """A matplotlib figure of γ, Φ and the components, saved if given a PNG, SVG or PDF path."""
-        from mincostflow._pictures.trace import plot
+        from mincostflow._presenting.pictures.trace import plot
 
-        return plot(self, path)
+        if not self.points:
+            raise StatusError(f"there is nothing to plot: {self.solution} needed no step")
+        size = f"{counted(self.nodes, 'node')} and {counted(self.edges, 'edge')}"
+        title = f"Orlin's algorithm on {size} without capacities: {self.solution.status}"
+        return plot(self.points, self.measured, self.bounds, title, path)
 
 
 def record(network: Network, **solve_options: Any) -> Trace:

@@ -64,7 +64,7 @@ def _identity(file: str | int) -> tuple[int, int] | None:
 
 def require_drawable(path: str, inputs: Sequence[str]) -> None:
     # This import is where a missing matplotlib is reported.
-    from mincostflow._pictures.figure import format_of
+    from mincostflow._presenting.pictures.figure import format_of
 
     format_of(path)
     _require_writable(path, inputs)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import textwrap
 from typing import TYPE_CHECKING, Any
 
-from mincostflow._explaining.account import explain
 from mincostflow._formats.json.solution import summary
 from mincostflow._formats.json.syntax import dumps
+from mincostflow._presenting.explanation import explain
 from mincostflow._solution import Solution, parts_of
 from mincostflow._wording import listed, printable
 from mincostflow.core.errors import StatusError
@@ -92,7 +92,9 @@ def error_as_json(path: str, message: str) -> str:
 
 
 def _explanation(answer: Solution | MaxFlow) -> str:
-    return explain(answer, command=True) if isinstance(answer, Solution) else answer.explain()
+    if isinstance(answer, Solution):
+        return explain(*parts_of(answer), answer.stats, command=True)
+    return answer.explain()
 
 
 def _cut(most: MaxFlow) -> list[Any] | None:

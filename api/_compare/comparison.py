@@ -83,7 +83,7 @@ class Comparison:
 
     def plot(self, path: Path | None = None) -> Any:
         """A matplotlib figure of time, memory and operations, saved to ``path`` if one is given."""
-        from mincostflow._pictures.comparison import plot
+        from mincostflow._compare.picture import plot
 
         return plot(self._by_network(), path)
 

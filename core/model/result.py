@@ -49,3 +49,10 @@ class Result:
     """Supply not shipped (positive) and demand not met (negative); ``None`` is all zero."""
     adjustment: tuple[int, Exact] | None = None
     """A node, and what was added to its supply to absorb the rounding of float supplies."""
+
+    def shipped(self, supply: Column) -> Exact:
+        """How much of the network's ``supply`` left its node, given that there is a flow."""
+        offered = supply.take(supply.values > 0).total()
+        added = self.adjustment[1] if self.adjustment else 0
+        kept = 0 if self.left is None else self.left.take(self.left.values > 0).total()
+        return offered + added - kept

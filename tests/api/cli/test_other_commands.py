@@ -68,7 +68,7 @@ def test_a_missing_extra_gives_its_install_command_before_solving(
     run, no_solving, monkeypatch, arguments, module, package
 ):
     monkeypatch.setitem(sys.modules, module, None)
-    monkeypatch.delitem(sys.modules, "mincostflow._pictures.figure", raising=False)
+    monkeypatch.delitem(sys.modules, "mincostflow._presenting.pictures.figure", raising=False)
     code, _, err = run(arguments)
     assert code == 2
     assert f'pip install "{package}"' in err

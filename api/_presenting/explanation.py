@@ -1,12 +1,12 @@
 """A solution in a few sentences, in the user's own labels."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
-from mincostflow._explaining import findings
-from mincostflow._explaining.blockage import Blockage, adjusted_supply, find_blockage
-from mincostflow._solution import Solution, parts_of
+from mincostflow._presenting import findings
+from mincostflow._presenting.blockage import Blockage, adjusted_supply, find_blockage
 from mincostflow._wording import (
     counted,
     edge_text,
@@ -18,7 +18,8 @@ from mincostflow._wording import (
     number_text,
     unsigned,
 )
-from mincostflow.core.model.result import Balance, Status
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Balance, Result, Status
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact
@@ -28,21 +29,24 @@ _CYCLE_NAMED = 10
 _DIGITS = 8
 
 
-def explain(solution: Solution, command: bool = False) -> str:
+def explain(
+    network: Instance, result: Result, stats: Mapping[str, Any], command: bool = False
+) -> str:
     """A few lines, however large the network. With ``command``, advice is worded as flags."""
-    return "\n".join(_Account(solution, command).lines())
+    return "\n".join(_Account(network, result, stats, command).lines())
 
 
-def headline(solution: Solution) -> str:
+def headline(network: Instance, result: Result, stats: Mapping[str, Any]) -> str:
     """The first line of the explanation."""
-    return next(_Account(solution, command=False).lines())
+    return next(_Account(network, result, stats, command=False).lines())
 
 
 class _Account:
-    def __init__(self, solution: Solution, command: bool) -> None:
-        self.solution, self.command = solution, command
-        self.network, self.result = parts_of(solution)
-        supply = adjusted_supply(self.network, self.result)
+    def __init__(
+        self, network: Instance, result: Result, stats: Mapping[str, Any], command: bool
+    ) -> None:
+        self.network, self.result, self.stats, self.command = network, result, stats, command
+        supply = adjusted_supply(network, result)
         self.offered = supply.take(supply.values > 0).total()
         self.wanted = -supply.take(supply.values < 0).total()
 
@@ -77,7 +81,7 @@ class _Account:
             return
         cost = number_text(result.cost, max(network.amount_kind, network.cost.kind))
         used = findings.largest_first(result.flow.values)
-        shipped = f"{self._amount(self.solution.exact_shipped, 12)} shipped"
+        shipped = f"{self._amount(result.shipped(network.supply), 12)} shipped"
         edges = counted(network.edges, "edge")
         edges = edges if len(used) == network.edges else f"{len(used):,} of {edges}"
         yield f"Optimal: cost {cost}, with {shipped if self.offered else 'flow'} on {edges}."
@@ -242,7 +246,7 @@ class _Account:
         )
 
     def _stopped(self) -> Iterator[str]:
-        seconds = self.solution.stats.get("seconds")
+        seconds = self.stats.get("seconds")
         after = f" after {seconds:.2f} s" if isinstance(seconds, float) else ""
         yield f"Stopped{after}, before an answer was found. Nothing is claimed."
         if self.result.flow is not None:

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import mincostflow as mcf
-from mincostflow._pictures.layout import arrange
-from mincostflow._pictures.scene import Look, scene_of
+from mincostflow._presenting.pictures.layout import arrange
+from mincostflow._presenting.pictures.scene import Look, scene_of
 from mincostflow._solution import parts_of
 from mincostflow.testing import random_network
 from tests.networks import build, case
@@ -128,7 +128,9 @@ def test_a_notebook_gets_escaped_text_and_a_picture():
 def test_a_notebook_does_without_matplotlib(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     for module in ("figure", "solution"):
-        monkeypatch.delitem(sys.modules, f"mincostflow._pictures.{module}", raising=False)
+        monkeypatch.delitem(
+            sys.modules, f"mincostflow._presenting.pictures.{module}", raising=False
+        )
     page = awkward()._repr_html_()
     assert "Optimal" in page
     assert "<img" not in page

@@ -1,27 +1,27 @@
 """A solution as a notebook shows it."""
 
 import base64
+from collections.abc import Mapping
 from html import escape
+from typing import Any
 
-from mincostflow._explaining.account import explain
-from mincostflow._solution import Solution, parts_of
+from mincostflow._presenting.explanation import explain
 from mincostflow._wording import counted, printable
 from mincostflow.core.errors import MissingExtraError
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Result
 
 _DRAWN = 30
 """A larger network is drawn only on request, since a picture of it leaves things out."""
 
 
-def html(solution: Solution) -> str:
-    network, _ = parts_of(solution)
-    first, _, rest = explain(solution).partition("\n")
+def html(network: Instance, result: Result, stats: Mapping[str, Any]) -> str:
+    first, _, rest = explain(network, result, stats).partition("\n")
     facts = [counted(network.nodes, "node"), counted(network.edges, "edge")]
-    facts += [
-        printable(solution.stats[key]) for key in ("algorithm", "backend") if key in solution.stats
-    ]
+    facts += [printable(stats[key]) for key in ("algorithm", "backend") if key in stats]
     return (
         f"<div><p><strong>{_text(first)}</strong></p>"
-        f"{_image(solution) if 0 < network.nodes <= _DRAWN else ''}"
+        f"{_image(network, result) if 0 < network.nodes <= _DRAWN else ''}"
         f'<pre style="white-space: pre-wrap">{_text(rest)}</pre>'
         f"<p><small>{_text(', '.join(facts))}</small></p></div>"
     )
@@ -32,10 +32,12 @@ def _text(text: str) -> str:
     return escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
 
 
-def _image(solution: Solution) -> str:
+def _image(network: Instance, result: Result) -> str:
     try:
-        from mincostflow._pictures.figure import rendered
+        from mincostflow._presenting.pictures.figure import rendered
+        from mincostflow._presenting.pictures.solution import draw
     except MissingExtraError:
         return ""
-    data = base64.b64encode(rendered(solution.draw(title=""), "svg")).decode()
+    figure = draw(network, result, path=None, positions=None, max_nodes=_DRAWN, title="")
+    data = base64.b64encode(rendered(figure, "svg")).decode()
     return f'<img alt="The network" style="max-width: 100%" src="data:image/svg+xml;base64,{data}">'

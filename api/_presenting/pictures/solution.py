@@ -8,16 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from mincostflow._explaining.account import headline
 from mincostflow._extras import need
 from mincostflow._files.paths import Path
-from mincostflow._pictures.figure import MISSING_GLYPH, Picture, saved
-from mincostflow._pictures.layout import LOOP_HEIGHT, Layout, arrange, at_positions
-from mincostflow._pictures.scene import Arrow, Box, Look, Scene, scene_of
-from mincostflow._solution import Solution, parts_of
-from mincostflow._wording import printable
+from mincostflow._presenting.pictures.figure import MISSING_GLYPH, Picture, saved
+from mincostflow._presenting.pictures.layout import LOOP_HEIGHT, Layout, arrange, at_positions
+from mincostflow._presenting.pictures.scene import Arrow, Box, Look, Scene, scene_of
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Result
 from mincostflow.core.numbers.integers import Array
 
 fonts, lines, patches, text_paths = (
@@ -41,15 +39,15 @@ _DPI, _MOST_PIXELS = 130, 5000
 
 
 def draw(
-    solution: Solution,
+    network: Instance,
+    result: Result,
     path: Path | None,
     positions: Mapping[Hashable, Any] | None,
     max_nodes: int,
-    title: str | None,
+    title: str,
 ) -> Picture:
     if not isinstance(max_nodes, int | np.integer) or max_nodes < 2:
         raise InputError(f"max_nodes must be a whole number of at least 2, not {brief(max_nodes)}")
-    network, result = parts_of(solution)
     scene = scene_of(network, result, int(max_nodes))
     sizes = np.array([_size(box) for box in scene.boxes]).reshape(-1, 2)
     if not scene.boxes:
@@ -58,8 +56,7 @@ def draw(
         layout = arrange(sizes, scene.arrows, [_width(a.note, _NOTE_SIZE) for a in scene.arrows])
     else:
         layout = at_positions(_positions(network, scene, positions), sizes, scene.arrows)
-    figure = _paint(scene, sizes, layout, headline(solution) if title is None else printable(title))
-    return saved(figure, path)
+    return saved(_paint(scene, sizes, layout, title), path)
 
 
 def _positions(network: Instance, scene: Scene, given: Mapping[Hashable, Any]) -> Array:

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import mincostflow as mcf
-from mincostflow._explaining.account import explain
-from mincostflow._explaining.blockage import find_blockage
+from mincostflow._presenting.blockage import find_blockage
+from mincostflow._presenting.explanation import explain
 from mincostflow._solution import parts_of
 from mincostflow._wording import printable
 from mincostflow.testing import random_network
@@ -46,7 +46,7 @@ def test_unbalanced_totals_suggest_the_option_that_helps(demand, mode):
     network = build({"a": 5, "b": demand}, [("a", "b", 0, None, 1)])
     solution = mcf.solve(network)
     assert f'balance="{mode}"' in solution.explain()
-    assert f"--balance {mode}" in explain(solution, command=True)
+    assert f"--balance {mode}" in explain(*parts_of(solution), solution.stats, command=True)
     assert mcf.solve(network, balance=mode).status == "optimal"
 
 
@@ -112,7 +112,7 @@ def test_a_long_cycle_is_cut_short():
 def test_a_stopped_solve_claims_nothing():
     solution = mcf.Solution(case("bottleneck"), "stopped")
     assert "Nothing is claimed" in solution.explain()
-    assert "--time-limit" in explain(solution, command=True)
+    assert "--time-limit" in explain(*parts_of(solution), solution.stats, command=True)
 
 
 def test_an_adjustment_of_floats_is_reported():

@@ -12,7 +12,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from mincostflow._pictures.scene import Arrow
+from mincostflow._presenting.pictures.scene import Arrow
 from mincostflow.core.numbers.integers import Array
 
 LOOP_HEIGHT = 0.36

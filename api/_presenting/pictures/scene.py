@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from mincostflow._explaining import findings
-from mincostflow._explaining.blockage import find_blockage
+from mincostflow._presenting import findings
+from mincostflow._presenting.blockage import find_blockage
 from mincostflow._wording import counted, node_text, number_text, unsigned
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.result import Result, Status

@@ -7,7 +7,7 @@ from typing import Any
 from mincostflow._compare.cell import Cell
 from mincostflow._compare.table import DATA_TYPES, duration, operation_totals, size
 from mincostflow._files.paths import Path
-from mincostflow._pictures.figure import Picture, saved
+from mincostflow._presenting.pictures.figure import Picture, saved
 from mincostflow._wording import printable
 from mincostflow.core.model.result import Status
 

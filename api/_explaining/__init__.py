@@ -1,1 +1,0 @@
-"""What a solution means, for people."""

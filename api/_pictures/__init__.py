@@ -1,1 +1,0 @@
-"""Pictures of solutions, traces and comparisons. Painting one needs matplotlib."""

@@ -1,0 +1,84 @@
+"""A solution as a pandas or Polars frame."""
+
+from typing import Any
+
+import numpy as np
+
+from mincostflow._extras import need
+from mincostflow._presenting.findings import reduced_costs
+from mincostflow._registry import unknown
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Result
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
+
+
+def to_frame(network: Instance, result: Result, table: str, library: str) -> Any:
+    """The table of edges needs a result with a flow."""
+    for kind, name, known in (
+        ("table", table, ["edges", "nodes"]),
+        ("library", library, ["pandas", "polars"]),
+    ):
+        if name not in known:
+            raise unknown(kind, name, known)
+    module = need(library, "Making a frame")
+    columns = (_edge_columns if table == "edges" else _node_columns)(network, result)
+    convert = _for_pandas if library == "pandas" else _for_polars
+    return module.DataFrame({name: convert(module, values) for name, values in columns.items()})
+
+
+def _edge_columns(network: Instance, result: Result) -> dict[str, Array]:
+    assert result.flow is not None
+    labels = np.fromiter(network.labels, object, network.nodes)
+    columns = {
+        "tail": labels[network.tail],
+        "head": labels[network.head],
+        "flow": result.flow.to_array(),
+        "cost": network.cost.to_array(),
+        "capacity": np.ma.array(network.capacity.to_array(), mask=~network.bounded),
+        "lower": network.lower.to_array(),
+    }
+    if result.potential is not None:
+        columns["reduced_cost"] = _reduced_costs(network, result.potential)
+    return columns
+
+
+def _reduced_costs(network: Instance, potential: Column) -> Array:
+    """Spelling long floats is slow, so it is kept for the differences that floats would spoil."""
+    if network.cost.short is None and network.cost.values.dtype == np.float64:
+        price = potential.approximately()[0]
+        at_tail, at_head = price[network.tail], price[network.head]
+        with np.errstate(all="ignore"):
+            rough = network.cost.values + at_tail - at_head
+            close = np.flatnonzero(abs(rough) <= 1e-3 * (abs(at_tail) + abs(at_head)))
+        if np.isfinite(rough).all():
+            rough[close] = reduced_costs(network, potential, close).to_array()
+            return np.asarray(rough)
+    return reduced_costs(network, potential, np.arange(network.edges)).to_array()
+
+
+def _node_columns(network: Instance, result: Result) -> dict[str, Array]:
+    known = {"supply": network.supply, "potential": result.potential, "left": result.left}
+    columns = {"node": np.fromiter(network.labels, object, network.nodes)}
+    columns |= {name: column.to_array() for name, column in known.items() if column is not None}
+    return columns if result.cut is None else columns | {"in_cut": result.cut}
+
+
+def _for_pandas(pandas: Any, values: Array) -> Any:
+    if not np.ma.is_masked(values):
+        return pandas.Series(np.array(values)).infer_objects()
+    series = pandas.Series(
+        pandas.array(np.array(values)) if values.dtype.kind == "i" else np.array(values)
+    )
+    return series.mask(np.ma.getmaskarray(values))
+
+
+def _for_polars(polars: Any, values: Array) -> Any:
+    if values.dtype != object:
+        lacking = np.flatnonzero(np.ma.getmaskarray(values))
+        return polars.Series(np.array(values)).scatter(lacking, None)
+    items = values.tolist()
+    types = set(map(type, items))
+    native = types <= {str} or (types == {int} and integers.from_python(items).dtype != object)
+    return polars.Series(items, dtype=None if native else polars.Object)

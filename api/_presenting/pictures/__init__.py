@@ -1,0 +1,1 @@
+"""Pictures of solutions and traces. Painting one needs matplotlib."""
