@@ -8,12 +8,13 @@ from typer import Argument, Option
 
 from mincostflow._cli import options, terminal
 from mincostflow._cli.exits import Code, code_of_batch, in_words
-from mincostflow._cli.inputs import Reader, column_names, name_of
+from mincostflow._cli.inputs import Reader, name_of, with_read_options
 from mincostflow._cli.outputs import require_drawable
 from mincostflow._cli.progress import ProgressLine
 from mincostflow.core.errors import FlowError, InputError
 
 
+@with_read_options
 def compare(
     files: Annotated[
         list[str], Argument(metavar="FILE...", help='Problems; "-" is standard input.')
@@ -49,13 +50,8 @@ def compare(
         str | None, Option(metavar="FILE", help="Also save a picture: .png, .svg or .pdf.")
     ] = None,
     balance: options.Balance = "exact",
-    nodes: options.Nodes = None,
-    supply: options.Supply = None,
-    demand: options.Demand = None,
-    columns: options.Columns = None,
-    format: options.Format = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
+    *,
+    reader: Reader,
 ) -> None:
     """Measure algorithms by backends: time, memory and operations.
 
@@ -76,7 +72,6 @@ def compare(
         not no_memory,
         not no_operations,
     )
-    reader = Reader(nodes, supply, demand, column_names(columns), format, decimal, encoding)
     inputs = reader.inputs(files)
     if plot is not None:
         require_drawable(plot, inputs)

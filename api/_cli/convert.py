@@ -6,13 +6,14 @@ from typer import Argument
 
 import mincostflow as mcf
 from mincostflow._cli import options, terminal, work
-from mincostflow._cli.inputs import Reader, column_names
+from mincostflow._cli.inputs import Reader, with_read_options
 from mincostflow._cli.outputs import target_at
 from mincostflow._cli.progress import ProgressLine
 from mincostflow._cli.solving import Solver
 from mincostflow._wording import counted, printable
 
 
+@with_read_options
 def convert(
     problem: options.Problem,
     output: Annotated[
@@ -23,16 +24,10 @@ def convert(
         ),
     ],
     to: options.To = None,
-    nodes: options.Nodes = None,
-    supply: options.Supply = None,
-    demand: options.Demand = None,
-    columns: options.Columns = None,
-    format: options.Format = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
+    *,
+    reader: Reader,
 ) -> None:
     """Write a problem in another format."""
-    reader = Reader(nodes, supply, demand, column_names(columns), format, decimal, encoding)
     target = target_at(output, to, reader.inputs([problem]))
     solver = Solver(reader, ProgressLine())
     network = work.wait_for(lambda _: solver.read(problem), solver.line)

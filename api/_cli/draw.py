@@ -8,7 +8,7 @@ import mincostflow as mcf
 from mincostflow._batch import StopSignal, check_options
 from mincostflow._cli import options, report, terminal, work
 from mincostflow._cli.exits import Code
-from mincostflow._cli.inputs import Reader, column_names, name_of, stem_of
+from mincostflow._cli.inputs import Reader, name_of, stem_of, with_read_options
 from mincostflow._cli.outputs import require_drawable
 from mincostflow._cli.progress import ProgressLine
 from mincostflow._cli.solving import Solver
@@ -17,6 +17,7 @@ from mincostflow._wording import printable
 from mincostflow.core.errors import InputError
 
 
+@with_read_options
 def draw(
     problem: options.Problem,
     output: Annotated[
@@ -45,13 +46,8 @@ def draw(
     source: options.Source = None,
     sink: options.Sink = None,
     cheapest: options.Cheapest = False,
-    nodes: options.Nodes = None,
-    supply: options.Supply = None,
-    demand: options.Demand = None,
-    columns: options.Columns = None,
-    format: options.Format = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
+    *,
+    reader: Reader,
     algorithm: options.Algorithm = "auto",
     backend: options.Backend = "auto",
     time_limit: options.TimeLimit = None,
@@ -64,7 +60,6 @@ def draw(
         "time_limit": time_limit,
     }
     check_options(solving)
-    reader = Reader(nodes, supply, demand, column_names(columns), format, decimal, encoding)
     picture = f"{stem_of(problem)}.png" if output is None else output
     require_drawable(picture, reader.inputs([problem], solution))
     solver = Solver(reader, ProgressLine(), solving, source, sink, cheapest)

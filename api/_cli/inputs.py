@@ -1,9 +1,14 @@
 """From the words on the command line to networks."""
 
+import functools
+import inspect
 import os
 import re
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import asdict, dataclass
+from typing import Annotated, Any
+
+from typer import Option
 
 import mincostflow as mcf
 from mincostflow.core.errors import InputError, brief
@@ -11,22 +16,58 @@ from mincostflow.core.model.network import Network
 
 STANDARD_STREAM = "-"
 
+_option = functools.partial(Option, rich_help_panel="Reading")
+
 
 @dataclass
 class Reader:
-    """Reads problems with the options of one command line."""
+    """Reads problems with the options of one command line. Each field is an option."""
 
-    nodes: str | None
-    supply: str | None
-    demand: str | None
-    columns: dict[str, str] | None
-    format: str | None
-    decimal: str | None
-    encoding: str | None
+    nodes: Annotated[
+        str | None,
+        _option("--nodes", metavar="FILE", help="A table of nodes, with supply or demand."),
+    ] = None
+    supply: Annotated[
+        str | None, _option("--supply", metavar="FILE", help="A table of nodes and supplies.")
+    ] = None
+    demand: Annotated[
+        str | None, _option("--demand", metavar="FILE", help="A table of nodes and demands.")
+    ] = None
+    columns: Annotated[
+        list[str] | None,
+        _option(
+            "--columns",
+            metavar="ROLE=HEADER",
+            help="Headers that are not the usual ones, as in tail=plant,head=market,cost=distance.",
+        ),
+    ] = None
+    format: Annotated[
+        str | None,
+        _option(
+            "--format",
+            metavar="FORMAT",
+            help="The input's format, if it is not recognised: dimacs, csv, tsv, xlsx, json.",
+        ),
+    ] = None
+    decimal: Annotated[
+        str | None,
+        _option(
+            "--decimal",
+            metavar="MARK",
+            help='The decimal mark, "." or ",", where 1,250 is ambiguous.',
+        ),
+    ] = None
+    encoding: Annotated[
+        str | None,
+        _option("--encoding", metavar="NAME", help="The text encoding, such as cp1251."),
+    ] = None
+
+    def __post_init__(self) -> None:
+        self._arguments: dict[str, Any] = asdict(self) | {"columns": column_names(self.columns)}
 
     def read(self, path: str, source: str | None = None, sink: str | None = None) -> Network:
         """The network, with its terminals replaced by those that are named."""
-        network = mcf.read(path, **{f.name: getattr(self, f.name) for f in fields(self)})
+        network = mcf.read(path, **self._arguments)
         if source is None and sink is None:
             return network
         if network.terminals is None and None in (source, sink):
@@ -45,6 +86,25 @@ class Reader:
         if [*problems, *with_each * len(problems)].count(STANDARD_STREAM) > 1:
             raise InputError('"-" is standard input, which can be read only once')
         return [*problems, *with_each]
+
+
+def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
+    """The command as typer is to see it: with the fields of ``Reader`` in place of ``reader``."""
+    options = inspect.signature(Reader).parameters
+
+    @functools.wraps(command)
+    def reading(**arguments: Any) -> None:
+        reader = Reader(**{name: arguments.pop(name) for name in options})
+        command(**arguments, reader=reader)
+
+    parameters = [
+        parameter.replace(kind=parameter.KEYWORD_ONLY)
+        for own in inspect.signature(command).parameters.values()
+        for parameter in (options.values() if own.name == "reader" else [own])
+    ]
+    reading.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    reading.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return reading
 
 
 def column_names(options: Sequence[str] | None) -> dict[str, str] | None:

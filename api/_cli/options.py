@@ -5,7 +5,6 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-table_option = partial(Option, rich_help_panel="Reading")
 problem_option = partial(Option, rich_help_panel="Problem")
 solver_option = partial(Option, rich_help_panel="Solver")
 
@@ -55,41 +54,4 @@ TimeLimit = Annotated[
         metavar="SECONDS",
         help="Stop a solve after this long. Reading and compiling are not counted.",
     ),
-]
-
-Nodes = Annotated[
-    str | None,
-    table_option("--nodes", metavar="FILE", help="A table of nodes, with supply or demand."),
-]
-Supply = Annotated[
-    str | None, table_option("--supply", metavar="FILE", help="A table of nodes and supplies.")
-]
-Demand = Annotated[
-    str | None, table_option("--demand", metavar="FILE", help="A table of nodes and demands.")
-]
-Columns = Annotated[
-    list[str] | None,
-    table_option(
-        "--columns",
-        metavar="ROLE=HEADER",
-        help="Headers that are not the usual ones, as in tail=plant,head=market,cost=distance.",
-    ),
-]
-Format = Annotated[
-    str | None,
-    table_option(
-        "--format",
-        metavar="FORMAT",
-        help="The input's format, if it is not recognised: dimacs, csv, tsv, xlsx, json.",
-    ),
-]
-Decimal = Annotated[
-    str | None,
-    table_option(
-        "--decimal", metavar="MARK", help='The decimal mark, "." or ",", where 1,250 is ambiguous.'
-    ),
-]
-Encoding = Annotated[
-    str | None,
-    table_option("--encoding", metavar="NAME", help="The text encoding, such as cp1251."),
 ]

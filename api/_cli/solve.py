@@ -11,7 +11,7 @@ import mincostflow as mcf
 from mincostflow._batch import StopSignal, check_options, cores
 from mincostflow._cli import options, report, terminal, work
 from mincostflow._cli.exits import FAILURES, Code, code_of_batch, code_of_error, in_words
-from mincostflow._cli.inputs import STANDARD_STREAM, Reader, column_names, name_of
+from mincostflow._cli.inputs import STANDARD_STREAM, Reader, name_of, with_read_options
 from mincostflow._cli.options import problem_option, solver_option
 from mincostflow._cli.outputs import Target, targets_for
 from mincostflow._cli.progress import ProgressLine
@@ -21,6 +21,7 @@ from mincostflow.core.errors import InputError
 _BATCH = "Batches"
 
 
+@with_read_options
 def solve(
     files: Annotated[
         list[str],
@@ -42,13 +43,8 @@ def solve(
     source: options.Source = None,
     sink: options.Sink = None,
     cheapest: options.Cheapest = False,
-    nodes: options.Nodes = None,
-    supply: options.Supply = None,
-    demand: options.Demand = None,
-    columns: options.Columns = None,
-    format: options.Format = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
+    *,
+    reader: Reader,
     algorithm: options.Algorithm = "auto",
     backend: options.Backend = "auto",
     start: Annotated[
@@ -123,7 +119,6 @@ def solve(
         "schedule": schedule,
     }
     check_options(chosen)
-    reader = Reader(nodes, supply, demand, column_names(columns), format, decimal, encoding)
     inputs = reader.inputs(files, start)
     if output is None and to is not None:
         raise InputError("--to gives the format of an output, so it needs -o.")

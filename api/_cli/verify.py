@@ -8,7 +8,7 @@ import mincostflow as mcf
 from mincostflow._batch import StopSignal
 from mincostflow._cli import options, report, terminal, work
 from mincostflow._cli.exits import Code
-from mincostflow._cli.inputs import Reader, column_names, name_of
+from mincostflow._cli.inputs import Reader, name_of, with_read_options
 from mincostflow._cli.progress import ProgressLine
 from mincostflow._cli.solving import Solver
 from mincostflow._formats.json.syntax import dumps
@@ -17,6 +17,7 @@ from mincostflow.core.errors import CertificateError
 from mincostflow.core.numbers.spelling import as_text
 
 
+@with_read_options
 def verify(
     problem: options.Problem,
     solution: Annotated[
@@ -27,20 +28,14 @@ def verify(
     source: options.Source = None,
     sink: options.Sink = None,
     cheapest: options.Cheapest = False,
-    nodes: options.Nodes = None,
-    supply: options.Supply = None,
-    demand: options.Demand = None,
-    columns: options.Columns = None,
-    format: options.Format = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
+    *,
+    reader: Reader,
 ) -> None:
     """Check a saved solution, ours or another solver's.
 
     Flows without potentials are proved optimal, or refused with a cycle that would improve them.
     The exit code is 0 if the solution proves its status, and 1 if it does not.
     """
-    reader = Reader(nodes, supply, demand, column_names(columns), format, decimal, encoding)
     reader.inputs([problem], solution)
     solver = Solver(reader, ProgressLine(), {}, source, sink, cheapest)
     try:
