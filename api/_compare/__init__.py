@@ -29,7 +29,8 @@ def compare(
 ) -> Comparison:
     """Solve each network with each algorithm on each backend, on one thread, and measure it.
 
-    A cell that fails or runs out of time is recorded as such, and the others go on.
+    A cell that fails or runs out of time is recorded as such, and the others go on. One that
+    finishes is run once more, to find the parts of its backend that were ``never_called``.
 
     Args:
         networks: A network or a file, several of them, or a mapping of them by name. For one with

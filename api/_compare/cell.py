@@ -6,9 +6,10 @@ import time
 import tracemalloc
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from mincostflow._compare.usage import Usage
 from mincostflow._max_flow import max_flow
 from mincostflow._registry import get_backend
 from mincostflow._solve import solve
@@ -47,6 +48,8 @@ class Cell:
     """The basic operations by data type and name. They depend on the algorithm alone."""
     note: str | None = None
     """An error, a figure that is missing, or what ran in place of what was asked for."""
+    never_called: tuple[str, ...] | None = None
+    """The data types that this backend's time says nothing about. ``None`` without an answer."""
 
     @property
     def finished(self) -> bool:
@@ -138,6 +141,14 @@ class Task:
         if self.run(counting).status == Status.STOPPED:
             return None
         return {kind: dict(sorted(counts.items())) for kind, counts in counting.counts.items()}
+
+    def never_called(self, backend: str | Backend, counted: Operations | None) -> tuple[str, ...]:
+        """For a backend that has finished in time. A run cut short may not have made all parts."""
+        if backend == "auto":
+            backend = replace(self, time_limit=0).run(backend).stats["backend"]
+        usage = Usage(get_backend(backend))
+        replace(self, time_limit=None).run(usage.backend)
+        return usage.never_called(counted)
 
 
 class _Counting(WrappingBackend):

@@ -71,11 +71,12 @@ class Comparison:
         """A row for each cell, with a column for each kind of step and each data type."""
         steps = dict.fromkeys(name for cell in self.cells for name in cell.steps)
         text = io.StringIO()
-        columns = [*_COLUMNS, *steps, *DATA_TYPES, "note"]
+        columns = [*_COLUMNS, *steps, *DATA_TYPES, "note", "never_called"]
         writer = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
         writer.writeheader()
         for cell in self.cells:
             row = asdict(cell) | {"seconds": cell.seconds, "repeats": len(cell.times), **cell.steps}
+            row["never_called"] = " ".join(cell.never_called or ())
             if (counted := cell.operations) is not None:
                 row |= {kind: sum(counted.get(kind, {}).values()) for kind in DATA_TYPES}
             writer.writerow(row)

@@ -80,6 +80,8 @@ class Grid:
                 cell = replace(cell, operations=count())
                 if cell.operations is None:
                     cell = _noting(cell, "counting operations met the time limit")
+            if cell.finished:
+                cell = replace(cell, never_called=task.never_called(backend, cell.operations))
         except CertificateError as error:
             return _noting(replace(cell, status=WRONG), str(error))
         except Exception as error:

@@ -1,6 +1,7 @@
 """A comparison as a picture. Figures span orders of magnitude, so they are dots on log scales."""
 
 import math
+import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -28,9 +29,9 @@ def plot(networks: Mapping[str, Sequence[Cell]], path: Path | None) -> Picture:
     panels += [_memory] if any(cell.peak_bytes for cell in cells) else []
     panels += [_operations] if any(cell.operations for cell in cells) else []
 
-    height = 1.0 + len(algorithms) * max(0.4, 0.11 * len(backends))
+    height = 1.0 + len(algorithms) * max(0.5, 0.11 * len(backends))
     figure = Picture(
-        figsize=(max(7, 1.5 + 3.1 * len(panels)), 0.6 + height * len(networks)),
+        figsize=(max(7, 2.8 + 3.1 * len(panels)), 0.6 + height * len(networks)),
         dpi=110,
         layout="constrained",
     )
@@ -40,6 +41,7 @@ def plot(networks: Mapping[str, Sequence[Cell]], path: Path | None) -> Picture:
         for panel, axes in zip(panels, all_axes, strict=True):
             _prepare(axes, algorithms)
             panel(axes, row, algorithms, backends)
+        _never_called(all_axes[-1], row, algorithms)
         all_axes[0].set_title(printable(name), loc="left", fontweight="bold", parse_math=False)
     _legend(figure, backends)
     return saved(figure, path)
@@ -112,6 +114,17 @@ def _operations(axes: Any, cells: Sequence[Cell], algorithms: list[str], _: list
             axes.plot(count, line, _TYPE_MARKERS[kind], color=_GREY, markersize=8, label=kind)
             counts.append(count)
     _scale(axes, "operations, on any backend", counts, lambda n: f"$10^{{{math.log10(n):.0f}}}$")
+
+
+def _never_called(axes: Any, cells: Sequence[Cell], algorithms: list[str]) -> None:
+    """Beside each algorithm's band, the parts that it called on none of the backends."""
+    for line, algorithm in enumerate(algorithms):
+        marks = [c.never_called for c in cells if c.algorithm == algorithm]
+        known = [mark for mark in marks if mark is not None]
+        if parts := [kind for kind in DATA_TYPES if known and all(kind in m for m in known)]:
+            text = textwrap.fill(f"never called: {', '.join(parts)}", 28)
+            place = axes.get_yaxis_transform()
+            axes.text(1.03, line, text, transform=place, va="center", size=8, color=_GREY)
 
 
 def _legend(figure: Any, backends: list[str]) -> None:

@@ -17,7 +17,16 @@ def network_table(cells: Sequence[Cell]) -> str:
     answers = dict.fromkeys(answer_of(cell) for cell in cells if cell.finished)
     title = f"{cells[0].network}: {' or '.join(answers) or 'no answer'}"
     best = min((cell.seconds for cell in cells if cell.finished and cell.seconds), default=None)
-    header = ["algorithm", "backend", "time", "vs best", "compile", "memory", "steps"]
+    header = [
+        "algorithm",
+        "backend",
+        "time",
+        "vs best",
+        "compile",
+        "memory",
+        "never called",
+        "steps",
+    ]
     parts = [[printable(title)], _aligned([header, *(_row(cell, best) for cell in cells)], 2, 6)]
     if totals := operation_totals(cells):
         used = [kind for kind in DATA_TYPES if any(kind in row for row in totals.values())]
@@ -73,6 +82,7 @@ def _row(cell: Cell, best: float | None) -> list[str]:
         ratio,
         _ABSENT if cell.compile_seconds is None else duration(cell.compile_seconds),
         _ABSENT if cell.peak_bytes is None else size(cell.peak_bytes),
+        ", ".join(cell.never_called or [_ABSENT]),
         ", ".join(f"{name} {count}" for name, count in cell.steps.items()),
     ]
 
