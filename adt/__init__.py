@@ -8,10 +8,12 @@ Each type has a protocol, an invariant (``invariant``), an abstraction function 
   handle is dead afterwards, since a backend may either mutate or copy.
 """
 
-from mincostflow.adt.adjacency import AdjacencyMap
-from mincostflow.adt.backend import FLAG, INDEX, NONE, Backend
+from mincostflow.adt.adjacency import Adjacency, AdjacencyMap
+from mincostflow.adt.backend import Backend
+from mincostflow.adt.keys import FLAG, INDEX, NONE, walk
 from mincostflow.adt.maps import Map, TotalMap
 from mincostflow.adt.observer import Event, Observer
+from mincostflow.adt.pricing import add_along, least_slack
 from mincostflow.adt.queue import PriorityQueue
 from mincostflow.adt.sets import Set
 
@@ -19,6 +21,7 @@ __all__ = [
     "FLAG",
     "INDEX",
     "NONE",
+    "Adjacency",
     "AdjacencyMap",
     "Backend",
     "Event",
@@ -27,4 +30,7 @@ __all__ = [
     "PriorityQueue",
     "Set",
     "TotalMap",
+    "add_along",
+    "least_slack",
+    "walk",
 ]

@@ -4,18 +4,10 @@ from collections.abc import Callable
 from typing import Protocol, TypeVar, TypeVarTuple
 
 from mincostflow.adt.adjacency import AdjacencyMap
+from mincostflow.adt.completion import completed
 from mincostflow.adt.maps import Map, TotalMap
 from mincostflow.adt.queue import PriorityQueue
 from mincostflow.adt.sets import Set
-
-NONE = -1
-"""Stands where a node or an edge is expected and there is none."""
-
-FLAG = 1
-"""The limit of a map that holds only -1, 0 and 1."""
-
-INDEX = 2**31 - 1
-"""The limit of a map that holds nodes, edges or counts of them."""
 
 Arguments = TypeVarTuple("Arguments")
 Result = TypeVar("Result")
@@ -26,6 +18,9 @@ class Backend(Protocol):
 
     ``limit`` promises that no value exceeds it in magnitude, which lets a backend store narrow
     words. ``None`` asks for the widest values the backend has.
+
+    A backend may have one more factory, ``graph(nodes, edges)``. It makes an adjacency map whose
+    only update is ``load_ranges``, which allows a tighter layout.
     """
 
     @property
@@ -53,3 +48,24 @@ class Backend(Protocol):
 
     def run(self, function: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
         """``function(*arguments)``. This is where a backend may compile."""
+
+
+def new_set(backend: Backend, keys: int) -> Set:
+    """An empty set that has every derived operation, whichever backend makes it."""
+    return completed(backend.set(keys), Set)
+
+
+def new_map(backend: Backend, keys: int, limit: int | None = None) -> Map:
+    """Likewise, an empty partial map."""
+    return completed(backend.map(keys, limit), Map)
+
+
+def new_adjacency_map(backend: Backend, nodes: int, edges: int) -> AdjacencyMap:
+    """Likewise, an adjacency map without edges."""
+    return completed(backend.adjacency_map(nodes, edges), AdjacencyMap)
+
+
+def new_graph(backend: Backend, nodes: int, edges: int) -> AdjacencyMap:
+    """Likewise, an adjacency map that will be updated by ``load_ranges`` alone."""
+    make: Callable[[int, int], AdjacencyMap] = getattr(backend, "graph", backend.adjacency_map)
+    return completed(make(nodes, edges), AdjacencyMap)

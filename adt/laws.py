@@ -5,15 +5,19 @@ Every update must also keep the container's invariant.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
-from mincostflow.adt.backend import NONE, Backend
+from mincostflow.adt.backend import new_adjacency_map, new_graph, new_map, new_set
+from mincostflow.adt.keys import NONE
 
 __all__ = ["KEYS", "LOCALES", "Law", "Locale"]
 
 KEYS = 40
 """The number of keys in the containers that the laws speak of."""
+
+_DEFAULT = 7
 
 
 @dataclass(frozen=True)
@@ -22,8 +26,9 @@ class Law:
 
     ``arguments`` names the kind of each argument: ``key``, ``value``, ``count`` (0 to ``KEYS``),
     ``predicate``, ``change``, ``set``, ``values`` (one per key), or a total map: ``keys`` (to any
-    keys), ``costs`` (to any values), ``cycle`` (a cyclic order of all keys). In ``expected`` and
-    ``requires``, a container argument is given as its abstraction.
+    keys), ``costs`` (to any values), ``cycle`` (a cyclic order of all keys), ``offsets`` (rising
+    counts, with one more key). ``size`` is the number of keys. In ``expected`` and ``requires``, a
+    container argument is given as its abstraction.
     """
 
     operation: str
@@ -38,10 +43,27 @@ class Locale:
     """How to make a container, its abstraction when new, its abstraction function and its laws."""
 
     name: str
-    make: Callable[[Backend], Any]
+    make: Callable[..., Any]
+    """Takes a backend and, if it is not ``KEYS``, the number of keys."""
     empty: Any
     abstraction: str
     laws: tuple[Law, ...]
+
+
+def sized(locale: Locale, keys: int) -> Locale:
+    """The locale for containers of another number of keys."""
+    empty = dict.fromkeys(range(keys), _DEFAULT) if locale.empty else locale.empty
+    return replace(locale, make=partial(locale.make, keys=keys), empty=empty)
+
+
+class AnyOrder(list[int]):
+    """An expected result that any list of the same items equals."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, list) and sorted(other) == sorted(self)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
 
 def _without(model: dict[int, Any], key: int) -> dict[int, Any]:
@@ -79,6 +101,19 @@ def _edge_after(graph: dict[int, list[int]], edge: int) -> int:
     return edges[edges.index(edge) + 1]
 
 
+def _edge_around(graph: dict[int, list[int]], node: int, edge: int) -> int:
+    return graph[node][graph[node].index(edge) + 1 - len(graph[node])]
+
+
+def _ranges(_: Any, first: dict[int, int], nodes: int) -> dict[int, list[int]]:
+    ranges = ((node, list(range(first[node], first[node + 1]))) for node in range(nodes))
+    return {node: edges for node, edges in ranges if edges}
+
+
+def _next_key(keys: set[int], start: int, stop: int) -> int:
+    return min((key for key in keys if start <= key < stop), default=NONE)
+
+
 _SET = (
     Law("insert", ("key",), lambda s, key: s | {key}, updates=True),
     Law("delete", ("key",), lambda s, key: s - {key}, updates=True),
@@ -86,6 +121,8 @@ _SET = (
     Law("intersection", ("set",), lambda s, other: s & other, updates=True),
     Law("difference", ("set",), lambda s, other: s - other, updates=True),
     Law("filter", ("predicate",), lambda s, keep: set(filter(keep, s)), updates=True),
+    Law("clear", (), lambda _: set(), updates=True),
+    Law("next_key", ("count", "count"), _next_key),
     Law("contains", ("key",), lambda s, key: key in s),
     Law("size", (), len),
     Law("choose", (), min, requires=bool),
@@ -97,6 +134,8 @@ _MAP = (
     Law("update", ("key", "value"), lambda m, key, value: m | {key: value}, updates=True),
     Law("delete", ("key",), _without, updates=True),
     Law("update_all", ("change",), lambda m, f: {k: f(k, v) for k, v in m.items()}, updates=True),
+    Law("clear", (), lambda _: {}, updates=True),
+    Law("each_key", (), lambda m: AnyOrder(sorted(m))),
     Law("lookup", ("key", "value"), dict.get),
     Law("contains", ("key",), lambda m, key: key in m),
     Law("domain", (), sorted),
@@ -107,10 +146,14 @@ _TOTAL_MAP = (
     Law("set", ("key", "value"), lambda m, key, value: m | {key: value}, updates=True),
     Law("add", ("key", "value"), lambda m, key, more: m | {key: m[key] + more}, updates=True),
     Law("fill", ("count", "value"), lambda m, n, v: m | dict.fromkeys(range(n), v), updates=True),
-    Law("add_along", ("cycle", "key", "count", "value"), _added_along, updates=True),
     Law("load", ("values",), lambda _, values: dict(enumerate(values)), updates=True),
     Law("__getitem__", ("key",), lambda m, key: m[key]),
-    Law("to_list", (), lambda m: [m[key] for key in range(KEYS)]),
+    Law("to_list", (), lambda m: [m[key] for key in range(len(m))]),
+)
+
+# The laws of the two functions in ``pricing``, whose first argument is a total map.
+_PRICING = (
+    Law("add_along", ("cycle", "key", "count", "value"), _added_along, updates=True),
     Law(
         "least_slack",
         ("keys", "keys", "costs", "key", "count"),
@@ -119,6 +162,16 @@ _TOTAL_MAP = (
         ),
         requires=lambda _m, _tail, _head, _cost, start, stop: start < stop,
     ),
+)
+
+_GRAPH = (
+    Law("load_ranges", ("offsets", "size"), _ranges, updates=True),
+    Law("first_edge", ("key",), lambda graph, node: graph.get(node, [NONE])[0]),
+    Law("next_edge", ("key",), _edge_after, requires=lambda g, e: _owner(g, e) is not None),
+    Law("next_around", ("key", "key"), _edge_around, requires=lambda g, v, e: e in g.get(v, ())),
+    Law("degree", ("key",), lambda graph, node: len(graph.get(node, []))),
+    Law("each_edge", ("key",), lambda graph, node: graph.get(node, [])),
+    Law("neighbourhood", ("key",), lambda graph, node: graph.get(node, [])),
 )
 
 _ADJACENCY_MAP = (
@@ -143,11 +196,9 @@ _ADJACENCY_MAP = (
         ("key", "key"),
         _without_edge,
         updates=True,
-        requires=lambda graph, node, edge: _owner(graph, edge) == node,
+        requires=lambda graph, node, edge: edge in graph.get(node, ()),
     ),
-    Law("neighbourhood", ("key",), lambda graph, node: graph.get(node, [])),
-    Law("first_edge", ("key",), lambda graph, node: graph.get(node, [NONE])[0]),
-    Law("next_edge", ("key",), _edge_after, requires=lambda g, e: _owner(g, e) is not None),
+    *_GRAPH,
 )
 
 _PRIORITY_QUEUE = (
@@ -159,27 +210,32 @@ _PRIORITY_QUEUE = (
 )
 
 LOCALES = (
-    Locale("Set", lambda backend: backend.set(KEYS), set(), "to_set", _SET),
-    Locale("Map", lambda backend: backend.map(KEYS), {}, "to_dict", _MAP),
+    Locale("Set", lambda backend, keys=KEYS: new_set(backend, keys), set(), "to_set", _SET),
+    Locale("Map", lambda backend, keys=KEYS: new_map(backend, keys), {}, "to_dict", _MAP),
     Locale(
         "TotalMap",
-        lambda backend: backend.total_map(KEYS, 7),
-        dict.fromkeys(range(KEYS), 7),
+        lambda backend, keys=KEYS: backend.total_map(keys, _DEFAULT),
+        dict.fromkeys(range(KEYS), _DEFAULT),
         "to_dict",
-        _TOTAL_MAP,
+        _TOTAL_MAP + _PRICING,
     ),
     Locale(
         "AdjacencyMap",
-        lambda backend: backend.adjacency_map(KEYS, KEYS),
+        lambda backend, keys=KEYS: new_adjacency_map(backend, keys, keys),
         {},
         "to_dict",
         _ADJACENCY_MAP,
     ),
     Locale(
         "PriorityQueue",
-        lambda backend: backend.priority_queue(KEYS),
+        lambda backend, keys=KEYS: backend.priority_queue(keys),
         {},
         "to_dict",
         _PRIORITY_QUEUE,
     ),
 )
+
+GRAPH = Locale(
+    "AdjacencyMap", lambda backend, keys=KEYS: new_graph(backend, keys, keys), {}, "to_dict", _GRAPH
+)
+"""What a backend's ``graph`` makes."""

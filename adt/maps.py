@@ -1,7 +1,10 @@
 """The Map locale, and the total map that the hot loops use."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Protocol, Self
+
+from mincostflow.adt.keys import Lookup
+from mincostflow.adt.pricing import PricingMethods
 
 
 class Map(Protocol):
@@ -25,6 +28,19 @@ class Map(Protocol):
     def invariant(self) -> bool:
         """Whether the representation is sound."""
 
+    def each_key(self) -> Iterable[int]:
+        """The keys in any order, for a loop that neither depends on it nor updates the map.
+
+        Override it with ``walk`` to allocate nothing.
+        """
+        return self.domain()
+
+    def clear(self) -> Self:
+        """The map without any key."""
+        for key in self.domain():
+            self = self.delete(key)
+        return self
+
     def update_all(self, change: Callable[[int, int], int]) -> Self:
         """The map with each value replaced by ``change(key, value)``."""
         for key in self.domain():
@@ -40,15 +56,8 @@ class Map(Protocol):
         return {key: self.lookup(key, 0) for key in self.domain()}
 
 
-class TotalMap(Protocol):
-    """A map with a value for every key. Subclass it to inherit the bulk operations.
-
-    The bulk operations are spelt out here in terms of ``[]`` and ``set``. A backend overrides
-    one when its layout allows better.
-    """
-
-    def __getitem__(self, key: int) -> int:
-        """The value of ``key``."""
+class TotalMap(Lookup, PricingMethods, Protocol):
+    """A map with a value for every key. Subclass it to inherit the derived operations."""
 
     def set(self, key: int, value: int) -> Self:
         """The map with ``key`` bound to ``value``."""
@@ -68,31 +77,6 @@ class TotalMap(Protocol):
         for key in range(count):
             self = self.set(key, value)
         return self
-
-    def add_along(self, successor: "TotalMap", first: int, count: int, amount: int) -> Self:
-        """The map with ``amount`` added at ``first``, its successor and so on: ``count`` keys.
-
-        The keys on the way must be distinct.
-        """
-        key = first
-        for _ in range(count):
-            self = self.add(key, amount)
-            key = successor[key]
-        return self
-
-    def least_slack(
-        self, tail: "TotalMap", head: "TotalMap", cost: "TotalMap", start: int, stop: int
-    ) -> int:
-        """The first ``e`` in the range with the least ``cost[e] + self[tail[e]] - self[head[e]]``.
-
-        The range must not be empty, and those sums must be within the limit of this map.
-        """
-        best, least = start, cost[start] + self[tail[start]] - self[head[start]]
-        for edge in range(start + 1, stop):
-            slack = cost[edge] + self[tail[edge]] - self[head[edge]]
-            if slack < least:
-                best, least = edge, slack
-        return best
 
     def load(self, values: Sequence[int]) -> Self:
         """The map with key ``i`` bound to ``values[i]``, for all keys. Not for compiled code."""

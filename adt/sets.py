@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Protocol, Self
 
+from mincostflow.adt.keys import NONE
+
 
 class Set(Protocol):
     """A finite set of keys. Subclass it to inherit the operations that follow from the others."""
@@ -28,6 +30,23 @@ class Set(Protocol):
     def choose(self) -> int:
         """The least key of a non-empty set, so that every backend chooses alike."""
         return self.to_list()[0]
+
+    def next_key(self, start: int, stop: int) -> int:
+        """The least key in ``range(start, stop)``, or ``NONE``.
+
+        A loop over this allocates nothing, and may update the set as it goes.
+        """
+        for key in range(start, stop):
+            if self.contains(key):
+                return key
+        return NONE
+
+    def clear(self) -> Self:
+        """The set without any key."""
+        if self.size() > 0:
+            for key in self.to_list():
+                self = self.delete(key)
+        return self
 
     def union(self, other: Self) -> Self:
         """The set with the keys of ``other`` added. ``other`` is only read."""

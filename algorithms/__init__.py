@@ -1,9 +1,26 @@
 """The solvers and path searches, each written once against the abstract data types.
 
-The names here are what an author of another algorithm needs.
+The names here are what an author of another algorithm or search needs.
 """
 
-from mincostflow.algorithms.interface import Algorithm, Answer, Run
+from mincostflow.algorithms.interface import Algorithm, Answer, Run, View
 from mincostflow.algorithms.potentials import find_potentials
+from mincostflow.algorithms.searches.bellman_ford import bellman_ford
+from mincostflow.algorithms.searches.depth_first import depth_first
+from mincostflow.algorithms.searches.dijkstra import dijkstra
+from mincostflow.algorithms.searches.interface import ForestSearch, PathSearch, Query, Search
 
-__all__ = ["Algorithm", "Answer", "Run", "find_potentials"]
+__all__ = [
+    "Algorithm",
+    "Answer",
+    "ForestSearch",
+    "PathSearch",
+    "Query",
+    "Run",
+    "Search",
+    "View",
+    "bellman_ford",
+    "depth_first",
+    "dijkstra",
+    "find_potentials",
+]

@@ -6,23 +6,22 @@ capacities it sends multiples of the step, so that every arc with any room has r
 nothing is ever saturated: it then is the printed algorithm.
 """
 
-from mincostflow.adt import Event, Observer, TotalMap
+from mincostflow.adt import Event, Observer
 from mincostflow.algorithms.augmenting import (
     State,
     answer,
-    drain,
+    drain_sources,
     initial_state,
     largest_magnitude,
     saturate,
 )
-from mincostflow.algorithms.interface import Algorithm, Answer, Run
-from mincostflow.algorithms.search import CONTINUE, INFEASIBLE, SUCCESS, PathSearch
+from mincostflow.algorithms.interface import Answer, Run
+from mincostflow.algorithms.outcome import CONTINUE, SUCCESS
+from mincostflow.algorithms.searches.interface import PathSearch
 from mincostflow.core.problem import UNBOUNDED
 
 
-def capacity_scaling(
-    state: State, stuck_at: TotalMap, cheapest_path: PathSearch, observer: Observer
-) -> State:
+def capacity_scaling(state: State, cheapest_path: PathSearch, observer: Observer) -> State:
     """Halve the step until it is 1, each time sending all that can go in lots of that size."""
     printed = is_plain(state)
     state = saturate(state)
@@ -30,8 +29,7 @@ def capacity_scaling(
     observer.notify(Event.START, state)
     while state.outcome == CONTINUE:
         observer.notify(Event.PHASE, state)
-        unit = state.step if printed else 1
-        state, stuck_at = _phase(state, stuck_at, unit, cheapest_path, observer)
+        state = drain_sources(state, state.step if printed else 1, cheapest_path, observer)
         if state.outcome == CONTINUE and state.step == 1:
             state = state._replace(outcome=SUCCESS)
         elif state.outcome == CONTINUE:
@@ -65,24 +63,6 @@ def _first_step(state: State, printed: bool) -> int:
     return step
 
 
-def _phase(
-    state: State, stuck_at: TotalMap, unit: int, cheapest_path: PathSearch, observer: Observer
-) -> tuple[State, TotalMap]:
-    """Drain every source. All that a stuck source reaches is stuck too, until the step falls."""
-    for source in range(state.network.nodes):
-        if stuck_at[source] != state.step:
-            state = drain(state, source, unit, cheapest_path, observer)
-        if state.outcome == INFEASIBLE and state.step > 1:
-            for place in range(state.search.extent):
-                stuck_at = stuck_at.set(state.search.reached[place], state.step)
-            state = state._replace(outcome=CONTINUE)
-    return state, stuck_at
-
-
-def _solve(run: Run) -> Answer:
-    stuck_at = run.backend.total_map(run.problem.nodes, 0)
-    end = run.backend.run(capacity_scaling, initial_state(run), stuck_at, run.paths, run.observer)
+def solve(run: Run) -> Answer:
+    end = run.backend.run(capacity_scaling, initial_state(run), run.paths, run.observer)
     return answer(run, end.network, end.flow, end.search, end.outcome)
-
-
-CAPACITY_SCALING = Algorithm("capacity-scaling", _solve, counts=(Event.PHASE, Event.AUGMENTATION))

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mincostflow.adt import Backend, Event, Observer, TotalMap
-from mincostflow.algorithms.search import PathSearch
+from mincostflow.adt.meter import Listener
+from mincostflow.algorithms.searches.depth_first import depth_first
+from mincostflow.algorithms.searches.interface import ForestSearch, PathSearch
 from mincostflow.core.problem import Problem, Size
 
 Limits = tuple[int | None, int | None]
@@ -31,6 +33,7 @@ class Run:
     paths: PathSearch
     fractional: bool = False
     """Whether Orlin's algorithm follows the paper's schedule, which needs fractions."""
+    forest_paths: ForestSearch = depth_first
 
 
 class Answer(NamedTuple):
@@ -43,6 +46,17 @@ class Answer(NamedTuple):
     flow: TotalMap
     potential: TotalMap | None = None
     cut: Sequence[int] | None = None
+
+
+class View(NamedTuple):
+    """A state in terms of the problem's edges. What the algorithm does not have is ``None``."""
+
+    flow: Sequence[int]
+    gamma: int | None = None
+    path: Sequence[int] | None = None
+    """The edges along which this step sent flow, in order, with ~e for e backwards."""
+    amount: int | None = None
+    forest: Sequence[int] | None = None
 
 
 def _generous(size: Size) -> int:
@@ -62,3 +76,9 @@ class Algorithm:
     """A bound on every number that a run computes. It decides whether machine words will do."""
     limits: Callable[[Size], Limits] = lambda _: (None, None)
     """The limits of the problem's maps of costs and of amounts, for those who want them narrow."""
+    options: tuple[str, ...] = ()
+    """Those of ``solve`` that it heeds, among ``paths``, ``forest_paths`` and ``schedule``."""
+    invariants: Callable[[Run], Sequence[Listener]] | None = None
+    """For ``check=True``: functions of an event and a state, which raise ``InvariantError``."""
+    view: Callable[[Run, Event, Any], View] | None = None
+    """Reads a state that the observer was shown, so that a ``Step`` can be in the user's terms."""

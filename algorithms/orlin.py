@@ -5,26 +5,23 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from mincostflow.adt import INDEX, NONE, AdjacencyMap, Backend, Event, Observer, Set, TotalMap
-from mincostflow.algorithms.augmenting import answer, largest_magnitude
-from mincostflow.algorithms.depth_first import ForestSearch, depth_first
-from mincostflow.algorithms.interface import Algorithm, Answer, Run
-from mincostflow.algorithms.search import (
+from mincostflow.adt.backend import new_adjacency_map, new_set
+from mincostflow.algorithms.augmenting import NOTHING_SENT, Shipment, answer, largest_magnitude
+from mincostflow.algorithms.interface import Answer, Run
+from mincostflow.algorithms.outcome import CONTINUE, INFEASIBLE, STOPPED, SUCCESS
+from mincostflow.algorithms.searches.interface import (
     BACKWARDS,
-    CONTINUE,
     FORWARDS,
-    INFEASIBLE,
-    STOPPED,
-    SUCCESS,
+    ForestSearch,
     PathSearch,
     Query,
     Search,
-    augment,
     new_search,
-    reprice,
 )
+from mincostflow.algorithms.searches.paths import augment, find_forest_path, find_path, reprice
 from mincostflow.core.problem import UNBOUNDED
 from mincostflow.core.reductions.uncapacitated import remove_capacities
-from mincostflow.core.residual import Pseudoflow, Residual, residual_network, tail_of
+from mincostflow.core.residual import Graph, Pseudoflow, residual_graph, tail_of
 
 Schedule = Callable[[int, int], int]
 
@@ -47,12 +44,13 @@ class State(NamedTuple):
     and its flow is in ``kept``.
     """
 
-    network: Residual
+    network: Graph
     flow: Pseudoflow
     active: Set
     kept: TotalMap
     forest: Forest
     search: Search
+    sent: Shipment
     step: int
     outcome: int
 
@@ -119,11 +117,16 @@ def shrink_step(state: State, schedule: Schedule, observer: Observer) -> State:
 
 
 def _active_edges_carry_flow(state: State) -> bool:
-    for edge in range(state.network.edges):
-        arc = state.network.forward[edge]
-        if state.active.contains(arc) and flow_on(state, arc) != 0:
-            return True
-    return False
+    return _next_heavier(state, 0, 0) != NONE
+
+
+def _next_heavier(state: State, start: int, amount: int) -> int:
+    """The first active edge from ``start`` on that carries more than ``amount``, or ``NONE``."""
+    stop = 2 * state.network.edges
+    arc = state.active.next_key(start, stop)
+    while arc != NONE and flow_on(state, arc) <= amount:
+        arc = state.active.next_key(arc + 1, stop)
+    return arc
 
 
 def send_flow(state: State, cheapest_path: PathSearch, observer: Observer) -> State:
@@ -149,14 +152,15 @@ def send_flow(state: State, cheapest_path: PathSearch, observer: Observer) -> St
 
 def _send_step(state: State, query: Query, cheapest_path: PathSearch, observer: Observer) -> State:
     network = state.network
-    search = cheapest_path(network, state.flow, query, state.search, observer)
+    search = find_path(network, state.flow, query, state.search, cheapest_path, observer)
     if observer.spend(0):
         return state._replace(search=search, outcome=STOPPED)
     if search.partner == NONE:
         return state._replace(search=search, outcome=INFEASIBLE)
     flow = augment(network, state.flow, query, search, state.step)
     flow, outcome = reprice(network, flow, query, search)
-    state = state._replace(flow=flow, search=search, outcome=outcome)
+    sent = Shipment(query, state.step)
+    state = state._replace(flow=flow, search=search, sent=sent, outcome=outcome)
     observer.notify(Event.AUGMENTATION, state)
     return state
 
@@ -166,16 +170,16 @@ def maintain_forest(state: State, forest_path: ForestSearch, observer: Observer)
 
     One pass is enough, because a merge changes the flow on forest edges only.
     """
-    network = state.network
-    heavy = 8 * network.nodes * state.step
-    for edge in range(network.edges):
-        arc = network.forward[edge]
-        if state.active.contains(arc) and flow_on(state, arc) > heavy:
-            state = merge(state, arc, forest_path)
-            observer.notify(Event.MERGE, state)
-            if observer.spend(state.search.extent):
-                state = state._replace(outcome=STOPPED)
-                break
+    heavy = 8 * state.network.nodes * state.step
+    arc = _next_heavier(state, 0, heavy)
+    while arc != NONE:
+        state = merge(state, arc, forest_path)
+        observer.notify(Event.MERGE, state)
+        forest = state.forest
+        if observer.spend(forest.size[forest.representative[state.network.head[arc]]]):
+            state = state._replace(outcome=STOPPED)
+            break
+        arc = _next_heavier(state, arc + 1, heavy)
     observer.notify(Event.MAINTAIN_FOREST, state)
     return state
 
@@ -191,7 +195,7 @@ def merge(state: State, arc: int, forest_path: ForestSearch) -> State:
     state = state._replace(active=state.active.delete(arc))
     member = small
     for _ in range(size[small]):
-        for other in range(network.first[member], network.first[member + 1]):
+        for other in network.arcs.each_edge(member):
             if representative[network.head[other]] == large:
                 state = deactivate(deactivate(state, other), network.reverse[other])
         member = next_member[member]
@@ -205,13 +209,12 @@ def merge(state: State, arc: int, forest_path: ForestSearch) -> State:
         next_member.set(small, after_large).set(large, after_small),
     )
 
-    flow, balance = state.flow, state.flow.balance[small]
-    search = state.search.restarted(small)
+    flow, search, balance = state.flow, state.search, state.flow.balance[small]
+    sent = Shipment(Query(small, FORWARDS if balance > 0 else BACKWARDS, 0, 0, 1), abs(balance))
     if balance != 0:
-        search = forest_path(network, forest.arcs, small, large, search)
-        query = Query(small, FORWARDS if balance > 0 else BACKWARDS, 0, 0, 1)
-        flow = augment(network, flow, query, search, abs(balance))
-    return state._replace(flow=flow, forest=forest, search=search)
+        search = find_forest_path(network, forest.arcs, small, large, search, forest_path)
+        flow = augment(network, flow, sent.query, search, sent.amount)
+    return state._replace(flow=flow, forest=forest, search=search, sent=sent)
 
 
 def deactivate(state: State, arc: int) -> State:
@@ -245,10 +248,10 @@ def reopen_edges(state: State) -> State:
     return state._replace(flow=state.flow._replace(room=room), kept=kept)
 
 
-def _singletons(backend: Backend, network: Residual) -> Forest:
+def _singletons(backend: Backend, network: Graph) -> Forest:
     nodes = network.nodes
     return Forest(
-        backend.adjacency_map(nodes, 2 * network.edges),
+        new_adjacency_map(backend, nodes, 2 * network.edges),
         representative=backend.total_map(nodes, 0, INDEX).load(range(nodes)),
         size=backend.total_map(nodes, 1, INDEX),
         next_member=backend.total_map(nodes, 0, INDEX).load(range(nodes)),
@@ -260,23 +263,21 @@ def initial_state(run: Run) -> State:
     backend = run.backend
     problem, potential = remove_capacities(backend, run.problem, run.potential)
     zero = backend.total_map(problem.edges, 0)
-    network, flow = residual_network(backend, problem, zero, potential)
+    network, flow = residual_graph(backend, problem, zero, potential, run.size.cost)
     return State(
         network,
         flow,
-        active=backend.set(2 * network.edges),
+        active=new_set(backend, 2 * network.edges),
         kept=backend.total_map(2 * network.edges, 0),
         forest=_singletons(backend, network),
         search=new_search(backend, network.nodes),
+        sent=NOTHING_SENT,
         step=0,
         outcome=CONTINUE,
     )
 
 
-def _solve(run: Run) -> Answer:
-    schedule = exact if run.fractional else rounded
-    end = run.backend.run(orlin, initial_state(run), schedule, run.paths, depth_first, run.observer)
+def solve(run: Run) -> Answer:
+    schedule, start = exact if run.fractional else rounded, initial_state(run)
+    end = run.backend.run(orlin, start, schedule, run.paths, run.forest_paths, run.observer)
     return answer(run, end.network, end.flow, end.search, end.outcome)
-
-
-ORLIN = Algorithm("orlin", _solve, (Event.PHASE, Event.AUGMENTATION, Event.MERGE, Event.JUMP))

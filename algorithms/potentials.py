@@ -8,8 +8,9 @@ cycle.
 
 from typing import NamedTuple
 
-from mincostflow.adt import FLAG, INDEX, NONE, Backend, Observer, TotalMap
-from mincostflow.core.residual import Pseudoflow, Residual, fits, tail_of
+from mincostflow.adt import INDEX, NONE, Backend, Observer, Set, TotalMap
+from mincostflow.adt.backend import new_set
+from mincostflow.core.residual import Graph, Pseudoflow, Residual, blank_arcs, fits, loaded, tail_of
 
 OUTSIDE = -1
 
@@ -31,22 +32,29 @@ class Labels(NamedTuple):
     depth: TotalMap
     after: TotalMap
     before: TotalMap
-    waiting: TotalMap
-    listed: TotalMap
+    line: TotalMap
+    """A ring of the nodes that wait, in the order they came."""
+    waiting: Set
 
 
 def new_labels(backend: Backend, nodes: int) -> Labels:
     indices = (backend.total_map(nodes + 1, 0, INDEX) for _ in range(5))
-    return Labels._make([*indices, backend.total_map(nodes, 0, FLAG)])
+    return Labels._make([*indices, new_set(backend, nodes)])
 
 
 def find_potentials(
-    backend: Backend, network: Residual, flow: Pseudoflow, observer: Observer, width: int = 1
+    backend: Backend,
+    network: Graph | Residual,
+    flow: Pseudoflow,
+    observer: Observer,
+    width: int = 1,
 ) -> tuple[Pseudoflow, list[int]]:
     """The flow with potentials that prove it cheapest, or else the arcs of a negative cycle.
 
     Only arcs with room for ``width`` count. The cycle is in order, and empty if there is none.
     """
+    if isinstance(network, Residual):
+        network = backend.run(loaded, network, blank_arcs(backend, network))
     labels, lengths = new_labels(backend, network.nodes), Lengths(width, 1, 0)
     potential, labels, arc = backend.run(
         lower_potentials, network, flow.room, flow.potential, lengths, labels, 0, observer
@@ -58,7 +66,7 @@ def find_potentials(
 
 
 def lower_potentials(
-    network: Residual,
+    network: Graph,
     room: TotalMap,
     potential: TotalMap,
     lengths: Lengths,
@@ -74,13 +82,13 @@ def lower_potentials(
     labels = _planted(labels, nodes)
     taken, count, work = 0, nodes, 0
     while count > 0:
-        node = labels.waiting[taken]
+        node = labels.line[taken]
         taken, count = (taken + 1 if taken < nodes else 0), count - 1
-        labels = labels._replace(listed=labels.listed.set(node, 0))
+        labels = labels._replace(waiting=labels.waiting.delete(node))
         if labels.depth[node] == OUTSIDE:
             continue
-        start, stop, here = network.first[node], network.first[node + 1], potential[node]
-        for arc in range(start, stop):
+        here, scanned = potential[node], 1 + network.arcs.degree(node)
+        for arc in network.arcs.each_edge(node):
             other = network.head[arc]
             there = here + network.cost[arc] * lengths.scale + lengths.slack
             if there < potential[other] and fits(lengths.width, room[arc]):
@@ -88,12 +96,12 @@ def lower_potentials(
                 if closes_cycle:
                     return potential, labels, arc
                 potential = potential.set(other, there)
-                if not labels.listed[other]:
-                    waiting = labels.waiting.set((taken + count) % (nodes + 1), other)
-                    labels = labels._replace(waiting=waiting, listed=labels.listed.set(other, 1))
+                if not labels.waiting.contains(other):
+                    line = labels.line.set((taken + count) % (nodes + 1), other)
+                    labels = labels._replace(line=line, waiting=labels.waiting.insert(other))
                     count += 1
-        work += 1 + stop - start
-        if observer.spend(5 * (1 + stop - start)) or 0 < patience < work:
+        work += scanned
+        if observer.spend(5 * scanned) or 0 < patience < work:
             return potential, labels, GAVE_UP
         if 0 < network.ceiling < -here // 2:
             return potential, labels, GAVE_UP
@@ -102,19 +110,17 @@ def lower_potentials(
 
 def _planted(labels: Labels, root: int) -> Labels:
     """Every node as a waiting child of the root."""
-    via, depth, after, before, waiting, listed = labels
+    via, depth, after, before, line, waiting = labels
     for node in range(root):
         after, before = after.set(node, node + 1), before.set(node + 1, node)
-        waiting = waiting.set(node, node)
+        line, waiting = line.set(node, node), waiting.insert(node)
     via, depth = via.fill(root, NONE), depth.fill(root, 1).set(root, 0)
-    return Labels(
-        via, depth, after.set(root, 0), before.set(0, root), waiting, listed.fill(root, 1)
-    )
+    return Labels(via, depth, after.set(root, 0), before.set(0, root), line, waiting)
 
 
 def _regrafted(labels: Labels, node: int, parent: int, arc: int) -> tuple[Labels, bool]:
     """Make ``node`` a leaf under ``parent``; or report that ``parent`` descends from it."""
-    via, depth, after, before, waiting, listed = labels
+    via, depth, after, before, line, waiting = labels
     if depth[node] != OUTSIDE:
         closes_cycle, member = node == parent, after[node]
         while depth[member] > depth[node]:
@@ -128,4 +134,4 @@ def _regrafted(labels: Labels, node: int, parent: int, arc: int) -> tuple[Labels
     after = after.set(parent, node).set(node, following)
     before = before.set(following, node).set(node, parent)
     depth = depth.set(node, depth[parent] + 1)
-    return Labels(via.set(node, arc), depth, after, before, waiting, listed), False
+    return Labels(via.set(node, arc), depth, after, before, line, waiting), False

@@ -1,29 +1,25 @@
 """The cut that proves a network infeasible, from a flow that moves all it can."""
 
-from mincostflow.adt import FLAG, INDEX, Backend, TotalMap
-from mincostflow.core.residual import Pseudoflow, Residual
+from mincostflow.adt import INDEX, Backend, Set, TotalMap
+from mincostflow.adt.backend import new_set
+from mincostflow.core.residual import Graph, Pseudoflow
 
 
-def stranded_nodes(backend: Backend, network: Residual, flow: Pseudoflow) -> list[int]:
+def stranded_nodes(backend: Backend, network: Graph, flow: Pseudoflow) -> list[int]:
     """All that the supply left over can reach. It is empty if none is left."""
-    seen = backend.total_map(network.nodes, 0, FLAG)
-    found, count = backend.run(
-        _flood, network, flow, seen, backend.total_map(network.nodes, 0, INDEX)
-    )
-    return found.to_list()[:count]
+    seen, line = new_set(backend, network.nodes), backend.total_map(network.nodes, 0, INDEX)
+    return backend.run(_flood, network, flow, seen, line).to_list()
 
 
-def _flood(
-    network: Residual, flow: Pseudoflow, seen: TotalMap, found: TotalMap
-) -> tuple[TotalMap, int]:
-    count = taken = 0
+def _flood(network: Graph, flow: Pseudoflow, seen: Set, line: TotalMap) -> Set:
     for node in range(network.nodes):
         if flow.balance[node] > 0:
-            seen, found, count = seen.set(node, 1), found.set(count, node), count + 1
-    while taken < count:
-        node, taken = found[taken], taken + 1
-        for arc in range(network.first[node], network.first[node + 1]):
+            line, seen = line.set(seen.size(), node), seen.insert(node)
+    taken = 0
+    while taken < seen.size():
+        node, taken = line[taken], taken + 1
+        for arc in network.arcs.each_edge(node):
             other = network.head[arc]
-            if flow.room[arc] != 0 and not seen[other]:
-                seen, found, count = seen.set(other, 1), found.set(count, other), count + 1
-    return found, count
+            if flow.room[arc] != 0 and not seen.contains(other):
+                line, seen = line.set(seen.size(), other), seen.insert(other)
+    return seen

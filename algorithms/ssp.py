@@ -1,26 +1,23 @@
 """Successive shortest paths."""
 
 from mincostflow.adt import Event, Observer
-from mincostflow.algorithms.augmenting import State, answer, drain, initial_state, saturate
-from mincostflow.algorithms.interface import Algorithm, Answer, Run
-from mincostflow.algorithms.search import CONTINUE, SUCCESS, PathSearch
+from mincostflow.algorithms.augmenting import State, answer, drain_sources, initial_state, saturate
+from mincostflow.algorithms.interface import Answer, Run
+from mincostflow.algorithms.outcome import CONTINUE, SUCCESS
+from mincostflow.algorithms.searches.interface import PathSearch
 
 
 def successive_shortest_paths(state: State, cheapest_path: PathSearch, observer: Observer) -> State:
     """Send each source's supply along cheapest paths, as much at a time as fits."""
     state = saturate(state)
     observer.notify(Event.START, state)
-    for source in range(state.network.nodes):
-        state = drain(state, source, 1, cheapest_path, observer)
+    state = drain_sources(state, 1, cheapest_path, observer)
     if state.outcome == CONTINUE:
         state = state._replace(outcome=SUCCESS)
     observer.notify(Event.FINISH, state)
     return state
 
 
-def _solve(run: Run) -> Answer:
+def solve(run: Run) -> Answer:
     end = run.backend.run(successive_shortest_paths, initial_state(run), run.paths, run.observer)
     return answer(run, end.network, end.flow, end.search, end.outcome)
-
-
-SSP = Algorithm("ssp", _solve, counts=(Event.AUGMENTATION,))

@@ -19,7 +19,8 @@ from mincostflow import _moved
 if TYPE_CHECKING:
     from mincostflow._batch import solve_many
     from mincostflow._compare import Comparison, compare
-    from mincostflow._engine.job import Progress, Step
+    from mincostflow._engine.job import Progress
+    from mincostflow._engine.steps import Step
     from mincostflow._formats import read, read_solution, write
     from mincostflow._interop.arrays import Assignment, Transport, assignment, transport
     from mincostflow._interop.frames import from_frame
@@ -98,7 +99,8 @@ __all__ = [
 # Names load on first use. That keeps the start of a small solve short, and lets the command take
 # charge of Ctrl-C before anything slow is imported.
 _LAZY = {
-    "_engine.job": ("Progress", "Step"),
+    "_engine.job": ("Progress",),
+    "_engine.steps": ("Step",),
     "_registry": (
         "PluginWarning",
         "available_algorithms",

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from mincostflow._engine.steps import narrowed
 from mincostflow._solution import parts_of
 from mincostflow._solve import solve
 from mincostflow._views import ByEdge, ByNode
@@ -18,7 +19,7 @@ from mincostflow.core.model.result import Result, Status
 from mincostflow.core.numbers.column import Column, Number, shown
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact
-from mincostflow.core.reductions.max_flow import Maximum, cheapened, largest_flow
+from mincostflow.core.reductions.max_flow import Maximum, cheapened, largest_flow, sending
 from mincostflow.core.theory import max_flow_certificate
 
 Value = TypeVar("Value")
@@ -244,6 +245,8 @@ def max_flow(
 
     def solver(part: Instance) -> Result:
         options = dict(solve_options)
+        if callable(observer := options.get("observer")):
+            options["observer"] = narrowed(observer, sending(instance, first, last, 0))
         if stats and options.get("time_limit") is not None:
             options["time_limit"] = max(0, options["time_limit"] - stats["seconds"])
         solution = solve(network_of(part), **options)

@@ -10,23 +10,18 @@ from typing import Any
 from mincostflow.adt import Backend
 from mincostflow.algorithms import Algorithm
 from mincostflow.core.errors import InputError, brief
+from mincostflow.impls import assembly
+from mincostflow.impls.derived import PARTS
 
-_BUILT_IN = {
-    "algorithm": {
-        "ssp": "algorithms.ssp:SSP",
-        "capacity-scaling": "algorithms.capacity_scaling:CAPACITY_SCALING",
-        "orlin": "algorithms.orlin:ORLIN",
-        "network-simplex": "algorithms.simplex:NETWORK_SIMPLEX",
-        "cost-scaling": "algorithms.cost_scaling:COST_SCALING",
-    },
-    "backend": {
-        "dict": "impls.dict:BACKEND",
-        "persistent": "impls.persistent:BACKEND",
-        "sorted": "impls.sorted:BACKEND",
-        "redblack": "impls.redblack:BACKEND",
-        "compiled": "impls.compiled:BACKEND",
-    },
+_ALGORITHMS = {
+    "ssp": "paper:SSP",
+    "capacity-scaling": "paper:CAPACITY_SCALING",
+    "orlin": "paper:ORLIN",
+    "network-simplex": "simplex:NETWORK_SIMPLEX",
+    "cost-scaling": "cost_scaling:COST_SCALING",
 }
+
+_BUILT_IN = {"algorithm": tuple(_ALGORITHMS), "backend": assembly.BUILT_IN}
 
 _BACKEND_MEMBERS = (
     *("name", "largest", "run"),
@@ -62,14 +57,19 @@ def get_algorithm(algorithm: str | Algorithm) -> Algorithm:
 
 
 def get_backend(backend: str | Backend) -> Backend:
-    """The backend of this name. A backend stands for itself."""
+    """The backend of this name. A backend stands for itself.
+
+    ``"compiled+binary-heap"`` is a built-in backend with one of our other parts in it.
+    """
     found: Backend = _find("backend", backend)
     return found
 
 
 def is_built_in(thing: Algorithm | Backend) -> bool:
     kind = "algorithm" if isinstance(thing, Algorithm) else "backend"
-    return thing.name in _BUILT_IN[kind] and _built_in(kind, thing.name) is thing
+    first, *parts = str(thing.name).split("+") if kind == "backend" else [thing.name]
+    is_ours = first in _BUILT_IN[kind] and all(part in PARTS for part in parts)
+    return is_ours and _built_in(kind, thing.name) is thing
 
 
 def unknown(kind: str, name: Any, known: list[str]) -> InputError:
@@ -87,13 +87,20 @@ def _find(kind: str, name: Any) -> Any:
         return _built_in(kind, name)
     elif name in _plugins(kind):
         return _plugins(kind)[name]
+    elif kind == "backend" and name.partition("+")[0] in _BUILT_IN[kind]:
+        for part in name.split("+")[1:]:
+            if part not in PARTS:
+                raise unknown("part", part, list(PARTS))
+        return _built_in(kind, name)
     raise unknown(kind, name, ["auto", *_BUILT_IN[kind], *_plugins(kind)])
 
 
 @cache
 def _built_in(kind: str, name: str) -> Any:
-    module, _, attribute = _BUILT_IN[kind][name].partition(":")
-    return getattr(importlib.import_module(f"mincostflow.{module}"), attribute)
+    if kind == "backend":
+        return assembly.built_in(name)
+    module, _, attribute = _ALGORITHMS[name].partition(":")
+    return getattr(importlib.import_module(f"mincostflow.algorithms.{module}"), attribute)
 
 
 @cache

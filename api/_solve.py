@@ -9,14 +9,20 @@ import numpy as np
 
 from mincostflow._engine.choice import choose_backend
 from mincostflow._engine.dispatch import solve_balanced
-from mincostflow._engine.job import Job, Progress, Step
+from mincostflow._engine.job import Job, Progress
+from mincostflow._engine.steps import Step
 from mincostflow._engine.warm import hints_from, padded
 from mincostflow._registry import get_algorithm, get_backend, is_built_in, unknown
 from mincostflow._solution import Solution, member, parts_of, solution_of
 from mincostflow.adt import Backend
-from mincostflow.algorithms import Algorithm
-from mincostflow.algorithms.bellman_ford import bellman_ford
-from mincostflow.algorithms.dijkstra import dijkstra
+from mincostflow.algorithms import (
+    Algorithm,
+    ForestSearch,
+    PathSearch,
+    bellman_ford,
+    depth_first,
+    dijkstra,
+)
 from mincostflow.core.errors import BackendError, InputError, brief
 from mincostflow.core.model.network import Network, instance_of
 from mincostflow.core.model.result import Balance, Status
@@ -24,7 +30,13 @@ from mincostflow.core.reductions.balance import solve_with_balance
 from mincostflow.core.theory import certificate
 
 PATHS = {"dijkstra": dijkstra, "bellman-ford": bellman_ford}
+FOREST_PATHS = {"depth-first": depth_first}
 SCHEDULES = {"rounded": False, "paper": True}
+
+_FOR_OPTIONS = ("capacity-scaling", "orlin")
+"""Of these, ``auto`` is the first that heeds the options given."""
+
+_NO_INVARIANTS = "none: the algorithm has no invariants, so only its answer was verified"
 
 
 def solve(
@@ -36,7 +48,8 @@ def solve(
     start: Solution | None = None,
     time_limit: float | None = None,
     threads: int | None = None,
-    paths: str = "dijkstra",
+    paths: str | PathSearch = "dijkstra",
+    forest_paths: str | ForestSearch = "depth-first",
     schedule: str = "rounded",
     check: bool = False,
     observer: Callable[[Step], object] | None = None,
@@ -51,9 +64,11 @@ def solve(
         start: A solution of this network from before its numbers changed or edges were added.
         time_limit: Seconds after which the status is ``stopped``. Compiling is not counted.
         threads: 1 keeps ``auto`` to one core.
-        paths: The search in the paper's algorithms, ``"dijkstra"`` or ``"bellman-ford"``.
+        paths: The search in the paper's algorithms: ``"dijkstra"``, ``"bellman-ford"``, or a
+            function that is a ``PathSearch``.
+        forest_paths: The search in Orlin's forest: ``"depth-first"``, or a ``ForestSearch``.
         schedule: Orlin's step is ``"rounded"`` to powers of two, or exact as in the ``"paper"``.
-        check: Assert the paper's invariants at each step, and verify the answer.
+        check: Assert the algorithm's invariants at each step, and verify the answer.
         observer: Called with each ``Step``. Returning ``True`` stops the run.
         progress: Called with a ``Progress`` many times a second.
 
@@ -65,7 +80,12 @@ def solve(
     job = Job(
         algorithm=None if _is_auto(algorithm) else get_algorithm(algorithm),
         backend=None if _is_auto(backend) else get_backend(backend),
-        paths=_option(PATHS, "path search", paths),
+        paths=paths if callable(paths) else _option(PATHS, "path search", paths),
+        forest_paths=(
+            forest_paths
+            if callable(forest_paths)
+            else _option(FOREST_PATHS, "forest search", forest_paths)
+        ),
         fractional=_option(SCHEDULES, "schedule", schedule),
         check=bool(check),
         threads=at_least(1, numbers.Integral, "threads", threads),
@@ -75,6 +95,7 @@ def solve(
     )
     _reconcile(job)
     mode, instance = member(Balance, "balance", balance), instance_of(network)
+    job.network = instance
     hints = (None, None) if start is None else hints_from(*parts_of(start), instance)
 
     result = solve_with_balance(
@@ -86,10 +107,12 @@ def solve(
         idle = job.algorithm or get_algorithm("network-simplex")
         job.record(idle, choose_backend(instance.nodes, instance.edges, job), job.meter())
         job.notes["reason"] = "the total supply settles it, so no algorithm ran"
+    if job.check and job.algorithm:
+        job.notes["invariants"] = "checked" if job.algorithm.invariants else _NO_INVARIANTS
     names = {name: job.notes.pop(name) for name in ("algorithm", "backend")}
     stats = {**names, "seconds": job.seconds, **job.counts, **job.notes}
     solution = solution_of(instance, result, stats)
-    if check or not all(is_built_in(part) for part in (job.algorithm, job.backend) if part):
+    if check or not _is_all_ours(job):
         certificate.check(*parts_of(solution))
     return solution
 
@@ -118,14 +141,33 @@ def _callback(name: str, function: Any) -> Any:
     return function
 
 
+def _is_all_ours(job: Job) -> bool:
+    parts = (part for part in (job.algorithm, job.backend) if part)
+    searches = job.paths in PATHS.values() and job.forest_paths in FOREST_PATHS.values()
+    return searches and all(map(is_built_in, parts))
+
+
 def _reconcile(job: Job) -> None:
     """An option that belongs to certain algorithms picks one of them, or is refused."""
-    if job.fractional:
-        job.algorithm = job.algorithm or get_algorithm("orlin")
-        if job.algorithm.name != "orlin":
+    options = {
+        "paths": job.paths is not dijkstra,
+        "forest_paths": job.forest_paths is not depth_first,
+        "schedule": job.fractional,
+    }
+    given = {option for option, is_given in options.items() if is_given}
+    if not job.algorithm and (given or job.check):
+        candidates = map(get_algorithm, _FOR_OPTIONS)
+        job.algorithm = next(each for each in candidates if given <= set(each.options))
+    if job.paths in PATHS.values():
+        # Programs name one of our searches for whichever algorithm they run.
+        given.discard("paths")
+    if job.algorithm and (unheeded := given - set(job.algorithm.options)):
+        if "schedule" in unheeded:
             raise InputError(f"the paper's schedule is Orlin's, not that of {job.algorithm.name}")
-    if job.paths is not dijkstra or job.check:
-        job.algorithm = job.algorithm or get_algorithm("capacity-scaling")
+        raise InputError(
+            f"{job.algorithm.name} would never call the function given as {min(unheeded)}, which "
+            "is not among its options; use another algorithm, or auto"
+        )
     if job.backend and job.backend.largest is not None and job.fractional:
         raise BackendError(
             f"the paper's schedule needs fractions, which {job.backend.name} cannot hold; "

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self
 from mincostflow import adt
 from mincostflow._registry import get_backend
 from mincostflow.adt.backend import Arguments, Result
+from mincostflow.adt.completion import is_derived, is_update, methods_of
 from mincostflow.adt.laws import LOCALES, Law, Locale
 
 
@@ -36,11 +37,13 @@ class Bounds(NamedTuple):
 class Handle:
     """Stands for a container until an update returns its successor."""
 
-    __slots__ = ("backend", "bounds", "container", "updated_at")
+    __slots__ = ("backend", "bounds", "container", "model", "updated_at")
 
     def __init__(self, backend: "WrappingBackend", container: Any, bounds: Bounds) -> None:
         self.backend, self.container, self.bounds = backend, container, bounds
         self.updated_at: Any = None
+        self.model: Any = None
+        """The container's abstraction, once somebody has needed it."""
 
     def successor(self, container: Any) -> Self:
         return type(self)(self.backend, container, self.bounds)
@@ -87,20 +90,17 @@ class WrappingBackend:
 def operations_of(locale: Locale) -> dict[str, Operation]:
     """The methods of a locale's protocol, by name."""
     laws = {law.operation: law for law in locale.laws}
-    found = {}
-    for name, method in vars(getattr(adt, locale.name)).items():
-        if inspect.isfunction(method) and (name in laws or not name.startswith("_")):
-            signature = inspect.signature(method)
-            updates = signature.return_annotation in (Self, "Self")
-            definition = None if method.__code__.co_code == _bare.__code__.co_code else method
-            found[name] = Operation(
-                locale.name, name, signature, updates, definition, laws.get(name)
-            )
-    return found
-
-
-def _bare() -> None:
-    """Has the code of a method whose body is only a docstring."""
+    return {
+        name: Operation(
+            locale.name,
+            name,
+            inspect.signature(method),
+            is_update(method),
+            method if is_derived(method) else None,
+            laws.get(name),
+        )
+        for name, method in methods_of(getattr(adt, locale.name)).items()
+    }
 
 
 def _method(operation: Operation) -> Callable[..., Any]:

@@ -119,7 +119,7 @@ def residual_cut(network: Network, flows: Any, node: Hashable) -> frozenset[Hash
     """The nodes that ``node`` reaches along arcs with room."""
     (own, flow), backend = _bounded_flow(network, flows), get_backend("dict")
     start = reduction.loaded(backend, _cut(network, [node])[1].tolist())
-    arcs, pseudoflow = residual.residual_network(
+    arcs, pseudoflow = residual.residual_graph(
         backend,
         reduction.exact_problem(own, backend),
         reduction.loaded(backend, reduction.above_lower_bounds(own, flow)),

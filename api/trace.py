@@ -12,7 +12,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from mincostflow._engine.job import Step
+from mincostflow._engine.steps import Step
 from mincostflow._solution import Solution
 from mincostflow._solve import solve
 from mincostflow._wording import counted

@@ -37,3 +37,8 @@ class Problem(NamedTuple):
     supply: TotalMap
     flow_bound: int
     """If any flow is feasible, an optimal one stays below this on every unbounded edge."""
+
+
+def slack_of(problem: Problem, price: TotalMap, factor: int, edge: int) -> int:
+    """The reduced cost of ``edge``, for prices in units of ``1 / factor`` of a cost."""
+    return problem.cost[edge] * factor + price[problem.tail[edge]] - price[problem.head[edge]]

@@ -6,10 +6,13 @@ its residual capacity, so the flow on an edge is the room of its backward arc.
 
 from typing import NamedTuple
 
-from mincostflow.adt import FLAG, INDEX, NONE, Backend, TotalMap
+from mincostflow.adt import FLAG, INDEX, NONE, Adjacency, AdjacencyMap, Backend, TotalMap
+from mincostflow.adt.backend import new_graph
+from mincostflow.adt.keys import Lookup
 from mincostflow.core.problem import UNBOUNDED, Problem
 
 __all__ = [
+    "Graph",
     "Pseudoflow",
     "Residual",
     "bottleneck",
@@ -17,13 +20,36 @@ __all__ = [
     "fits",
     "push",
     "reduced_cost",
+    "residual_graph",
     "residual_network",
     "tail_of",
 ]
 
 
+class Graph(NamedTuple):
+    """The residual network as algorithms see it. They only read it, so any part may be computed.
+
+    The arcs are numbered from 0, and there are two for each edge.
+    """
+
+    nodes: int
+    edges: int
+    arcs: Adjacency
+    """The arcs that leave each node."""
+    head: Lookup
+    reverse: Lookup
+    cost: Lookup
+    forward: Lookup
+    """The forward arc of each edge."""
+    ceiling: int
+    """The largest potential that is safe to compute with, or 0 if any is."""
+
+
 class Residual(NamedTuple):
-    """The arcs that leave node v are ``first[v]`` up to ``first[v + 1]``, forward ones first."""
+    """The stored form of a ``Graph``, with the same fields but for the arcs of the nodes.
+
+    Those that leave node v are ``first[v]`` up to ``first[v + 1]``, forward ones first.
+    """
 
     nodes: int
     edges: int
@@ -32,9 +58,7 @@ class Residual(NamedTuple):
     reverse: TotalMap
     cost: TotalMap
     forward: TotalMap
-    """The forward arc of each edge."""
     ceiling: int
-    """The largest potential that is safe to compute with, or 0 if any is."""
 
 
 class Pseudoflow(NamedTuple):
@@ -45,10 +69,26 @@ class Pseudoflow(NamedTuple):
     potential: TotalMap
 
 
+def residual_graph(
+    backend: Backend,
+    problem: Problem,
+    flow: TotalMap,
+    potential: TotalMap,
+    cost_limit: int | None = None,
+) -> tuple[Graph, Pseudoflow]:
+    """The residual network of ``flow``, with a copy of ``potential``.
+
+    A bound on the magnitude of the costs lets them take narrow words, which speeds up searches.
+    """
+    layout, blank = blank_residual(backend, problem, cost_limit, None)
+    skipped, arcs = backend.total_map(problem.edges, 0, FLAG), blank_arcs(backend, layout)
+    return backend.run(_filled_graph, problem, flow, potential, skipped, layout, arcs, blank)
+
+
 def residual_network(
     backend: Backend, problem: Problem, flow: TotalMap, potential: TotalMap
 ) -> tuple[Residual, Pseudoflow]:
-    """The residual network of ``flow``, with a copy of ``potential``."""
+    """Like ``residual_graph``, in the stored form."""
     network, blank = blank_residual(backend, problem, None, None)
     skipped = backend.total_map(problem.edges, 0, FLAG)
     return backend.run(_filled, problem, flow, potential, skipped, network, blank)
@@ -70,6 +110,33 @@ def blank_residual(
     )
     room = backend.total_map(2 * edges, 0, room_limit)
     return network, Pseudoflow(room, backend.total_map(nodes, 0), backend.total_map(nodes, 0))
+
+
+def blank_arcs(backend: Backend, layout: Residual) -> AdjacencyMap:
+    return new_graph(backend, layout.nodes, 2 * layout.edges)
+
+
+def graph_of(layout: Residual, arcs: Adjacency) -> Graph:
+    nodes, edges, _, head, reverse, cost, forward, ceiling = layout
+    return Graph(nodes, edges, arcs, head, reverse, cost, forward, ceiling)
+
+
+def loaded(layout: Residual, arcs: AdjacencyMap) -> Graph:
+    """The graph of ``layout``, with the arcs of its nodes written over ``arcs``."""
+    return graph_of(layout, arcs.load_ranges(layout.first, layout.nodes))
+
+
+def _filled_graph(
+    problem: Problem,
+    flow: TotalMap,
+    start: TotalMap,
+    skipped: TotalMap,
+    layout: Residual,
+    arcs: AdjacencyMap,
+    blank: Pseudoflow,
+) -> tuple[Graph, Pseudoflow]:
+    layout, filled = _filled(problem, flow, start, skipped, layout, blank)
+    return loaded(layout, arcs), filled
 
 
 def _filled(
@@ -127,12 +194,12 @@ def lay_out(
     return Residual(nodes, edges, first, head, reverse, cost, forward, ceiling), room
 
 
-def edge_flows(backend: Backend, network: Residual, room: TotalMap) -> TotalMap:
+def edge_flows(backend: Backend, network: Graph | Residual, room: TotalMap) -> TotalMap:
     """The flow on each edge."""
     return backend.run(read_flows, network, room, backend.total_map(network.edges, 0))
 
 
-def read_flows(network: Residual, room: TotalMap, flow: TotalMap) -> TotalMap:
+def read_flows(network: Graph | Residual, room: TotalMap, flow: TotalMap) -> TotalMap:
     """``flow`` brought up to date for the edges that have arcs."""
     for edge in range(network.edges):
         if network.forward[edge] != NONE:
@@ -140,12 +207,12 @@ def read_flows(network: Residual, room: TotalMap, flow: TotalMap) -> TotalMap:
     return flow
 
 
-def tail_of(network: Residual, arc: int) -> int:
+def tail_of(network: Graph | Residual, arc: int) -> int:
     """The node that ``arc`` leaves."""
     return network.head[network.reverse[arc]]
 
 
-def reduced_cost(network: Residual, potential: TotalMap, tail: int, arc: int) -> int:
+def reduced_cost(network: Graph | Residual, potential: TotalMap, tail: int, arc: int) -> int:
     """The reduced cost of ``arc``, which leaves ``tail``."""
     return network.cost[arc] + potential[tail] - potential[network.head[arc]]
 
@@ -165,7 +232,7 @@ def less(room: int, amount: int) -> int:
     return room if room == UNBOUNDED else room - amount
 
 
-def push(network: Residual, room: TotalMap, arc: int, amount: int) -> TotalMap:
+def push(network: Graph | Residual, room: TotalMap, arc: int, amount: int) -> TotalMap:
     """The rooms after sending ``amount`` along ``arc``. Balances are the caller's to move."""
     back = network.reverse[arc]
     room = room.set(arc, less(room[arc], amount))

@@ -1,74 +1,156 @@
 """A backend put together from one factory per data type."""
 
+import importlib
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from mincostflow.adt import AdjacencyMap, Backend, Map, PriorityQueue, Set, TotalMap
 from mincostflow.adt.backend import Arguments, Result
-from mincostflow.impls.derived import BinaryHeap, DefaultingMap, FlagSet, LinkedAdjacency
+from mincostflow.adt.completion import completed, is_derived, methods_of
+from mincostflow.adt.errors import BackendError
+from mincostflow.impls.derived import DEFAULTS, PARTS
+from mincostflow.impls.derived.maps import DefaultingMap
+
+BUILT_IN = ("dict", "persistent", "sorted", "redblack", "compiled")
+
+_TYPES: dict[str, tuple[Any, tuple[Any, ...]]] = {
+    "set": (Set, (1,)),
+    "map": (Map, (1, None)),
+    "total_map": (TotalMap, (1, 0, None)),
+    "adjacency_map": (AdjacencyMap, (1, 1)),
+    "priority_queue": (PriorityQueue, (1, None)),
+}
+"""For each factory, its protocol and the arguments of a small container."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Assembly:
-    """An interpreted backend. A part that is ``None`` is built from the maps."""
+    """A factory that is not among ``parts`` is the base's, or else is built on the maps."""
 
     name: str
-    make_map: Callable[..., Map]
-    make_set: Callable[..., Set] | None
-    make_total_map: Callable[..., TotalMap] | None
-    make_adjacency_map: Callable[..., AdjacencyMap] | None
-    make_priority_queue: Callable[..., PriorityQueue] | None
+    parts: dict[str, Callable[..., Any]]
+    base: Any = None
     largest: int | None = None
 
     def set(self, keys: int) -> Set:
-        return self.make_set(keys) if self.make_set else FlagSet.empty(self, keys)
+        made: Set = self._make("set", keys)
+        return made
 
     def map(self, keys: int, limit: int | None = None) -> Map:
-        return self.make_map(keys, limit)
+        made: Map = self._make("map", keys, limit)
+        return made
 
     def total_map(self, keys: int, default: int, limit: int | None = None) -> TotalMap:
-        if self.make_total_map:
-            return self.make_total_map(keys, default, limit)
-        return DefaultingMap(self.map(keys, limit), keys, default)
+        if "total_map" not in self.parts and not self.base:
+            return DefaultingMap(self.map(keys, limit), keys, default)
+        made: TotalMap = self._make("total_map", keys, default, limit)
+        return made
 
     def adjacency_map(self, nodes: int, edges: int) -> AdjacencyMap:
-        if self.make_adjacency_map:
-            return self.make_adjacency_map(nodes, edges)
-        made: AdjacencyMap = LinkedAdjacency.empty(self, nodes, edges)
+        made: AdjacencyMap = self._make("adjacency_map", nodes, edges)
+        return made
+
+    def graph(self, nodes: int, edges: int) -> AdjacencyMap:
+        if "adjacency_map" in self.parts or (self.base and not hasattr(self.base, "graph")):
+            return self.adjacency_map(nodes, edges)
+        made: AdjacencyMap = self._make("graph", nodes, edges)
         return made
 
     def priority_queue(self, keys: int, limit: int | None = None) -> PriorityQueue:
-        if self.make_priority_queue:
-            return self.make_priority_queue(keys, limit)
-        return BinaryHeap.empty(self, keys, limit)
+        made: PriorityQueue = self._make("priority_queue", keys, limit)
+        return made
 
     def run(self, function: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
-        return function(*arguments)
+        result: Result = self.base.run(function, *arguments) if self.base else function(*arguments)
+        return result
+
+    @property
+    def compiles(self) -> bool:
+        return bool(getattr(self.base, "compiles", False))
+
+    @property
+    def read_only_map(self) -> Callable[[Any, int | None], TotalMap] | None:
+        return None if "total_map" in self.parts else getattr(self.base, "read_only_map", None)
+
+    def _make(self, factory: str, *arguments: Any) -> Any:
+        if factory in self.parts:
+            made = self.parts[factory](*arguments)
+            return completed(made, _TYPES[factory][0]) if isinstance(made, tuple) else made
+        if self.base:
+            return getattr(self.base, factory)(*arguments)
+        return DEFAULTS[factory](self, *arguments)
+
+    def _admit(self, container: Any) -> None:
+        if admit := getattr(self.base, "_admit", None):
+            admit(container)
 
 
 def assemble(
     name: str,
     *,
-    map: Callable[[int, int | None], Map],
+    map: Callable[[int, int | None], Map] | None = None,
     set: Callable[[int], Set] | None = None,
     total_map: Callable[[int, int, int | None], TotalMap] | None = None,
     adjacency_map: Callable[[int, int], AdjacencyMap] | None = None,
     priority_queue: Callable[[int, int | None], PriorityQueue] | None = None,
+    base: str | Backend | None = None,
 ) -> Backend:
     """A backend made of the given factories, which take the arguments of ``Backend``'s methods.
 
-    Only ``map`` is required: the other types are built on it unless given. A method of another
-    backend is a factory too.
+    A method of another backend is a factory too. The other parts and ``run`` are those of ``base``,
+    which is a backend or the name of a built-in one, so on ``"compiled"`` the result compiles.
+    Without a base it is interpreted, ``map`` is required, and the other parts are built on that.
 
     >>> import mincostflow as mcf
-    >>> plain, ordered = mcf.get_backend("dict"), mcf.get_backend("sorted")
-    >>> mcf.assemble("mixed", map=plain.map, set=ordered.set).set(9).insert(4).to_list()
+    >>> mixed = mcf.assemble("mixed", base="dict", set=mcf.get_backend("sorted").set)
+    >>> mixed.set(9).insert(4).to_list()
     [4]
     """
-    parts: list[Any] = [map, set, total_map, adjacency_map, priority_queue]
-    owners = (getattr(part, "__self__", None) for part in parts)
-    limits = [owner.largest for owner in owners if owner and getattr(owner, "largest", None)]
-    return Assembly(
-        name, map, set, total_map, adjacency_map, priority_queue, min(limits, default=None)
-    )
+    given: list[Any] = [set, map, total_map, adjacency_map, priority_queue]
+    parts = {factory: part for factory, part in zip(_TYPES, given, strict=True) if part is not None}
+    if base is None and map is None:
+        raise TypeError("assemble needs a base, or a map to build the other parts on")
+    base = built_in(base) if isinstance(base, str) else base
+    owners = [getattr(part, "__self__", None) for part in parts.values()]
+    limits = [limit for owner in (base, *owners) if (limit := getattr(owner, "largest", None))]
+    backend = Assembly(name, parts, base, min(limits, default=None))
+    if base is not None:
+        for factory in parts:
+            _try_out(backend, factory)
+    elif all(getattr(owner, "compiles", False) for owner in owners):
+        message = f'backend {name!r} is interpreted, though its parts compile: add base="compiled"'
+        warnings.warn(message, stacklevel=2)
+    return backend
+
+
+def built_in(name: str) -> Backend:
+    """One of our backends. Each ``+part`` after its name swaps in one of the derived containers."""
+    first, *swapped = name.split("+")
+    if first not in BUILT_IN:
+        raise BackendError(
+            f"no built-in backend is called {first!r}: choose from {', '.join(BUILT_IN)}, "
+            "or pass the backend itself, as get_backend finds it"
+        )
+    base: Backend = importlib.import_module(f"mincostflow.impls.{first}").BACKEND
+    for part in swapped:
+        if part not in PARTS:
+            raise BackendError(f"no part is called {part!r}: choose from {', '.join(PARTS)}")
+    parts = {PARTS[part].factory: partial(PARTS[part].make, base) for part in swapped}
+    return assemble(name, base=base, **parts) if parts else base
+
+
+def _try_out(backend: Assembly, factory: str) -> None:
+    """Refuse now, and by name, a part that would fail somewhere in a solve."""
+    protocol, arguments = _TYPES[factory]
+    made = getattr(backend, factory)(*arguments)
+    who = f"the {factory} of backend {backend.name!r}, a {type(made).__name__},"
+    basic = (name for name, method in methods_of(protocol).items() if not is_derived(method))
+    if missing := [name for name in basic if not hasattr(made, name)]:
+        raise BackendError(f"{who} is no {protocol.__name__}: it lacks {', '.join(missing)}")
+    try:
+        backend._admit(made)
+    except BackendError as error:
+        raise BackendError(f"{who} cannot be compiled: {error}") from None

@@ -1,7 +1,7 @@
 """The ``dict`` backend: Python's own mutable containers."""
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, Self
 
 from mincostflow.adt import Map, PriorityQueue, Set, TotalMap
@@ -20,6 +20,10 @@ class MutableSet(Set):
 
     def delete(self, key: int) -> Self:
         self._keys.discard(key)
+        return self
+
+    def clear(self) -> Self:
+        self._keys.clear()
         return self
 
     def contains(self, key: int) -> bool:
@@ -49,11 +53,18 @@ class MutableMap(Map):
         self._entries.pop(key, None)
         return self
 
+    def clear(self) -> Self:
+        self._entries.clear()
+        return self
+
     def lookup(self, key: int, default: int) -> int:
         return self._entries.get(key, default)
 
     def contains(self, key: int) -> bool:
         return key in self._entries
+
+    def each_key(self) -> Iterable[int]:
+        return self._entries
 
     def domain(self) -> list[int]:
         return sorted(self._entries)

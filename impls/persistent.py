@@ -47,6 +47,9 @@ class PersistentMap(Map):
     def delete(self, key: int) -> PersistentMap:
         return PersistentMap(self._entries.discard(key))
 
+    def clear(self) -> PersistentMap:
+        return PersistentMap(pmap())
+
     def lookup(self, key: int, default: int) -> int:
         return self._entries.get(key, default)
 

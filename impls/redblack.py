@@ -28,6 +28,9 @@ class TreeMap(Map):
     def delete(self, key: int) -> TreeMap:
         return TreeMap(rb.delete(self._tree, key))
 
+    def clear(self) -> TreeMap:
+        return TreeMap()
+
     def lookup(self, key: int, default: int) -> int:
         value: int = rb.lookup(self._tree, key, default)
         return value

@@ -12,7 +12,7 @@ PAGE = (TESTS.parent / "docs" / "paper.md").read_text(encoding="utf-8")
 
 
 def test_every_function_on_the_page_exists():
-    names = set(re.findall(r"`((?:algorithms|impls|theory|trace)\.[\w.]+)`", PAGE))
+    names = set(re.findall(r"`((?:adt|algorithms|core|impls|theory|trace)\.[\w.]+)`", PAGE))
     assert all(pkgutil.resolve_name(f"mincostflow.{name}") for name in names)
     assert {f"theory.{name}" for name in theory.__all__ if name.islower()} <= names
 

@@ -1,16 +1,11 @@
 """The paper's invariants, as listeners to the steps of the real algorithms."""
 
-from collections.abc import Callable
-
 from mincostflow.algorithms.augmenting import initial_state
-from mincostflow.algorithms.bellman_ford import bellman_ford
 from mincostflow.algorithms.capacity_scaling import is_plain
 from mincostflow.algorithms.checks import augmenting, forest, orlin, rounds, termination
 from mincostflow.algorithms.checks.history import History, OrlinHistory
 from mincostflow.algorithms.checks.invariant import Checker
-from mincostflow.algorithms.interface import Algorithm, Run
-
-__all__ = ["INVARIANTS", "listeners_for"]
+from mincostflow.algorithms.interface import Run
 
 _ORLIN = [*orlin.INVARIANTS, *forest.INVARIANTS, *termination.INVARIANTS]
 
@@ -21,29 +16,19 @@ INVARIANTS = {
 """Every invariant, by the name that its failure gives."""
 
 
-def _ssp(run: Run) -> Checker:
-    return Checker(History(run.problem), augmenting.SHARED)
+def of_ssp(run: Run) -> list[Checker]:
+    return [Checker(History(run.problem), augmenting.SHARED), _of_bellman_ford()]
 
 
-def _capacity_scaling(run: Run) -> Checker:
+def of_capacity_scaling(run: Run) -> list[Checker]:
     history = History(run.problem, printed=is_plain(initial_state(run)))
-    return Checker(history, [*augmenting.SHARED, *augmenting.SCALING])
+    return [Checker(history, [*augmenting.SHARED, *augmenting.SCALING]), _of_bellman_ford()]
 
 
-def _orlin(run: Run) -> Checker:
-    return Checker(OrlinHistory(run), _ORLIN)
+def of_orlin(run: Run) -> list[Checker]:
+    return [Checker(OrlinHistory(run), _ORLIN), _of_bellman_ford()]
 
 
-_CHECKERS: dict[str, Callable[[Run], Checker]] = {
-    "ssp": _ssp,
-    "capacity-scaling": _capacity_scaling,
-    "orlin": _orlin,
-}
-
-
-def listeners_for(algorithm: Algorithm, run: Run) -> list[Checker]:
-    """Listeners that raise ``InvariantError``; none for an algorithm outside the paper."""
-    if algorithm.name not in _CHECKERS:
-        return []
-    searches = [Checker(rounds.Rounds(), rounds.INVARIANTS)] if run.paths is bellman_ford else []
-    return [_CHECKERS[algorithm.name](run), *searches]
+def _of_bellman_ford() -> Checker:
+    """It sees no round unless that is the search."""
+    return Checker(rounds.Rounds(), rounds.INVARIANTS)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mincostflow.algorithms.checks.history import Edge, History
 from mincostflow.algorithms.checks.invariant import Witnesses
-from mincostflow.algorithms.search import INFEASIBLE, SUCCESS
+from mincostflow.algorithms.outcome import INFEASIBLE, SUCCESS
 from mincostflow.core.problem import UNBOUNDED
 
 

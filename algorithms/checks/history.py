@@ -9,7 +9,7 @@ from mincostflow.adt import Event
 from mincostflow.algorithms.checks.bounds import orlin_bounds, phi
 from mincostflow.algorithms.interface import Run
 from mincostflow.algorithms.orlin import inverse_epsilon
-from mincostflow.algorithms.search import INFEASIBLE, OVERFLOW, STOPPED, reached_nodes
+from mincostflow.algorithms.outcome import INFEASIBLE, OVERFLOW, STOPPED
 from mincostflow.core.problem import Problem
 from mincostflow.core.reductions.uncapacitated import remove_capacities
 
@@ -84,7 +84,7 @@ class History:
         if event == Event.ROUND or state.outcome in (STOPPED, OVERFLOW):
             return False
         if event == Event.START:
-            self._forward = state.network.forward.to_list()[: len(self.edges)]
+            self._forward = [state.network.forward[edge.number] for edge in self.edges]
             self._backward = [state.network.reverse[arc] for arc in self._forward]
         snapshot = self._snapshot(event, state)
         self.before = snapshot if event == Event.START else self.now
@@ -100,7 +100,7 @@ class History:
             state.flow.potential.to_list(),
             state.step,
             state.outcome,
-            frozenset(reached_nodes(state.search) if state.outcome == INFEASIBLE else ()),
+            frozenset(state.search.distance.domain() if state.outcome == INFEASIBLE else ()),
             Counter([event]) + (Counter() if event == Event.START else self.now.steps),
         )
 

@@ -4,7 +4,7 @@ from mincostflow.adt import Event
 from mincostflow.algorithms.checks import flows
 from mincostflow.algorithms.checks.history import OrlinHistory
 from mincostflow.algorithms.checks.invariant import Invariants, Witnesses
-from mincostflow.algorithms.search import INFEASIBLE, SUCCESS
+from mincostflow.algorithms.outcome import INFEASIBLE, SUCCESS
 
 INVARIANTS = Invariants()
 invariant = INVARIANTS.named

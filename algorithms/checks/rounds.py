@@ -1,21 +1,14 @@
 """The invariants of Bellman-Ford, after each round. Lengths are reduced costs."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
-from mincostflow.adt import NONE, Event
-from mincostflow.algorithms.bellman_ford import Round
+from mincostflow.adt import Event
 from mincostflow.algorithms.checks.invariant import Invariants, Witnesses
-from mincostflow.algorithms.search import UNREACHED, reached_nodes
-from mincostflow.core.residual import fits, reduced_cost
+from mincostflow.algorithms.searches.bellman_ford import Round
+from mincostflow.algorithms.searches.laws import Arc, admitted_arcs
 
 INVARIANTS = Invariants()
 invariant = INVARIANTS.named
-
-
-class Arc(NamedTuple):
-    tail: int
-    head: int
-    length: int
 
 
 class Rounds:
@@ -31,7 +24,7 @@ class Rounds:
         self.waiting: set[int] = set()
 
     def note(self, event: Event, state: Any) -> bool:
-        if event != Event.ROUND:
+        if not isinstance(state, Round):
             return False
         if state.number == 1:
             self._begin(state)
@@ -40,22 +33,15 @@ class Rounds:
             if tail in earlier:
                 there = earlier[tail] + length
                 self.optimum[head] = min(there, self.optimum.get(head, there))
-        reached, distances = reached_nodes(search), enumerate(search.distance.to_list())
         self.number = state.number
-        self.distance = {node: distance for node, distance in distances if distance != UNREACHED}
-        self.via = {node: search.via[node] for node in reached if search.via[node] != NONE}
-        self.waiting = {node for node in reached if search.listed[node]}
+        self.distance, self.via = search.distance.to_dict(), search.via.to_dict()
+        self.waiting = search.waiting.to_set()
         return True
 
     def _begin(self, state: Round) -> None:
         network, flow, query = state.network, state.flow, state.query
         self.origin, self.nodes, self.optimum = query.origin, network.nodes, {query.origin: 0}
-        self.arcs = {}
-        for node in range(network.nodes):
-            for arc in range(network.first[node], network.first[node + 1]):
-                if fits(query.width, flow.room[query.oriented(network, arc)]):
-                    length = query.direction * reduced_cost(network, flow.potential, node, arc)
-                    self.arcs[arc] = Arc(node, network.head[arc], length)
+        self.arcs = admitted_arcs(network, flow, query)
 
     def predecessors(self) -> list[Arc]:
         """The arcs of the predecessor graph."""

@@ -7,8 +7,8 @@ its node's distance gives every excess an admissible path to a deficit.
 from typing import NamedTuple
 
 from mincostflow.adt import INDEX, NONE, Backend, Event, Observer, TotalMap
-from mincostflow.algorithms.search import CONTINUE, INFEASIBLE, OVERFLOW
-from mincostflow.core.residual import Pseudoflow, Residual
+from mincostflow.algorithms.outcome import CONTINUE, INFEASIBLE, OVERFLOW
+from mincostflow.core.residual import Graph, Pseudoflow
 
 FAR = INDEX
 
@@ -49,7 +49,7 @@ def unreached(buckets: Buckets) -> list[int]:
 
 
 def update_prices(
-    network: Residual,
+    network: Graph,
     flow: Pseudoflow,
     buckets: Buckets,
     factor: int,
@@ -67,8 +67,8 @@ def update_prices(
             distance += 1
             continue
         buckets, excess = buckets.without(node), excess - max(0, balance[node])
-        start, stop, here = network.first[node], network.first[node + 1], price[node]
-        for arc in range(start, stop):
+        here, work = price[node], work + 1 + network.arcs.degree(node)
+        for arc in network.arcs.each_edge(node):
             other = network.head[arc]
             known = buckets.distance[other]
             slack = price[other] - here - network.cost[arc] * factor
@@ -77,7 +77,6 @@ def update_prices(
             if nearer & (room[network.reverse[arc]] > 0):
                 steps = slack // epsilon + 1 if slack >= 0 else 0
                 buckets = buckets.placing(other, min(cap, distance + steps), nodes)
-        work += 1 + stop - start
     observer.spend(10 * work)
     if excess > 0:
         return flow, buckets, INFEASIBLE

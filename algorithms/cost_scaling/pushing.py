@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from mincostflow.adt import INDEX, Backend, Event, Observer, TotalMap
 from mincostflow.algorithms.cost_scaling.price_update import Buckets, new_buckets, update_prices
-from mincostflow.algorithms.search import CONTINUE, OVERFLOW, STOPPED
-from mincostflow.core.residual import Pseudoflow, Residual
+from mincostflow.algorithms.outcome import CONTINUE, OVERFLOW, STOPPED
+from mincostflow.core.residual import Graph, Pseudoflow
 
 PATH_LENGTH = 4
 
@@ -60,13 +60,13 @@ def new_pushing(backend: Backend, nodes: int) -> Pushing:
 
 
 def refine(
-    network: Residual, flow: Pseudoflow, pushing: Pushing, scale: Scale, observer: Observer
+    network: Graph, arcs: int, flow: Pseudoflow, pushing: Pushing, scale: Scale, observer: Observer
 ) -> tuple[Pseudoflow, Pushing, int]:
-    """Make the flow ε-optimal and meet all balances. No room may be unbounded."""
+    """Make the flow ε-optimal and meet all balances. None of the ``arcs`` may be unbounded."""
     nodes = network.nodes
     pushing = pushing._replace(front=0, waiting=0)
     for node in range(nodes):
-        pushing = pushing._replace(current=pushing.current.set(node, network.first[node]))
+        pushing = pushing._replace(current=pushing.current.set(node, network.arcs.first_edge(node)))
         if flow.balance[node] > 0:
             pushing = pushing.activating(node, nodes)
     outcome, relabelled = CONTINUE, 0
@@ -81,7 +81,7 @@ def refine(
             outcome = STOPPED
         elif length == OUT_OF_RANGE:
             outcome = OVERFLOW
-        elif relabelled > SCANS_PER_UPDATE * (4 * nodes + network.first[nodes]):
+        elif relabelled > SCANS_PER_UPDATE * (4 * nodes + arcs):
             flow, buckets, outcome = update_prices(
                 network, flow, pushing.buckets, scale.factor, scale.epsilon, observer
             )
@@ -90,7 +90,7 @@ def refine(
 
 
 def _advance(
-    network: Residual,
+    network: Graph,
     flow: Pseudoflow,
     pushing: Pushing,
     source: int,
@@ -110,7 +110,7 @@ def _advance(
             path, tip, length = path.set(length, arc), network.head[arc], length + 1
             continue
         work += 3 + scanned
-        observer.notify(Event.RELABEL, tip)
+        observer.notify(Event.RELABEL, Pseudoflow(room, balance, price))
         if 0 < network.ceiling < -price[tip]:
             length = OUT_OF_RANGE
             break
@@ -132,27 +132,27 @@ def _advance(
 
 
 def _scan(
-    network: Residual, room: TotalMap, price: TotalMap, node: int, begin: int, scale: Scale
+    network: Graph, room: TotalMap, price: TotalMap, node: int, begin: int, scale: Scale
 ) -> tuple[int, int, int]:
     """Going round from ``begin``, the first admissible arc, or else the cheapest one with room.
 
     Also tells its reduced cost and the number of arcs seen. So one scan serves both to find an arc
     and, failing that, to relabel and to know the arc that this makes admissible.
     """
-    start, stop, here = network.first[node], network.first[node + 1], price[node]
-    best, least, arc = begin, scale.steepest, begin
-    for _ in range(stop - start):
+    best, least, arc, here = begin, scale.steepest, begin, price[node]
+    degree = network.arcs.degree(node)
+    for _ in range(degree):
         slack = network.cost[arc] * scale.factor + here - price[network.head[arc]]
         slack = slack if room[arc] > 0 else scale.steepest
         if slack < 0:
             return arc, slack, 0
         best, least = (arc if slack < least else best), min(least, slack)
-        arc = arc + 1 if arc + 1 < stop else start
-    return best, least, stop - start
+        arc = network.arcs.next_around(node, arc)
+    return best, least, degree
 
 
 def _push_along(
-    network: Residual, flow: Pseudoflow, pushing: Pushing, source: int, length: int
+    network: Graph, flow: Pseudoflow, pushing: Pushing, source: int, length: int
 ) -> tuple[Pseudoflow, Pushing]:
     """Push over each arc of the path as much as it takes."""
     room, balance, node = flow.room, flow.balance, source
@@ -170,7 +170,7 @@ def _push_along(
 
 
 def _deposit(
-    network: Residual, balance: TotalMap, pushing: Pushing, source: int, node: int, amount: int
+    network: Graph, balance: TotalMap, pushing: Pushing, source: int, node: int, amount: int
 ) -> tuple[TotalMap, Pushing]:
     if node != source and balance[node] <= 0 < balance[node] + amount:
         pushing = pushing.activating(node, network.nodes)

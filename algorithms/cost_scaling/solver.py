@@ -8,20 +8,22 @@ change. A phase leaves those out, so that its network fits a smaller cache. If t
 goes back up to the error made, and later phases reach further.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from mincostflow.adt import FLAG, Event, Observer, TotalMap
+from mincostflow.adt import FLAG, NONE, AdjacencyMap, Event, Observer, TotalMap
 from mincostflow.algorithms.augmenting import largest_magnitude
 from mincostflow.algorithms.cost_scaling.price_update import unreached
 from mincostflow.algorithms.cost_scaling.pushing import Pushing, Scale, new_pushing, refine
-from mincostflow.algorithms.interface import Algorithm, Answer, OutOfRange, Run
+from mincostflow.algorithms.interface import Algorithm, Answer, OutOfRange, Run, View
+from mincostflow.algorithms.outcome import CONTINUE, INFEASIBLE, OVERFLOW, STOPPED, SUCCESS
 from mincostflow.algorithms.potentials import SETTLED, Labels, Lengths, lower_potentials, new_labels
-from mincostflow.algorithms.search import CONTINUE, INFEASIBLE, OVERFLOW, STOPPED, SUCCESS
-from mincostflow.core.problem import UNBOUNDED, Problem, Size
+from mincostflow.core.problem import UNBOUNDED, Problem, Size, slack_of
 from mincostflow.core.residual import (
     Pseudoflow,
     Residual,
+    blank_arcs,
     blank_residual,
+    graph_of,
     lay_out,
     read_flows,
     unmet,
@@ -47,7 +49,9 @@ class State(NamedTuple):
     problem: Problem
     amounts: TotalMap
     skipped: TotalMap
-    network: Residual
+    layout: Residual
+    arcs: AdjacencyMap
+    arc_count: int
     flow: Pseudoflow
     scale: Scale
     pushing: Pushing
@@ -55,6 +59,19 @@ class State(NamedTuple):
     trial: TotalMap
     """Where prices are tried out, and where the exact potentials end up."""
     outcome: int
+
+
+class _Within(NamedTuple):
+    """An observer for the steps within a phase, which shows their flow in the whole state."""
+
+    observer: Observer
+    state: State
+
+    def notify(self, event: Event, state: Any) -> None:
+        self.observer.notify(event, self.state._replace(flow=state))
+
+    def spend(self, work: int) -> bool:
+        return self.observer.spend(work)
 
 
 def cost_scaling(state: State, observer: Observer) -> State:
@@ -83,10 +100,6 @@ def cost_scaling(state: State, observer: Observer) -> State:
     return state
 
 
-def _slack(problem: Problem, price: TotalMap, factor: int, edge: int) -> int:
-    return problem.cost[edge] * factor + price[problem.tail[edge]] - price[problem.head[edge]]
-
-
 def _capacity(problem: Problem, edge: int) -> int:
     """An unbounded edge gets a capacity that some optimum does not reach."""
     return problem.flow_bound if problem.capacity[edge] == UNBOUNDED else problem.capacity[edge]
@@ -101,7 +114,7 @@ def _error(state: State, slack: int, edge: int) -> int:
 def _worst_error(state: State, price: TotalMap, factor: int) -> int:
     worst = 0
     for edge in range(state.problem.edges):
-        worst = max(worst, _error(state, _slack(state.problem, price, factor, edge), edge))
+        worst = max(worst, _error(state, slack_of(state.problem, price, factor, edge), edge))
     return worst
 
 
@@ -109,7 +122,7 @@ def _saturated(state: State) -> State:
     """Fill or empty each edge as its reduced cost asks, which leaves no arc admissible."""
     problem, balance = state.problem, state.flow.balance
     for edge in range(problem.edges):
-        slack = _slack(problem, state.flow.potential, state.scale.factor, edge)
+        slack = slack_of(problem, state.flow.potential, state.scale.factor, edge)
         if _error(state, slack, edge) > 0:
             change = (_capacity(problem, edge) if slack < 0 else 0) - state.amounts[edge]
             state = state._replace(amounts=state.amounts.add(edge, change))
@@ -123,7 +136,7 @@ def _reach(state: State, error: int, margin: int) -> int:
     while reach // 2 // margin > error:
         within = 0
         for edge in range(0, problem.edges, 7):
-            slack = _slack(problem, state.flow.potential, state.scale.factor, edge)
+            slack = slack_of(problem, state.flow.potential, state.scale.factor, edge)
             within += abs(slack) <= reach // 2
         if 7 * within < EDGES_PER_NODE * problem.nodes:
             break
@@ -135,19 +148,24 @@ def _narrowed(state: State, reach: int) -> State:
     """Lay out the open edges within ``reach``. As that exceeds ε, the others are at a bound."""
     problem, skipped = state.problem, state.skipped
     for edge in range(problem.edges):
-        slack = _slack(problem, state.flow.potential, state.scale.factor, edge)
+        slack = slack_of(problem, state.flow.potential, state.scale.factor, edge)
         is_far = (reach != EVERY_EDGE) & (abs(slack) > reach)
         skipped = skipped.set(edge, int(is_far | (problem.capacity[edge] == 0)))
-    network, room = lay_out(problem, state.amounts, skipped, state.network, state.flow.room)
-    for arc in range(network.first[network.nodes]):
+    layout, room = lay_out(problem, state.amounts, skipped, state.layout, state.flow.room)
+    arcs, arc_count = state.arcs.load_ranges(layout.first, layout.nodes), layout.first[layout.nodes]
+    for arc in range(arc_count):
         if room[arc] == UNBOUNDED:
-            room = room.set(arc, problem.flow_bound - room[network.reverse[arc]])
-    return state._replace(skipped=skipped, network=network, flow=state.flow._replace(room=room))
+            room = room.set(arc, problem.flow_bound - room[layout.reverse[arc]])
+    flow = state.flow._replace(room=room)
+    return state._replace(skipped=skipped, layout=layout, arcs=arcs, arc_count=arc_count, flow=flow)
 
 
 def _refine_flow(state: State, observer: Observer) -> State:
-    flow, pushing, outcome = refine(state.network, state.flow, state.pushing, state.scale, observer)
-    amounts = read_flows(state.network, flow.room, state.amounts)
+    network, within = graph_of(state.layout, state.arcs), _Within(observer, state)
+    flow, pushing, outcome = refine(
+        network, state.arc_count, state.flow, state.pushing, state.scale, within
+    )
+    amounts = read_flows(network, flow.room, state.amounts)
     return state._replace(amounts=amounts, flow=flow, pushing=pushing, outcome=outcome)
 
 
@@ -174,10 +192,10 @@ def _try_to_finish(state: State, certain: bool, observer: Observer) -> State:
 def _settle(
     state: State, divisor: int, lengths: Lengths, certain: bool, observer: Observer
 ) -> tuple[State, bool]:
-    network, trial = state.network, state.trial
+    network, trial = graph_of(state.layout, state.arcs), state.trial
     for node in range(network.nodes):
         trial = trial.set(node, state.flow.potential[node] // divisor)
-    patience = 0 if certain else PATIENCE * (network.nodes + network.first[network.nodes])
+    patience = 0 if certain else PATIENCE * (network.nodes + state.arc_count)
     trial, labels, end = lower_potentials(
         network, state.flow.room, trial, lengths, state.labels, patience, observer
     )
@@ -189,7 +207,7 @@ def _begin(state: State, flow: TotalMap, start: TotalMap) -> State:
     problem, amounts, price = state.problem, state.amounts, state.flow.potential
     factor, largest = state.scale.factor, 1
     for edge in range(problem.edges):
-        largest = max(largest, abs(_slack(problem, start, 1, edge)))
+        largest = max(largest, abs(slack_of(problem, start, 1, edge)))
         if flow[edge] != 0:
             amounts = amounts.set(edge, flow[edge])
     for node in range(problem.nodes):
@@ -213,14 +231,16 @@ def _largest(size: Size) -> int:
 def _solve(run: Run) -> Answer:
     backend, problem, nodes = run.backend, run.problem, run.problem.nodes
     cost_limit, amount_limit = _limits(run.size)
-    network, flow = blank_residual(backend, problem, cost_limit, amount_limit)
-    if 0 < network.ceiling < 8 * (nodes + 1) * backend.run(largest_magnitude, nodes, run.potential):
+    layout, flow = blank_residual(backend, problem, cost_limit, amount_limit)
+    if 0 < layout.ceiling < 8 * (nodes + 1) * backend.run(largest_magnitude, nodes, run.potential):
         raise OutOfRange
     state = State(
         problem,
         backend.total_map(problem.edges, 0, amount_limit),
         backend.total_map(problem.edges, 0, FLAG),
-        network,
+        layout,
+        blank_arcs(backend, layout),
+        0,
         flow,
         Scale(nodes + 1, 0, 0),
         new_pushing(backend, nodes),
@@ -236,10 +256,21 @@ def _solve(run: Run) -> Answer:
     return Answer(state.amounts, state.trial if state.outcome == SUCCESS else None, cut)
 
 
+def _view(run: Run, event: Event, state: State) -> View:
+    """Within a phase, the rooms are ahead of ``amounts`` for the edges that have arcs."""
+    flow, layout = state.amounts.to_list(), state.layout
+    if event in (Event.RELABEL, Event.PRICE_UPDATE):
+        for edge, arc in enumerate(layout.forward.to_list()):
+            if arc != NONE:
+                flow[edge] = state.flow.room[layout.reverse[arc]]
+    return View(flow)
+
+
 COST_SCALING = Algorithm(
     "cost-scaling",
     _solve,
     counts=(Event.PHASE, Event.RELABEL, Event.PRICE_UPDATE, Event.REFINEMENT),
     largest=_largest,
     limits=_limits,
+    view=_view,
 )

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from mincostflow.adt import FLAG, INDEX, NONE, Backend, TotalMap
-from mincostflow.core.problem import UNBOUNDED, Problem
+from mincostflow.adt import FLAG, INDEX, NONE, Backend, TotalMap, least_slack
+from mincostflow.core.problem import UNBOUNDED, Problem, slack_of
 from mincostflow.core.residual import fits
 
 # Each sweep lets a node nominate this many edges that leave it, and as many that enter it.
@@ -94,7 +94,7 @@ def admit_likely(
 ) -> Edges:
     """Admit the edges that carry flow, and those with a reduced cost under ``below``."""
     for edge in range(problem.edges):
-        is_cheap = slack_of(problem, price, edge) < below and problem.capacity[edge] != 0
+        is_cheap = slack_of(problem, price, 1, edge) < below and problem.capacity[edge] != 0
         if is_cheap or flow[edge] != 0:
             edges = edges.admitting(problem, edge, problem.tail[edge], problem.head[edge])
     return edges
@@ -127,8 +127,8 @@ def admit_cheapest(
     stretch = 16 if problem.edges < 128 * problem.nodes else 32
     for start in range(0, problem.edges, stretch):
         stop = min(start + stretch, problem.edges)
-        edge = price.least_slack(problem.tail, problem.head, problem.cost, start, stop)
-        if slack_of(problem, price, edge) >= below:
+        edge = least_slack(price, problem.tail, problem.head, problem.cost, start, stop)
+        if slack_of(problem, price, 1, edge) >= below:
             continue
         if _is_candidate(problem, edges, edge) and (
             below > 0 or _has_rivals(problem, ballot, edge)
@@ -145,10 +145,6 @@ def admit_cheapest(
                 tail, head = number[problem.tail[edge]], number[problem.head[edge]]
                 edges = edges.admitting(problem, edge, tail, head)
     return edges, ballot
-
-
-def slack_of(problem: Problem, price: TotalMap, edge: int) -> int:
-    return problem.cost[edge] + price[problem.tail[edge]] - price[problem.head[edge]]
 
 
 def _is_candidate(problem: Problem, edges: Edges, edge: int) -> bool:
@@ -170,7 +166,7 @@ def _nominating(problem: Problem, ballot: Ballot, price: TotalMap, edge: int) ->
 
     That takes two comparisons, where a true selection would need a heap per node.
     """
-    tail, head, slack = problem.tail[edge], problem.head[edge], slack_of(problem, price, edge)
+    tail, head, slack = problem.tail[edge], problem.head[edge], slack_of(problem, price, 1, edge)
     leaving = NOMINEES * tail + head % NOMINEES
     entering = NOMINEES * (problem.nodes + head) + tail % NOMINEES
     for place in (leaving, entering):

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from mincostflow.adt import NONE
+from mincostflow.adt import NONE, add_along
 from mincostflow.algorithms.simplex.edges import Edges
 from mincostflow.algorithms.simplex.tree import ROOT, Tree, rehang
 
@@ -83,5 +83,5 @@ def _shifted(tree: Tree, top: int, shift: int, leeway: int) -> tuple[Tree, int]:
     rest = tree.size[ROOT] - count
     if rest < count and abs(tree.potential[ROOT] - shift) <= leeway:
         first, count, shift = tree.after[tree.last[top]], rest, -shift
-    potential = tree.potential.add_along(tree.after, first, count, shift)
+    potential = add_along(tree.potential, tree.after, first, count, shift)
     return tree._replace(potential=potential), count

@@ -7,8 +7,8 @@ problem is feasible exactly when they end up empty.
 
 from typing import NamedTuple
 
-from mincostflow.adt import INDEX, NONE, Event, Observer, TotalMap
-from mincostflow.algorithms.interface import Algorithm, Answer, Run
+from mincostflow.adt import INDEX, NONE, Event, Observer, TotalMap, least_slack
+from mincostflow.algorithms.interface import Algorithm, Answer, Run, View
 from mincostflow.algorithms.simplex.edges import (
     Ballot,
     Edges,
@@ -18,12 +18,11 @@ from mincostflow.algorithms.simplex.edges import (
     admit_sample,
     new_ballot,
     no_edges,
-    slack_of,
 )
 from mincostflow.algorithms.simplex.first_basis import Forest, first_basis, new_forest
 from mincostflow.algorithms.simplex.pivot import pivot
 from mincostflow.algorithms.simplex.tree import ROOT, Tree, blank_tree, renumbered, thread_order
-from mincostflow.core.problem import Problem, Size
+from mincostflow.core.problem import Problem, Size, slack_of
 
 DENSE = 24
 """With more edges a node than this, start from each node's cheapest ones and sweep for others."""
@@ -121,7 +120,7 @@ def _entering(potential: TotalMap, edges: Edges, cursor: int, block: int) -> tup
     priced = 0
     while priced < edges.used:
         stop = min(cursor + block, edges.used)
-        slot = potential.least_slack(edges.tail, edges.head, edges.cost, cursor, stop)
+        slot = least_slack(potential, edges.tail, edges.head, edges.cost, cursor, stop)
         priced += stop - cursor
         cursor = stop if stop < edges.used else 0
         if edges.cost[slot] + potential[edges.tail[slot]] - potential[edges.head[slot]] < 0:
@@ -183,7 +182,7 @@ def _read_flow(tree: Tree, edges: Edges, flow: TotalMap) -> tuple[TotalMap, bool
 def _likely(run: Run) -> int:
     """The reduced cost under which a warm start has about two edges a node, judged by a sample."""
     problem, price, step = run.problem, run.potential, run.problem.edges // 512 | 1
-    sample = sorted(slack_of(problem, price, edge) for edge in range(0, problem.edges, step))
+    sample = sorted(slack_of(problem, price, 1, edge) for edge in range(0, problem.edges, step))
     return 1 + max([0, *sample[: 2 * problem.nodes // step]])
 
 
@@ -218,10 +217,16 @@ def _solve(run: Run) -> Answer:
     return Answer(flow, state.price if feasible else None)
 
 
+def _view(run: Run, event: Event, state: State) -> View:
+    flow, _ = _read_flow(state.tree, state.edges, run.backend.total_map(run.problem.edges, 0))
+    return View(flow.to_list())
+
+
 NETWORK_SIMPLEX = Algorithm(
     "network-simplex",
     _solve,
     counts=(Event.PIVOT,),
     largest=lambda size: max(32 * _penalty(size), 4 * size.amount + 4),
     limits=_limits,
+    view=_view,
 )

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from mincostflow._engine.job import Job
+from mincostflow._engine.steps import listener_for
 from mincostflow._registry import is_built_in
 from mincostflow.adt import INDEX, Backend, TotalMap
 from mincostflow.adt.meter import Meter
@@ -20,7 +21,7 @@ from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.problem import UNBOUNDED, Problem
 from mincostflow.core.reductions.integral import Integral, Start
-from mincostflow.core.residual import Pseudoflow, Residual, residual_network
+from mincostflow.core.residual import Graph, Pseudoflow, residual_graph
 
 
 def run(
@@ -48,7 +49,8 @@ def potentials_for(
     pseudoflow, arcs = find_potentials(backend, residual, pseudoflow, meter)
     cycle = []
     if arcs:
-        forward, reverse = _array(residual.forward), _array(residual.reverse)
+        stored: Any = residual
+        forward, reverse = _array(stored.forward), _array(stored.reverse)
         edge_of = np.empty(len(reverse), np.int64)
         edge_of[forward] = np.arange(len(forward))
         edge_of[reverse[forward]] = ~np.arange(len(forward))
@@ -107,11 +109,12 @@ def _run(
         warm=start.flow is not None,
         paths=job.paths,
         fractional=job.fractional,
+        forest_paths=job.forest_paths,
     )
-    if job.check:
-        from mincostflow.algorithms.checks import listeners_for
-
-        meter.listeners = [*meter.listeners, *listeners_for(algorithm, call)]
+    if job.watch:
+        meter.listeners = [*meter.listeners, listener_for(job.watch, algorithm, call, meter)]
+    if job.check and algorithm.invariants:
+        meter.listeners = [*meter.listeners, *algorithm.invariants(call)]
     answer = algorithm.solve(call)
     del call
     return _certified(network, answer, algorithm, backend, meter)
@@ -164,9 +167,9 @@ def _problem(network: Integral, backend: Backend, limits: Limits, trusted: bool)
 
 def _residual(
     network: Integral, flow: Array, potential: Array, backend: Backend
-) -> tuple[Residual, Pseudoflow]:
+) -> tuple[Graph, Pseudoflow]:
     problem = _problem(network, backend, (None, None), trusted=True)
-    return residual_network(
+    return residual_graph(
         backend, problem, _map(backend, flow, None), _map(backend, potential, None)
     )
 

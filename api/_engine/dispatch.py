@@ -15,6 +15,7 @@ from mincostflow._engine.choice import (
 )
 from mincostflow._engine.job import Job
 from mincostflow._engine.race import race, relay
+from mincostflow._engine.steps import Watch
 from mincostflow._registry import get_algorithm, get_backend
 from mincostflow.adt import Backend
 from mincostflow.adt.meter import Meter
@@ -39,10 +40,14 @@ _MOST_RUNS = 24
 def solve_balanced(network: Instance, hints: Hints, job: Job, may_round: bool = True) -> Result:
     backend = choose_backend(network.nodes, network.edges, job)
     may_round &= backend.largest is not None and network.nodes + network.edges > SMALL
+    # An observer is shown the steps on the user's own numbers.
+    may_round &= job.observer is None
     columns = (network.cost, network.lower, network.capacity)
     if not may_round or all(column.short is not None for column in columns):
         scaling = Scaling.of(network)
         if not may_round or fits(scaling.network.size, _cautious(job), backend):
+            if job.observer and job.network:
+                job.watch = Watch(job.observer, job.network, scaling)
             start = scaling.inwards(*hints)
             return scaling.outwards(solve_integral(scaling.network, start, backend, job))
     return _round_and_repair(network, hints, backend, job)

@@ -6,20 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from mincostflow._engine.steps import Step, Watch
 from mincostflow.adt import Backend, Event
-from mincostflow.adt.meter import Listener, Meter
-from mincostflow.algorithms import Algorithm
-from mincostflow.algorithms.dijkstra import dijkstra
-from mincostflow.algorithms.search import PathSearch
+from mincostflow.adt.meter import Meter
+from mincostflow.algorithms import Algorithm, ForestSearch, PathSearch, depth_first, dijkstra
+from mincostflow.core.model.instance import Instance
 
 _MARKERS = (Event.START, Event.FINISH, Event.SEND_FLOW, Event.MAINTAIN_FOREST)
-
-
-class Step(NamedTuple):
-    """One step of a run, and the algorithm's own state after it, which is valid only meanwhile."""
-
-    event: Event
-    state: Any
 
 
 class Progress(NamedTuple):
@@ -43,6 +36,7 @@ class Job:
     algorithm: Algorithm | None = None
     backend: Backend | None = None
     paths: PathSearch = dijkstra
+    forest_paths: ForestSearch = depth_first
     fractional: bool = False
     check: bool = False
     threads: int | None = None
@@ -50,6 +44,9 @@ class Job:
     observer: Callable[[Step], object] | None = None
     progress: Callable[[Progress], object] | None = None
 
+    network: Instance | None = None
+    """The user's, in whose terms the observer sees the steps."""
+    watch: Watch | None = None
     notes: dict[str, Any] = field(default_factory=dict)
     counts: Counter[str] = field(default_factory=Counter)
     began: float = field(default_factory=time.perf_counter)
@@ -68,12 +65,9 @@ class Job:
         )
 
     def meter(self, tick: Callable[[Meter], None] | None = None) -> Meter:
-        """An observer for one run. By default it keeps the time limit and calls the user back."""
-        listeners: list[Listener] = []
-        meter = Meter(listeners, tick or self.tick)
+        """An observer for one run. By default it keeps the time limit and reports progress."""
+        meter = Meter(tick=tick or self.tick)
         self.meters.append(meter)
-        if observer := self.observer:
-            listeners.append(lambda *step: meter.stop() if observer(Step(*step)) is True else None)
         return meter
 
     def tick(self, meter: Meter) -> None:

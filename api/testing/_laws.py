@@ -2,15 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import product
 
 from mincostflow._extras import need
 from mincostflow._registry import get_backend, unknown
 from mincostflow.adt import Backend
-from mincostflow.adt.laws import LOCALES
+from mincostflow.adt.laws import GRAPH, LOCALES
 from mincostflow.testing._failures import ConformanceError
 from mincostflow.testing._trial import Subject
 
 _ROUNDS = 40
+
+_LARGE = 1100
+"""Past 1,024, where trees of 32-way nodes gain a level."""
 
 
 def check_laws(
@@ -22,8 +26,9 @@ def check_laws(
 ) -> dict[str, int]:
     """Run random sequences of operations on each container, beside a plain ``set`` or ``dict``.
 
-    After every call the result, the abstraction and the invariant must be right. A backend that
-    compiles is checked from Python and again inside ``backend.run``. A failure raises
+    After every call the result, the abstraction and the invariant must be right. The
+    containers have 40 keys, and in one more sequence about 1,000. A backend that compiles
+    is checked from Python and again inside ``backend.run``. A failure raises
     ``ConformanceError`` with a short sequence. Needs hypothesis.
 
     Args:
@@ -34,7 +39,7 @@ def check_laws(
         How often each law was checked, under names such as ``"Set.insert"``.
     """
     need("hypothesis", "checking the laws")
-    from mincostflow.testing._machines import run_machine
+    from mincostflow.testing._machines import run_large, run_machine
 
     backend = get_backend(backend)
     locales = {locale.name: locale for locale in LOCALES}
@@ -42,15 +47,20 @@ def check_laws(
     for name in [types] if isinstance(types, str) else types or locales:
         if name not in locales:
             raise unknown("data type", name, list(locales))
-        for compiled in (False, True) if getattr(backend, "compiles", False) else (False,):
-            subject = Subject(backend, locales[name], compiled)
+        has_graph = name == GRAPH.name and hasattr(backend, "graph")
+        modes = (False, True) if getattr(backend, "compiles", False) else (False,)
+        for locale, compiled in product([locales[name]] + [GRAPH] * has_graph, modes):
+            subject = Subject(backend, locale, compiled)
             run_machine(subject, examples, seed)
             for more in range(1, _ROUNDS):
                 if _unchecked(subject):
                     run_machine(subject, 3, seed + more)
             if idle := _unchecked(subject):
                 raise ConformanceError(f"no sequence met the precondition of {name}.{idle[0]}")
-            checked.update({f"{name}.{law}": count for law, count in subject.checked.items()})
+            large = Subject(backend, locale, compiled, _LARGE)
+            run_large(large, seed)
+            counts = subject.checked + large.checked
+            checked.update({f"{name}.{law}": count for law, count in counts.items()})
     return dict(checked)
 
 

@@ -59,6 +59,16 @@ def random_network(
     return network
 
 
+def lopsided_network(seed: int, nodes: int) -> Network:
+    """A feasible network whose supplies differ so much in size that Orlin's forest grows."""
+    dice = random.Random(seed)
+    supply = [dice.randint(-9, 9) * 30 ** dice.randrange(5) for _ in range(nodes - 1)]
+    ring = [(node, (node + 1) % nodes) for node in range(nodes)]
+    tail, head = zip(*ring, *_ends(dice, list(range(nodes)), 2 * nodes), strict=True)
+    cost = [dice.randint(0, 9) for _ in tail]
+    return Network.from_arrays(tail, head, cost, supply=[*supply, -sum(supply)])
+
+
 def _ends(dice: random.Random, nodes: list[int], count: int) -> list[tuple[int, int]]:
     ends: list[tuple[int, int]] = []
     for _ in range(count):

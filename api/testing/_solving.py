@@ -51,8 +51,8 @@ def check_solvers(
         algorithms = [name for name in available_algorithms() if is_built_in(get_algorithm(name))]
     backends = [get_backend("dict"), get_backend(backend)]
     for algorithm in map(get_algorithm, algorithms):
-        for network in _networks(networks, seed):
-            _require(partial(_same_everywhere, algorithm, backends), network)
+        for network in sample_networks(networks, seed):
+            require(partial(same_everywhere, algorithm, backends), network)
 
 
 def check_algorithm(
@@ -72,14 +72,14 @@ def check_algorithm(
     others = map(get_backend, available_backends() if backends is None else backends)
     # Compiled code has no bounds checks, so it only gets what the strict backend has passed.
     everywhere = [strict_backend(), *others]
-    for network in _networks(networks, seed):
-        _require(partial(_same_everywhere, algorithm, everywhere), network)
-    for network in _networks(networks, seed):
-        _require(partial(_right_when_warm, algorithm), network)
+    for network in sample_networks(networks, seed):
+        require(partial(same_everywhere, algorithm, everywhere), network)
+    for network in sample_networks(networks, seed):
+        require(partial(_right_when_warm, algorithm), network)
     _require_stopping(algorithm)
 
 
-def _networks(count: int, seed: int) -> Iterator[Network]:
+def sample_networks(count: int, seed: int) -> Iterator[Network]:
     """Small ones first, for the sake of the counterexample."""
     if not isinstance(count, int) or count < 1:
         raise InputError(f"networks must be a whole number from 1, not {count!r}")
@@ -91,7 +91,7 @@ def _networks(count: int, seed: int) -> Iterator[Network]:
         )
 
 
-def _solved(network: Network, algorithm: Algorithm, backend: Backend, **options: Any) -> Solution:
+def solved(network: Network, algorithm: Algorithm, backend: Backend, **options: Any) -> Solution:
     who = f"{algorithm.name} on {backend.name}"
     options = {"time_limit": _BACKSTOP_SECONDS} | options
     try:
@@ -116,10 +116,12 @@ def _outcome(solution: Solution) -> dict[str, Any]:
     return {"status": str(solution.status), **counts, "flows": flows}
 
 
-def _same_everywhere(algorithm: Algorithm, backends: list[Backend], network: Network) -> None:
-    expected = _outcome(_solved(network, algorithm, backends[0]))
+def same_everywhere(
+    algorithm: Algorithm, backends: list[Backend], network: Network, **options: Any
+) -> None:
+    expected = _outcome(solved(network, algorithm, backends[0], **options))
     for backend in backends[1:]:
-        found = _outcome(_solved(network, algorithm, backend))
+        found = _outcome(solved(network, algorithm, backend, **options))
         if found != expected:
             raise ConformanceError(
                 f"{algorithm.name} takes other steps on {backend.name} than on "
@@ -134,7 +136,7 @@ def _right_when_warm(algorithm: Algorithm, network: Network) -> None:
     start = solve(before, "network-simplex", "dict")
     if start.status == Status.OPTIMAL:
         try:
-            _solved(network, algorithm, strict_backend(), start=start)
+            solved(network, algorithm, strict_backend(), start=start)
         except ConformanceError as error:
             raise ConformanceError(f"from a warm start, {error}") from error.__cause__
 
@@ -157,12 +159,12 @@ def _require_stopping(algorithm: Algorithm) -> None:
     )
     listening = replace(algorithm, solve=solve_and_listen)
     try:
-        _solved(network, listening, strict_backend(), time_limit=0)
+        solved(network, listening, strict_backend(), time_limit=0)
     except Hang as hang:
         raise ConformanceError(f"{hang}, though observer.spend told it to stop") from None
 
 
-def _require(check: Callable[[Network], None], network: Network) -> None:
+def require(check: Callable[[Network], None], network: Network) -> None:
     """Raise the failure of ``check``, on as few of the network's edges as still fail."""
     supplies = {node: network.supply(node) for node in network.nodes}
     edges = list(network.edges())

@@ -92,7 +92,9 @@ def _misuse(handle: Handle, operation: Operation, arguments: tuple[Any, ...]) ->
 def _abstraction(given: Any) -> Any:
     if not isinstance(given, Handle):
         return given
-    return getattr(given.container, _ABSTRACTIONS[type(given).__name__])()
+    if given.model is None:
+        given.model = getattr(given.container, _ABSTRACTIONS[type(given).__name__])()
+    return given.model
 
 
 def _key_fault(key: Any, name: str, bounds: Bounds) -> str | None:

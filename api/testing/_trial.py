@@ -1,17 +1,20 @@
 """One container in step with its abstraction, through a sequence of calls."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 from typing import Any, NamedTuple, get_origin
 
 from mincostflow._wrapping import operations_of
 from mincostflow.adt import Backend
-from mincostflow.adt.laws import KEYS, Law, Locale
+from mincostflow.adt.laws import KEYS, Law, Locale, sized
 from mincostflow.testing._arguments import abstract, concrete, is_pointwise, spelt
 from mincostflow.testing._failures import Hang, watchdog
 
 _PATIENCE_SECONDS = 2
+
+_CALLS_BETWEEN_LOOKS = 200
+"""Reading all of a large container after each small update would take quadratic time."""
 
 # In compiled code a total map does not know its length, and there are no Python sequences.
 _PYTHON_ONLY = {("TotalMap", "load"), ("TotalMap", "to_list")}
@@ -40,20 +43,24 @@ class Breach(BaseException):
 class Subject:
     """A data type of a backend, called from Python or, if ``compiled``, inside ``backend.run``."""
 
-    def __init__(self, backend: Backend, locale: Locale, compiled: bool) -> None:
-        self.backend, self.locale, self.compiled = backend, locale, compiled
+    def __init__(self, backend: Backend, locale: Locale, compiled: bool, size: int = KEYS) -> None:
+        self.backend, self.compiled, self.size = backend, compiled, size
+        self.locale = sized(locale, size)
         self.checked: Counter[str] = Counter()
         self._operations = operations_of(locale)
 
     def call(self, container: Any, name: str, given: list[Any]) -> Any:
+        returned = get_origin(self._operations[name].signature.return_annotation)
+        lists = returned in (list, Iterable)
         if not self.compiled or (self.locale.name, name) in _PYTHON_ONLY:
-            return getattr(container, name)(*given)
-        lists = get_origin(self._operations[name].signature.return_annotation) is list
+            result = getattr(container, name)(*given)
+            return list(result) if returned is Iterable else result
         function = _as_function(name, len(given), lists)
         if not lists:
             return self.backend.run(function, container, *given)
-        out, count = self.backend.run(function, container, *given, self.backend.total_map(KEYS, 0))
-        return out.to_list()[:count]
+        out = self.backend.total_map(self.size, 0)
+        out, count = self.backend.run(function, container, *given, out)
+        return [out[place] for place in range(count)]
 
     def held_by(self, container: Any) -> Any:
         return getattr(container, self.locale.abstraction)()
@@ -77,6 +84,10 @@ class Trial:
         for probe in _probes(self._subject.locale, call) if call.law.updates else ():
             if probe.law.requires(self.model, *probe.arguments):
                 self._check(probe, probe)
+
+    def look(self) -> None:
+        """Compare the whole container with its model."""
+        self._attempt(self._mismatch, None)
 
     def _check(self, call: Call, probe: Call | None) -> None:
         expected = call.law.expected(self.model, *call.arguments)
@@ -102,7 +113,9 @@ class Trial:
 
     def _step(self, call: Call, expected: Any) -> str | None:
         subject, (law, arguments) = self._subject, call
-        given = list(map(partial(concrete, subject.backend), law.arguments, arguments))
+        given = list(
+            map(partial(concrete, subject.backend, size=subject.size), law.arguments, arguments)
+        )
         result = subject.call(self._container, law.operation, given)
         if tuple(map(abstract, law.arguments, given)) != arguments:
             return "changed an argument that it may only read"
@@ -113,6 +126,8 @@ class Trial:
         if result is None:
             return "returned None, but an update returns the container"
         self._container, self.model = result, expected
+        if subject.size > KEYS and is_pointwise(law) and len(self._calls) % _CALLS_BETWEEN_LOOKS:
+            return None
         if len(self._calls) <= KEYS and subject.held_by(self._bystander) != subject.locale.empty:
             return f"changed another {subject.locale.name} of the same backend"
         return self._mismatch()
@@ -120,8 +135,22 @@ class Trial:
     def _mismatch(self) -> str | None:
         held = self._subject.held_by(self._container)
         if held != self.model:
-            return f"left {spelt(held)}, not {spelt(self.model)}"
+            return f"left {_contrast(held, self.model)}"
         return None if self._container.invariant() else "left invariant() false"
+
+
+def _contrast(held: Any, model: Any) -> str:
+    if len(model) > KEYS and type(held) is type(model):
+        places = (key for key in {*held, *model} if _at(held, key) != _at(model, key))
+        key = min(places)
+        return f"{_at(held, key)} at key {key}, not {_at(model, key)}"
+    return f"{spelt(held)}, not {spelt(model)}"
+
+
+def _at(model: Any, key: int) -> str:
+    if key not in model:
+        return "nothing"
+    return spelt(model[key]) if isinstance(model, dict) else "a member"
 
 
 def _probes(locale: Locale, update: Call) -> Iterator[Call]:
@@ -142,10 +171,10 @@ def _as_function(operation: str, arity: int, lists: bool) -> Any:
     if lists:
         source = (
             f"def call(x, {parameters}out):\n"
-            f"    items = {call}\n"
-            "    for place in range(len(items)):\n"
-            "        out = out.set(place, items[place])\n"
-            "    return out, len(items)"
+            "    count = 0\n"
+            f"    for item in {call}:\n"
+            "        out, count = out.set(count, item), count + 1\n"
+            "    return out, count"
         )
     namespace: dict[str, Any] = {"__name__": __name__}
     exec(source, namespace)

@@ -99,12 +99,15 @@ class Scaling:
             None if potential is None else potential.in_units(self.cost_unit),
         )
 
+    def flow_outwards(self, flow: Column) -> Column:
+        amounts = integers.plus(flow.values, integers.times(self.lower, flow.denominator))
+        return Column(amounts, flow.denominator * self.amount_unit)
+
     def outwards(self, result: Result) -> Result:
         """A result for the integral network as one for the instance."""
         flow, potential = result.flow, result.potential
         if flow is not None:
-            amounts = integers.plus(flow.values, integers.times(self.lower, flow.denominator))
-            flow = Column(amounts, flow.denominator * self.amount_unit)
+            flow = self.flow_outwards(flow)
         if potential is not None:
             potential = Column(potential.values, potential.denominator * self.cost_unit)
         return replace(result, flow=flow, potential=potential)

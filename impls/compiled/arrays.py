@@ -1,12 +1,13 @@
 """The one container that the compiler knows: a total map over an array of machine words."""
 
 from collections.abc import Sequence
+from types import FunctionType
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mincostflow.adt import FLAG, INDEX, Event, TotalMap
+from mincostflow.adt import FLAG, INDEX, Event, TotalMap, add_along, least_slack
 from mincostflow.adt.errors import BackendError
 from mincostflow.adt.meter import BUDGET, WORK
 
@@ -15,7 +16,8 @@ LARGEST = 2**63 - 1
 LANES = 16
 """The width of the vector operations. Arrays have that many spare words for them to overhang."""
 
-_least_slack = TotalMap.least_slack
+# The same code as another function, for which the compiler substitutes nothing.
+_least_slack = FunctionType(least_slack.__code__, least_slack.__globals__)
 
 
 def word_for(limit: int | None) -> type[np.signedinteger[Any]]:
@@ -59,30 +61,13 @@ class FlatMap(TotalMap):
         """The value of ``key``, read afresh because another thread may have written it."""
         return self._words[key]
 
-    def least_slack(
-        self, tail: TotalMap, head: TotalMap, cost: TotalMap, start: int, stop: int
-    ) -> int:
-        if stop - start < LANES:
-            return _least_slack(self, tail, head, cost, start, stop)
-        return self.least_slack_by_lanes(tail, head, cost, start, stop)
-
-    def add_along(self, successor: Any, first: int, count: int, amount: int) -> Self:
-        """Where the successors are consecutive keys, a whole vector of them takes one step."""
-        key = first
-        while count > 0:
-            steps = successor.steps_up_by_one(key)
-            if steps == LANES and count > LANES:
-                self = self.add_to_lanes(key, LANES, amount)
-                key, count = key + LANES, count - LANES
-            else:
-                run = min(steps + 1, count, LANES)
-                self = self.add_to_lanes(key, run, amount)
-                key, count = successor[key + run - 1], count - run
-        return self
-
     # The compiler has vector code for the next three. These say what that code must do.
 
-    least_slack_by_lanes = _least_slack
+    def least_slack_by_lanes(
+        self, tail: TotalMap, head: TotalMap, cost: TotalMap, start: int, stop: int
+    ) -> int:
+        best: int = _least_slack(self, tail, head, cost, start, stop)
+        return best
 
     def steps_up_by_one(self, first: int) -> int:
         """How many keys from ``first`` on, at most ``LANES``, are bound to the key after them."""
@@ -105,6 +90,36 @@ class FlatMap(TotalMap):
 
     def invariant(self) -> bool:
         return self.array.flags.c_contiguous and self.array.dtype.kind == "i"
+
+
+def _flat_least_slack(
+    potential: FlatMap, tail: FlatMap, head: FlatMap, cost: FlatMap, start: int, stop: int
+) -> int:
+    if stop - start < LANES:
+        short: int = _least_slack(potential, tail, head, cost, start, stop)
+        return short
+    return potential.least_slack_by_lanes(tail, head, cost, start, stop)
+
+
+def _flat_add_along(
+    potential: FlatMap, successor: FlatMap, first: int, count: int, amount: int
+) -> FlatMap:
+    """Where the successors are consecutive keys, a whole vector of them takes one step."""
+    key = first
+    while count > 0:
+        steps = successor.steps_up_by_one(key)
+        if steps == LANES and count > LANES:
+            potential = potential.add_to_lanes(key, LANES, amount)
+            key, count = key + LANES, count - LANES
+        else:
+            run = min(steps + 1, count, LANES)
+            potential = potential.add_to_lanes(key, run, amount)
+            key, count = successor[key + run - 1], count - run
+    return potential
+
+
+VECTORISED: dict[Any, Any] = {least_slack: _flat_least_slack, add_along: _flat_add_along}
+"""What the compiler puts in the place of a function when all its maps are flat."""
 
 
 class CellObserver(NamedTuple):

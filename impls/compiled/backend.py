@@ -14,7 +14,7 @@ from mincostflow.impls.compiled import cache
 from mincostflow.impls.compiled.arrays import LARGEST, FlatMap, word_for
 from mincostflow.impls.compiled.frames import Frame, Shape
 from mincostflow.impls.compiled.sources import Sources
-from mincostflow.impls.derived import BinaryHeap, FlagMap, FlagSet, LinkedAdjacency
+from mincostflow.impls.derived import DEFAULTS
 
 if TYPE_CHECKING:
     from mincostflow.impls.compiled.machine import Kernel
@@ -35,11 +35,11 @@ class CompiledBackend:
     compiles = True
 
     def set(self, keys: int) -> Set:
-        made: Set = FlagSet.empty(self, keys)
+        made: Set = DEFAULTS["set"](self, keys)
         return made
 
     def map(self, keys: int, limit: int | None = None) -> Map:
-        made: Map = FlagMap.empty(self, keys, limit)
+        made: Map = DEFAULTS["map"](self, keys, limit)
         return made
 
     def total_map(self, keys: int, default: int, limit: int | None = None) -> TotalMap:
@@ -50,11 +50,16 @@ class CompiledBackend:
         return FlatMap(np.ascontiguousarray(values, word_for(limit)))
 
     def adjacency_map(self, nodes: int, edges: int) -> AdjacencyMap:
-        made: AdjacencyMap = LinkedAdjacency.empty(self, nodes, edges)
+        made: AdjacencyMap = DEFAULTS["adjacency_map"](self, nodes, edges)
+        return made
+
+    def graph(self, nodes: int, edges: int) -> AdjacencyMap:
+        made: AdjacencyMap = DEFAULTS["graph"](self, nodes, edges)
         return made
 
     def priority_queue(self, keys: int, limit: int | None = None) -> PriorityQueue:
-        return BinaryHeap.empty(self, keys, limit)
+        made: PriorityQueue = DEFAULTS["priority_queue"](self, keys, limit)
+        return made
 
     def run(self, function: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
         frame = Frame(arguments)
@@ -65,6 +70,10 @@ class CompiledBackend:
         is_brief = not frame.meter and sum(len(m.array) for m in frame.maps.values()) < _BRIEF_WORDS
         result: Result = kernel(frame) if is_brief else _watch(kernel, frame)
         return result
+
+    def _admit(self, container: Any) -> None:
+        """Raise ``BackendError`` unless compiled code can take ``container``."""
+        Frame((container,))
 
 
 def _find_kernel(function: Any, shape: Shape, checked: bool) -> "Kernel":

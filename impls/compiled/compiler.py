@@ -18,9 +18,16 @@ from numba.core.registry import cpu_target
 from numba.extending import intrinsic
 
 from mincostflow.adt.errors import BackendError
-from mincostflow.impls.compiled import frames, machine, vectors  # noqa: F401 (it registers)
+from mincostflow.impls.compiled import (  # noqa: F401 (the last two register)
+    frames,
+    machine,
+    subscripts,
+    vectors,
+    walking,
+)
 from mincostflow.impls.compiled.extension import WORD, FlatMapType, register
 from mincostflow.impls.compiled.frames import Shape
+from mincostflow.impls.compiled.pipeline import KernelPipeline, load_with_runtime
 from mincostflow.impls.compiled.sources import Sources
 
 # LLVM turns some loops into calls of these, which every process has.
@@ -44,6 +51,8 @@ def compile_kernel(
     with machine.LLVM_LOCK:
         for source in sources.functions:
             register(source)
+        for cls in sources.classes:
+            subscripts.recognise(cls)
         cpu_target.target_context.refresh()
         entry = _entry(function, _numba_type(shape, checked), results)
         words = types.CPointer(types.int64)
@@ -54,13 +63,13 @@ def compile_kernel(
         compiled = entry.overloads[words, words]
         symbol = compiled.fndesc.llvm_func_name
         result = _shape(results[-1], function)
-        kernel = machine.Kernel(compiled.library.get_pointer_to_function(symbol), result, entry)
         module = llvm.parse_assembly(compiled.library.get_llvm_str())
         needed = {function.name for function in module.functions if function.is_declaration}
         if not all(name.startswith("llvm.") or name in _C_LIBRARY for name in needed):
-            return kernel, None
+            return machine.Kernel(load_with_runtime(compiled.library, symbol), result, entry), None
         code = machine.target_machine().emit_object(module)
-    return kernel, machine.serialise(code, symbol, result, sources.classes)
+    payload = machine.serialise(code, symbol, result, sources.classes)
+    return machine.load(payload, sources.classes), payload
 
 
 def _entry(function: FunctionType, argument_type: Any, results: list[Any]) -> Any:
@@ -85,7 +94,13 @@ def _entry(function: FunctionType, argument_type: Any, results: list[Any]) -> An
     def entry(arguments: Any, result: Any) -> None:
         pack(result, function(*unpack(arguments)))
 
-    return numba.njit(entry, no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy")
+    return numba.njit(
+        entry,
+        no_cpython_wrapper=True,
+        no_cfunc_wrapper=True,
+        error_model="numpy",
+        pipeline_class=KernelPipeline,
+    )
 
 
 def _numba_type(shape: Shape, checked: bool) -> Any:

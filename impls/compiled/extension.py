@@ -16,17 +16,26 @@ from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr
 from numba.core.typing.templates import infer_global as typing_of
-from numba.extending import lower_builtin, models, register_jitable, register_model
+from numba.extending import (
+    intrinsic,
+    lower_builtin,
+    models,
+    overload,
+    overload_method,
+    register_model,
+)
 
-from mincostflow.impls.compiled.arrays import FlatMap
+from mincostflow.adt import walk
+from mincostflow.impls.compiled.arrays import VECTORISED, FlatMap
+from mincostflow.impls.compiled.pipeline import FragmentPipeline
 from mincostflow.impls.compiled.sources import method_of
 
 WORD = ir.IntType(64)
 
 # Inlining lets LLVM keep a state record in registers and drop the fields a step does not use.
-OPTIONS = {"forceinline": True, "error_model": "numpy"}
+OPTIONS = {"forceinline": True, "error_model": "numpy", "pipeline_class": FragmentPipeline}
 
-_registered: set[FunctionType] = set()
+_registered: set[Any] = {walk}
 
 # The methods of a flat map that are spelt in LLVM: name -> (result type, code generator).
 _primitives: dict[str, Callable[[Any], Any]] = {}
@@ -50,15 +59,25 @@ def register(function: FunctionType) -> None:
     if function in _registered:
         return
     _registered.add(function)
-    register_jitable(**OPTIONS)(function)
+
+    @overload(function, jit_options=OPTIONS, strict=False)
+    def source(*kinds: Any, **named: Any) -> Any:
+        maps = [kind for kind in (*kinds, *named.values()) if not isinstance(kind, types.Integer)]
+        are_flat = all(isinstance(kind, FlatMapType) for kind in maps)
+        return VECTORISED.get(function, function) if are_flat else function
 
     @lower_builtin(("method", function), types.VarArg(types.Any))
-    def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    def method(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         callee = context.typing_context.resolve_value_type(function)
-        exact = callee.get_call_type(context.typing_context, signature.args, {})
-        implementation = context.get_function(callee, exact)
-        context.add_linking_libs(getattr(implementation, "libs", ()))
-        return implementation(builder, arguments)
+        return call(context, builder, callee, signature.args, arguments)[0]
+
+
+def call(context: Any, builder: Any, callee: Any, kinds: Any, arguments: Any) -> tuple[Any, Any]:
+    """Emit a call of a registered function, and give its result with that result's type."""
+    exact = callee.get_call_type(context.typing_context, kinds, {})
+    implementation = context.get_function(callee, exact)
+    context.add_linking_libs(getattr(implementation, "libs", ()))
+    return implementation(builder, arguments), exact.return_type
 
 
 def primitive(name: str, result: Callable[[Any], Any]) -> Callable[[Any], Any]:
@@ -119,6 +138,19 @@ class _RecordMethods(AttributeTemplate):
         if name == "_replace":
             return _bound(record, "record._replace", replace_typer)
         return _method(record, method_of(record.instance_class, name))
+
+
+@intrinsic
+def _leading_zeros(_: Any, word: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ctlz(arguments[0], cgutils.false_bit)
+
+    return types.int64(types.int64), generate
+
+
+@overload_method(types.Integer, "bit_length", jit_options={"forceinline": True}, strict=False)
+def _bit_length(number: Any) -> Any:
+    return lambda number: 64 - _leading_zeros(abs(number))
 
 
 @lower_builtin("record._replace", types.BaseNamedTuple, types.VarArg(types.Any))

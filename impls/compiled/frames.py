@@ -55,7 +55,7 @@ class Frame:
             return NOTHING
         raise BackendError(
             f"compiled code cannot take a {type(value).__name__}: it takes its own containers, "
-            "64-bit numbers, functions, the observer, and tuples of these"
+            "64-bit numbers, functions, the observer, and tuples or named tuples of these"
         )
 
     def rebuild(self, shape: Shape, words: Iterator[int]) -> Any:

@@ -8,7 +8,7 @@ from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
-from mincostflow.impls.compiled.arrays import FlatMap
+from mincostflow.impls.compiled.arrays import VECTORISED, FlatMap
 
 # numba has its own versions of what these packages offer.
 _FOREIGN = sys.stdlib_module_names | {"numpy", "numba"}
@@ -25,7 +25,7 @@ class Sources:
         self.functions: list[FunctionType] = []
         self.classes: list[type] = [tuple]
         self._digest = hashlib.sha256(_compiler_source())
-        self._visit((FlatMap, *roots))
+        self._visit((FlatMap, *VECTORISED.values(), *roots))
 
     @property
     def fingerprint(self) -> str:
@@ -66,7 +66,7 @@ class Sources:
             self.classes.append(cls)
             self._visit(tuple(getattr(cls, "_field_defaults", {}).values()))
             for name in sorted(dir(cls)):
-                if not name.startswith("__") and method_of(cls, name):
+                if (name == "__getitem__" or not name.startswith("__")) and method_of(cls, name):
                     self._visit(getattr(cls, name))
 
     def _visit_function(self, function: FunctionType) -> None:

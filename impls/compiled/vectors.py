@@ -1,8 +1,8 @@
 # mypy: disable-error-code="misc, untyped-decorator"
-"""The bulk operations of flat maps, in vector instructions.
+"""The pricing loops on flat maps, in vector instructions.
 
 LLVM does not vectorise these loops by itself. It does split a vector that is wider than the
-processor's, so the code is portable. The checked variant runs the protocol's own loops instead.
+processor's, so the code is portable. The checked variant runs the plain loops instead.
 """
 
 from typing import Any

@@ -1,5 +1,6 @@
 from mincostflow_example.cancelling import CYCLE_CANCELLING
 from mincostflow_example.hamt import BACKEND
+from mincostflow_example.pape import pape
 
 import mincostflow as mcf
 from mincostflow import testing
@@ -13,8 +14,17 @@ def test_every_solver_takes_its_usual_steps_on_the_backend():
     testing.check_solvers(BACKEND)
 
 
-def test_the_algorithm_is_right_on_every_backend():
-    testing.check_algorithm(CYCLE_CANCELLING)
+def test_the_algorithm_is_right_interpreted_and_compiled():
+    testing.check_algorithm(CYCLE_CANCELLING, backends=[BACKEND, "compiled"])
+
+
+def test_the_native_queue_keeps_the_laws_and_the_steps():
+    testing.check_laws("tournament", types=["PriorityQueue"], examples=10)
+    testing.check_solvers("tournament", algorithms=["ssp"])
+
+
+def test_the_search_keeps_the_laws_and_compiles():
+    testing.check_search(pape, backends=["persistent", "tournament"])
 
 
 def test_the_entry_points_give_both_a_name():

@@ -5,7 +5,7 @@ import pytest
 
 import mincostflow as mcf
 from mincostflow.adt import Event
-from mincostflow.algorithms import orlin, search
+from mincostflow.algorithms import orlin, outcome
 from mincostflow.testing import random_network
 from tests.networks import CASES, build, case
 
@@ -100,7 +100,7 @@ def test_an_algorithm_outside_the_paper_is_only_verified():
     [
         ("_active_edges_carry_flow", lambda state: True, "O-step"),
         ("maintain_forest", lambda s, _, o: o.notify(Event.MAINTAIN_FOREST, s) or s, "MF-exit"),
-        ("reprice", lambda network, flow, *_: (flow, search.CONTINUE), "O-potentials"),
+        ("reprice", lambda network, flow, *_: (flow, outcome.CONTINUE), "O-potentials"),
     ],
 )
 def test_a_fault_in_the_real_algorithm_is_caught(monkeypatch, name, fault, caught_by):

@@ -9,9 +9,9 @@ from functools import cache
 import pytest
 
 import mincostflow as mcf
-from mincostflow.adt import NONE, Event
-from mincostflow.algorithms.checks import INVARIANTS, listeners_for
-from mincostflow.algorithms.search import CONTINUE, INFEASIBLE, SUCCESS, UNREACHED
+from mincostflow.adt import Event
+from mincostflow.algorithms.checks import INVARIANTS
+from mincostflow.algorithms.outcome import CONTINUE, INFEASIBLE, SUCCESS
 from tests.networks import build
 
 HUGE = 2**40
@@ -31,7 +31,7 @@ def recording(name):
 
 
 def replay(algorithm, steps, name):
-    listeners = listeners_for(mcf.get_algorithm(algorithm), recording(algorithm)[0])
+    listeners = mcf.get_algorithm(algorithm).invariants(recording(algorithm)[0])
     alone = [
         replace(each, invariants=[one for one in each.invariants if one.name == name])
         for each in listeners
@@ -111,14 +111,23 @@ def potential(node, change):
     return entry("flow", "potential", node, change)
 
 
-def distance(node, change):
-    return entry("search", "distance", node, change)
+def searched(field, node, value):
+    """Bind ``node`` in a map of the search, or delete it if the value is ``None``."""
+
+    def changed(state):
+        entries = getattr(state.search, field)
+        entries = entries.delete(node) if value is None else entries.update(node, value)
+        return state._replace(search=state.search._replace(**{field: entries}))
+
+    return changed
+
+
+def distance(node, value):
+    return searched("distance", node, value)
 
 
 def via(node, edge):
-    return lambda s: entry(
-        "search", "via", node, NONE if edge is None else s.network.forward[edge]
-    )(s)
+    return lambda s: searched("via", node, None if edge is None else s.network.forward[edge])(s)
 
 
 def joined(*edges):
@@ -137,7 +146,7 @@ def deactivated(edge):
 
 def looped(state):
     """Make node 1 the predecessor of the origin, across the backward arc of edge 0."""
-    return entry("search", "via", 0, state.network.reverse[state.network.forward[0]])(state)
+    return searched("via", 0, state.network.reverse[state.network.forward[0]])(state)
 
 
 START, FINISH, PHASE, MERGE = Event.START, Event.FINISH, Event.PHASE, Event.MERGE
@@ -158,11 +167,11 @@ CORRUPTIONS = {
         ("SSP-verdict", at(FINISH, put(outcome=INFEASIBLE)), "can cross"),
         ("IBF-1", at(ROUND, distance(1, 2)), "node 1 is at 2 after round 1, and OPT is 1"),
         ("IBF-2", at(ROUND, via(1, None)), "node 1 has no predecessor"),
-        ("IBF-2", at(ROUND, distance(1, UNREACHED)), "node 1 has no distance"),
+        ("IBF-2", at(ROUND, distance(1, None)), "node 1 has no distance"),
         ("IBF-3", at(ROUND, distance(0, 1)), "node 0 is at 1"),
         ("IBF-4", at(ROUND, distance(1, 3)), "node 1 is 2 off its path"),
         ("IBF-4", at(ROUND, via(1, 1)), "no way there"),
-        ("IBF-5", after(ROUND, at(ROUND, via(2, None))), "node 3 comes after node 2"),
+        ("IBF-5", at(ROUND, via(2, None)), "node 3 comes after node 2"),
         ("IBF-6", at(ROUND, distance(1, 0)), "node 1 is 1 nearer"),
         ("IBF-7", after(AUGMENTED, at(ROUND, looped)), "its own ancestor"),
         ("BF-rounds", after(ROUND, at(ROUND, put(number=5))), "round 5, with 4 nodes"),

@@ -86,7 +86,7 @@ def test_operations_are_counted_by_data_type_and_derived_ones_as_defined():
     def busy(run):
         other = run.backend.set(9).insert(1).insert(2)
         run.backend.set(9).union(other).contains(1)
-        return SSP.solve(run)
+        return mcf.get_algorithm("network-simplex").solve(run)
 
     cell = only_cell(network(), Algorithm("busy", busy), "persistent")
     assert cell.operations["Set"] == {"contains": 1, "insert": 4, "to_list": 1}

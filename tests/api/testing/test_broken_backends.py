@@ -8,6 +8,7 @@ import mincostflow as mcf
 from mincostflow.impls.derived import LinkedAdjacency
 from mincostflow.impls.dict import LazyHeap, MutableMap, MutableSet, TotalDict
 from mincostflow.testing import ConformanceError, _trial, check_laws, check_solvers
+from tests.containers import BasicSet
 
 PLAIN = mcf.get_backend("dict")
 
@@ -175,3 +176,14 @@ def test_the_same_seed_gives_the_same_sequences():
 def test_a_misspelt_data_type_is_refused():
     with pytest.raises(mcf.InputError, match="unknown data type 'Sets'"):
         check_laws("dict", types=["Sets"])
+
+
+def test_a_set_that_holds_only_a_hundred_keys_is_caught():
+    class Small(BasicSet):
+        def insert(self, key):
+            return super().insert(key) if self.size() < 100 else self
+
+    backend = mcf.assemble("small", base="dict", set=lambda keys: Small())
+    with pytest.raises(ConformanceError, match=r"(?s)Set for 1100 keys.*more calls") as caught:
+        check_laws(backend, types="Set", examples=2)
+    assert len(str(caught.value)) < 1000

@@ -4,7 +4,7 @@ from typing import NamedTuple
 import pytest
 
 import mincostflow as mcf
-from mincostflow.adt import FLAG, INDEX, TotalMap
+from mincostflow.adt import FLAG, INDEX, TotalMap, add_along, least_slack
 from mincostflow.impls.compiled import BACKEND, CompiledBackend
 
 CHECKED = CompiledBackend(checked=True)
@@ -27,8 +27,8 @@ def swapped(one, other):
 
 
 def bulk(values, tail, head, cost, successor, start, stop):
-    best = values.least_slack(tail, head, cost, start, stop)
-    return best, values.add_along(successor, start, stop, 3)
+    best = least_slack(values, tail, head, cost, start, stop)
+    return best, add_along(values, successor, start, stop, 3)
 
 
 def test_records_come_back_with_the_very_containers_that_went_in():
@@ -71,3 +71,25 @@ def test_vector_code_does_what_the_protocol_spells_out(limit):
             best, shifted = backend.run(bulk, *maps, start, stop)
             outcomes.append((best, shifted.to_list()))
         assert outcomes[0] == outcomes[1]
+
+
+def printed(values):
+    print("first", values[0])
+
+
+def printing(values):
+    printed(values)
+
+
+def test_a_function_deep_in_a_kernel_can_print(capsys):
+    BACKEND.run(printing, BACKEND.total_map(1, 7))
+    assert capsys.readouterr().out == "first 7\n"
+
+
+def bit_length(number):
+    return number.bit_length()
+
+
+def test_bit_length_is_that_of_python():
+    for number in (0, 1, -1, 255, -256, 2**63 - 1, 1 - 2**63):
+        assert BACKEND.run(bit_length, number) == number.bit_length()

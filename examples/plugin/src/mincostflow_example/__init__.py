@@ -1,1 +1,1 @@
-"""A backend and an algorithm for mincostflow. The entry points are in pyproject.toml."""
+"""Backends, a search and an algorithm for mincostflow. The entry points are in pyproject.toml."""

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from mincostflow.adt import INDEX, NONE, Event, Observer, TotalMap
 from mincostflow.algorithms import Algorithm, Answer, Run
 from mincostflow.core.problem import UNBOUNDED, Problem, Size
-from mincostflow.core.residual import Residual, edge_flows, push, residual_network, tail_of
+from mincostflow.core.residual import Graph, edge_flows, push, residual_graph, tail_of
 
 
 class State(NamedTuple):
-    network: Residual
+    network: Graph
     room: TotalMap
     balance: TotalMap
     distance: TotalMap
@@ -73,20 +73,20 @@ def find_negative_cycle(state: State, observer: Observer) -> tuple[State, int]:
     return state, NONE
 
 
-def one_step(network: Residual, arc: int) -> int:
+def one_step(network: Graph, arc: int) -> int:
     return 1
 
 
-def cost_of(network: Residual, arc: int) -> int:
+def cost_of(network: Graph, arc: int) -> int:
     return network.cost[arc]
 
 
-def relax(state: State, length: Callable[[Residual, int], int]) -> tuple[State, int]:
+def relax(state: State, length: Callable[[Graph, int], int]) -> tuple[State, int]:
     """One round of Bellman-Ford, and the last node that it improved, or ``NONE``."""
     network, room, _, distance, via = state
     improved = NONE
     for node in range(network.nodes):
-        for arc in range(network.first[node], network.first[node + 1]):
+        for arc in network.arcs.each_edge(node):
             head, there = network.head[arc], distance[node] + length(network, arc)
             if room[arc] > 0 and there < distance[head]:
                 distance, via, improved = distance.set(head, there), via.set(head, arc), head
@@ -124,7 +124,7 @@ def solve(run: Run) -> Answer:
     backend, problem = run.backend, run.problem
     capacity = backend.run(finite_capacities, problem, backend.total_map(problem.edges, 0))
     problem = problem._replace(capacity=capacity)
-    network, flow = residual_network(backend, problem, run.flow, run.potential)
+    network, flow = residual_graph(backend, problem, run.flow, run.potential)
     distance = backend.total_map(problem.nodes, 0)
     via = backend.total_map(problem.nodes, NONE, INDEX)
     start = State(network, flow.room, flow.balance, distance, via)

@@ -1,0 +1,1 @@
+"""The subprocedures that the paper assumes: their contracts, their laws, and ours."""

@@ -1,0 +1,25 @@
+"""Depth-first search, which finds the paths in Orlin's forest."""
+
+from mincostflow.adt import NONE, Adjacency
+from mincostflow.algorithms.searches.interface import Search
+from mincostflow.core.residual import Graph, tail_of
+
+
+def depth_first(
+    network: Graph, forest: Adjacency, origin: int, goal: int, search: Search
+) -> Search:
+    """The one path between two nodes of the same tree.
+
+    It needs no stack, since ``via`` leads back and the adjacency map knows the next arc.
+    """
+    via, node, arc = search.via, origin, forest.first_edge(origin)
+    while node != goal:
+        if arc == NONE:
+            arc = via.lookup(node, NONE)
+            node, arc = tail_of(network, arc), forest.next_edge(arc)
+        elif network.reverse[arc] == via.lookup(node, NONE):
+            arc = forest.next_edge(arc)
+        else:
+            node = network.head[arc]
+            via, arc = via.update(node, arc), forest.first_edge(node)
+    return search._replace(via=via)

@@ -1,0 +1,58 @@
+"""Dijkstra's algorithm on reduced costs."""
+
+from mincostflow.adt import NONE, Observer
+from mincostflow.algorithms.searches.interface import Query, Search
+from mincostflow.core.residual import Graph, Pseudoflow
+
+
+def dijkstra(
+    network: Graph, flow: Pseudoflow, query: Query, search: Search, observer: Observer
+) -> Search:
+    """A cheapest path to the nearest partner. It looks no further than that partner."""
+    return explore(network, flow, query, search, NONE, observer)
+
+
+def explore(
+    network: Graph, flow: Pseudoflow, query: Query, search: Search, goal: int, observer: Observer
+) -> Search:
+    """Settle the nodes nearer than ``goal``, or than any partner if that is ``NONE``.
+
+    With a goal, the path is known already, and ``via`` stays as it is.
+
+    Most arcs near earlier paths cost nothing, so a node first reached across such an arc goes in
+    the line instead of the queue. Taking those in the order they came keeps paths short.
+    """
+    queue, line = search.queue, search.line.set(0, query.origin)
+    taken, added, partner, bound, work = 0, 1, NONE, 0, 0
+    while taken < added or not queue.is_empty():
+        if taken < added:
+            node, taken = line[taken], taken + 1
+        else:
+            node = queue.least()
+            queue = queue.pop()
+        here = search.distance.lookup(node, 0)
+        if partner != NONE and here >= bound:
+            break
+        work += 1 + network.arcs.degree(node)
+        level = here + query.direction * flow.potential[node]
+        for arc in network.arcs.each_edge(node):
+            if not query.admits(network, flow, arc):
+                continue
+            other = network.head[arc]
+            there = level + query.direction * (network.cost[arc] - flow.potential[other])
+            if ((partner != NONE) & (there >= bound)) or not search.improves(other, there):
+                continue
+            is_new = not search.distance.contains(other)
+            search = search._replace(distance=search.distance.update(other, there))
+            if goal == NONE:
+                search = search._replace(via=search.via.update(other, arc))
+            if query.accepts(flow.balance[other]) if goal == NONE else other == goal:
+                partner, bound = other, there
+                if there == here:
+                    break
+            elif there == here and is_new:
+                line, added = line.set(added, other), added + 1
+            else:
+                queue = queue.push(other, there)
+    observer.spend(work)
+    return search._replace(partner=partner, settled=True, queue=queue, line=line)

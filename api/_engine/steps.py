@@ -1,0 +1,177 @@
+"""The steps of a run, read back through the reductions into the user's own terms."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+from mincostflow._views import ByEdge, ByNode
+from mincostflow.adt import Event
+from mincostflow.adt.meter import Listener, Meter
+from mincostflow.algorithms import Algorithm, Run, View
+from mincostflow.core.errors import StatusError
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.spelling import Exact
+from mincostflow.core.reductions.integral import Scaling
+
+
+@dataclass(frozen=True)
+class Watch:
+    """Who wants the steps, for which network, and how its numbers became the run's."""
+
+    observer: Callable[["Step"], object]
+    network: Instance
+    scaling: Scaling
+
+
+class _Reader:
+    """Reads a state once, if it is asked before the run goes on."""
+
+    def __init__(self, read: Callable[[], View] | None) -> None:
+        self.read, self.is_current = read, True
+
+    @cached_property
+    def view(self) -> View | None:
+        if not self.is_current:
+            raise StatusError(
+                "the run has gone past this step: read it inside the observer, or keep step.kept()"
+            )
+        return self.read() if self.read else None
+
+
+class _Pair(NamedTuple):
+    event: Event
+    state: Any
+
+
+class Step(_Pair):
+    """One step of a run: its ``event``, and the algorithm's own ``state`` after it.
+
+    The other attributes are in terms of your network, in exact numbers, and are ``None`` where the
+    algorithm or the event has no such thing. They are worked out when first read, which must be
+    before the observer returns.
+    """
+
+    _reader: _Reader | None = None
+    _watch: Watch
+
+    def kept(self) -> "Step":
+        """This step, made readable for good. That copies the flow."""
+        _ = self._view
+        return self
+
+    @property
+    def _view(self) -> View | None:
+        return self._reader.view if self._reader else None
+
+    @cached_property
+    def _flow(self) -> Column | None:
+        if self._view is None:
+            return None
+        flow = self._watch.scaling.flow_outwards(Column.of_exact(self._view.flow))
+        return flow.take(slice(self._watch.network.edges))
+
+    @property
+    def flows(self) -> Sequence[Exact] | None:
+        """By edge index. In Orlin's algorithm, a flow can be above its capacity until the end."""
+        return None if self._flow is None else ByEdge(self._flow)
+
+    @cached_property
+    def balances(self) -> Mapping[Hashable, Exact] | None:
+        """By label, the supply that ``flows`` leaves at each node: the paper's b′."""
+        if self._flow is None:
+            return None
+        network = self._watch.network
+        (supply, flow), unit = aligned(network.supply, self._flow)
+        sent = integers.net_outflow(network.nodes, network.tail, network.head, flow)
+        return ByNode(network, Column(integers.plus(supply, sent, -1), unit), exact=True)
+
+    @property
+    def _moves(self) -> list[tuple[int, bool]] | None:
+        if self._view is None or self._view.path is None:
+            return None
+        moves = ((max(edge, ~edge), edge >= 0) for edge in self._view.path)
+        return [move for move in moves if move[0] < self._watch.network.edges]
+
+    @property
+    def path(self) -> list[Hashable] | None:
+        """The labels of the nodes along which this step sent flow, in its direction.
+
+        The path jumps where one node's supply or demand took the place of another's.
+        """
+        if (moves := self._moves) is None:
+            return None
+        nodes: list[int] = []
+        for edge, forwards in moves:
+            start, end = self._ends(edge)[:: 1 if forwards else -1]
+            nodes += [end] if nodes[-1:] == [start] else [start, end]
+        return [self._watch.network.labels[node] for node in nodes]
+
+    @property
+    def path_edges(self) -> list[int] | None:
+        """The edges of ``path`` by index, which tells parallel ones apart."""
+        return None if (moves := self._moves) is None else [edge for edge, _ in moves]
+
+    @property
+    def amount(self) -> Exact | None:
+        """What went along ``path``."""
+        return self._unscaled(self._view and self._view.amount)
+
+    @property
+    def gamma(self) -> Exact | None:
+        """The paper's γ: the step of capacity scaling and of Orlin's algorithm."""
+        return self._unscaled(self._view and self._view.gamma)
+
+    @property
+    def forest(self) -> list[tuple[Hashable, Hashable]] | None:
+        """The edges of Orlin's forest, each as the labels of its tail and its head."""
+        if self._view is None or self._view.forest is None:
+            return None
+        network = self._watch.network
+        ends = (self._ends(edge) for edge in self._view.forest if edge < network.edges)
+        return [(network.labels[tail], network.labels[head]) for tail, head in ends]
+
+    def _ends(self, edge: int) -> tuple[int, int]:
+        return int(self._watch.network.tail[edge]), int(self._watch.network.head[edge])
+
+    def _unscaled(self, amount: Any) -> Exact | None:
+        if amount is None:
+            return None
+        exact = Fraction(amount, self._watch.scaling.amount_unit)
+        return exact.numerator if exact.denominator == 1 else exact
+
+    def __getstate__(self) -> None:
+        return None
+
+
+def _step(event: Event, state: Any, reader: _Reader | None, watch: Watch) -> Step:
+    step = Step(event, state)
+    step._reader, step._watch = reader, watch
+    return step
+
+
+def listener_for(watch: Watch, algorithm: Algorithm, run: Run, meter: Meter) -> Listener:
+    """Shows each step to the user's observer, and stops the run if that returns ``True``."""
+    latest: Any = None
+
+    def listen(event: Event, state: Any) -> None:
+        # A round belongs to the search, and the algorithm stands as it did after its last step.
+        nonlocal latest
+        latest = latest if event == Event.ROUND else state
+        view = algorithm.view
+        reader = _Reader(partial(view, run, event, latest) if view and latest is not None else None)
+        try:
+            if watch.observer(_step(event, state, reader, watch)) is True:
+                meter.stop()
+        finally:
+            reader.is_current = False
+
+    return listen
+
+
+def narrowed(observer: Callable[[Step], object], network: Instance) -> Callable[[Step], object]:
+    """An observer of a larger network, for one that knows only its first edges."""
+    return lambda step: observer(_step(*step, step._reader, replace(step._watch, network=network)))

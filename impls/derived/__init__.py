@@ -1,0 +1,40 @@
+"""Containers built from a backend's total maps, whichever those are.
+
+They are named tuples whose updates rebind their parts, so they are persistent over persistent maps,
+and they compile over flat arrays.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from mincostflow.impls.derived.adjacency import LinkedAdjacency, RangeAdjacency
+from mincostflow.impls.derived.maps import MaskedMap, SparseMap
+from mincostflow.impls.derived.queues import BinaryHeap, QuaternaryHeap
+from mincostflow.impls.derived.sets import BitSet, FlagSet
+
+
+class Part(NamedTuple):
+    """``make`` takes a backend, and then the arguments of the factory that it stands in for."""
+
+    factory: str
+    make: Callable[..., Any]
+
+
+PARTS = {
+    "bit-set": Part("set", BitSet.empty),
+    "flag-set": Part("set", FlagSet.empty),
+    "masked-map": Part("map", MaskedMap.empty),
+    "sparse-map": Part("map", SparseMap.empty),
+    "linked-lists": Part("adjacency_map", LinkedAdjacency.empty),
+    "binary-heap": Part("priority_queue", BinaryHeap.empty),
+    "quaternary-heap": Part("priority_queue", QuaternaryHeap.empty),
+}
+
+DEFAULTS: dict[str, Callable[..., Any]] = {
+    "set": BitSet.empty,
+    "map": SparseMap.empty,
+    "adjacency_map": LinkedAdjacency.empty,
+    "graph": RangeAdjacency.empty,
+    "priority_queue": QuaternaryHeap.empty,
+}
+"""For each factory, the fastest of its parts in compiled code."""
