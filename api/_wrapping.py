@@ -37,13 +37,13 @@ class Bounds(NamedTuple):
 class Handle:
     """Stands for a container until an update returns its successor."""
 
-    __slots__ = ("backend", "bounds", "container", "model", "updated_at")
+    __slots__ = ("backend", "bounds", "container", "known", "updated_at")
 
     def __init__(self, backend: "WrappingBackend", container: Any, bounds: Bounds) -> None:
         self.backend, self.container, self.bounds = backend, container, bounds
         self.updated_at: Any = None
-        self.model: Any = None
-        """The container's abstraction, once somebody has needed it."""
+        self.known: dict[Any, Any] = {}
+        """What has been worked out about the container, which stays true for this handle."""
 
     def successor(self, container: Any) -> Self:
         return type(self)(self.backend, container, self.bounds)

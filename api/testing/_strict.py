@@ -11,6 +11,7 @@ from mincostflow.core.errors import brief
 from mincostflow.testing._failures import ConformanceError
 
 _OWN_MODULES = (__name__, Handle.__module__, "mincostflow.adt.")
+_REMEMBERED = ("next_edge", "next_around", "degree")
 _ABSTRACTIONS = {locale.name: locale.abstraction for locale in LOCALES}
 
 
@@ -40,9 +41,15 @@ class _Strict(WrappingBackend):
         return super().total_map(keys, default, limit)
 
     def perform(self, handle: Handle, operation: Operation, arguments: tuple[Any, ...]) -> Any:
+        # A precondition reads the whole container, and a graph is asked the same again and again.
+        question = (operation.name, *arguments) if operation.name in _REMEMBERED else None
+        if question in handle.known and not handle.updated_at:
+            return handle.known[question]
         if fault := _staleness(handle, arguments) or _misuse(handle, operation, arguments):
             raise ConformanceError(f"{_caller()}: {operation.data_type}.{operation.name}: {fault}")
         result = super().perform(handle, operation, arguments)
+        if question:
+            handle.known[question] = result
         if not operation.updates:
             return result
         handle.updated_at = _caller()
@@ -92,9 +99,10 @@ def _misuse(handle: Handle, operation: Operation, arguments: tuple[Any, ...]) ->
 def _abstraction(given: Any) -> Any:
     if not isinstance(given, Handle):
         return given
-    if given.model is None:
-        given.model = getattr(given.container, _ABSTRACTIONS[type(given).__name__])()
-    return given.model
+    name = _ABSTRACTIONS[type(given).__name__]
+    if name not in given.known:
+        given.known[name] = getattr(given.container, name)()
+    return given.known[name]
 
 
 def _key_fault(key: Any, name: str, bounds: Bounds) -> str | None:

@@ -73,6 +73,9 @@ class Rows(NamedTuple):
     def next_edge(self, arc):
         return arc + 1 if (arc + 1) % self.n else NONE
 
+    def degree(self, node):
+        return self.n
+
     def each_edge(self, node):
         return walk(self, self.first_edge(node), arc_after)
 
