@@ -50,6 +50,9 @@ class Sheet:
     ends_abruptly: bool = False
     """The last row has no line end, and fewer cells than the one before."""
     header: list[str] = field(default_factory=list)
+    hidden: bool = False
+    doubts: tuple[str, ...] = ()
+    """Sentences from the source, which are warnings if this sheet is used."""
 
     def below(self, index: int) -> "Sheet":
         """The table that has this row as its header."""
