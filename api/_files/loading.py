@@ -45,8 +45,9 @@ class Source:
     """What the user said, which a byte-order mark overrules."""
 
     @property
-    def is_zip(self) -> bool:
-        return self.data.startswith(b"PK\x03\x04")
+    def container(self) -> str | None:
+        """The format of a table that is not text."""
+        return "xlsx" if self.data.startswith(b"PK\x03\x04") else None
 
     def _known_encoding(self) -> str | None:
         for mark, encoding in _MARKS.items():

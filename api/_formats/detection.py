@@ -36,8 +36,8 @@ def for_writing(name: str) -> str:
 
 def of(source: Source) -> str:
     """The content decides where it is plain, since DIMACS files come with any extension."""
-    if source.is_zip:
-        return "xlsx"
+    if source.container:
+        return source.container
     opening = source.opening(_OPENING)
     lines = [line for line in opening.splitlines() if not _COMMENT.match(line)]
     by_name = _BY_EXTENSION.get(extension(source.name), "dimacs")

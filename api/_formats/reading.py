@@ -66,7 +66,7 @@ def read(
         from mincostflow._formats.tables import reading as table_reading
 
         sources = {role: load(other, encoding) for role, other in others.items()}
-        return table_reading.read(source, kind, sources, columns, decimal)
+        return table_reading.read(source, sources, columns, decimal)
 
 
 def read_solution(path: Path, network: Network) -> Solution:

@@ -13,7 +13,7 @@ from mincostflow._formats.tables.cells.numbers import Numbers
 from mincostflow._formats.tables.cells.sheet import Sheet, likeness, spelt
 from mincostflow._formats.tables.headers import Columns, folded
 from mincostflow._formats.tables.locating import Table
-from mincostflow._formats.tables.sources import delimited
+from mincostflow._formats.tables.sources import sheets_of
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import limits
 from mincostflow.core.model.instance import Instance
@@ -43,18 +43,17 @@ class _Labels(NamedTuple):
 
 def read(
     source: Source,
-    kind: str,
     others: Mapping[str, Source],
     columns: Columns | None,
     decimal: str | None,
 ) -> Network:
     """``others`` has any of the files ``nodes``, ``supply`` and ``demand``."""
     columns = headers.checked(columns)
-    sheets = _sheets(source, kind == "xlsx")
+    sheets = sheets_of(source)
     routes = locating.pick(sheets, "edges", columns, source.name)
     spare = [sheet for sheet in sheets if sheet is not routes]
     sides = [
-        (role, locating.pick(_sheets(other, other.is_zip), role, columns, other.name))
+        (role, locating.pick(sheets_of(other), role, columns, other.name))
         for role, other in others.items()
     ]
     # A file that is given for a role stands in for the workbook's own sheet.
@@ -73,14 +72,6 @@ def read(
     if not others:
         _refuse_unread(spare, sides, tables, known)
     return network_of(_instance(edges, ends, tables, decimal))
-
-
-def _sheets(source: Source, is_workbook: bool) -> list[Sheet]:
-    if not is_workbook:
-        return [sheet for sheet in [delimited.read(source)] if sheet.rows]
-    from mincostflow._formats.tables.sources import xlsx
-
-    return [sheet for sheet in xlsx.read(source) if sheet.rows]
 
 
 def _sides(sheets: list[Sheet], columns: Columns) -> Iterator[tuple[str, Sheet]]:

@@ -20,7 +20,7 @@ _SAMPLE_CHARACTERS = 1 << 16
 _SAMPLE_ROWS = 60
 
 
-def read(source: Source) -> Sheet:
+def read(source: Source) -> list[Sheet]:
     line_ends = max(map(source.data.count, b"\r\n"))
     separators = max(map(source.data.count, _DELIMITERS.encode()))
     limits.require("cells", line_ends + separators, source.name)
@@ -40,7 +40,7 @@ def read(source: Source) -> Sheet:
         rows = Grid.of(_rows(text, delimiter, source.name), trimmed)
     shorter = len(rows) > 1 and len(rows[-1].cells) < len(rows[-2].cells)
     abrupt = shorter and not text.endswith(("\n", "\r"))
-    return Sheet(source.name, rows, delimiter, ends_abruptly=abrupt)
+    return [Sheet(source.name, rows, delimiter, ends_abruptly=abrupt)]
 
 
 def _fit(sample: str, delimiter: str) -> tuple[int, int, int]:
