@@ -13,8 +13,10 @@ _EXTRAS = {
     "networkx": ("networkx", "networkx"),
     "pandas": ("pandas", "pandas"),
     "polars": ("polars", "polars"),
+    "pyarrow": ("pyarrow", "parquet"),
     "python_calamine": ("python-calamine", "excel"),
     "scipy": ("scipy", "scipy"),
+    "xlrd": ("xlrd", "excel"),
     "xlsxwriter": ("xlsxwriter", "excel"),
 }
 

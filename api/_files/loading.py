@@ -7,6 +7,7 @@ import re
 import sys
 import zlib
 from dataclasses import dataclass
+from functools import cached_property
 from typing import IO
 
 from mincostflow._files.paths import FileError, Path, path_text
@@ -23,11 +24,13 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _FOREIGN = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file. Save it as a plain .xlsx",
+    b"ARROW1\0\0": "an Arrow or Feather file. Save it as Parquet or CSV",
     b"\xfd7zXZ": "packed with xz. Unpack it first",
     b"BZh91AY": "packed with bzip2. Unpack it first",
     b"\x28\xb5\x2f\xfd": "packed with zstd. Unpack it first",
 }
+# A compound document, or the bare records that Excel 4 and some exporters write.
+_XLS = re.compile(rb"\xd0\xcf\x11\xe0|\x09[\0\2\4\x08][\4\6\x08\x10]\0")
 # What other code pages look like when read as Western: runs of accents, or symbols inside words.
 _NOT_WESTERN = re.compile(
     r"[^\x00-\x7f\xa0]{3}|[\ufffdƒ†‡ˆ‰˜¤¦¨¬¯¸]|[£¥³¹¼½¾±][^\W\d]|[^\W\d][£¥¹¼½¾¿±]"
@@ -44,10 +47,15 @@ class Source:
     encoding: str | None = None
     """What the user said, which a byte-order mark overrules."""
 
-    @property
+    @cached_property
     def container(self) -> str | None:
         """The format of a table that is not text."""
-        return "xlsx" if self.data.startswith(b"PK\x03\x04") else None
+        if self.data.startswith(b"PK\x03\x04"):
+            return _zipped_format(self)
+        # A text may start with the label PAR1, but has no zero bytes.
+        if self.data.startswith((b"PAR1", b"PARE")) and b"\0" in self.data:
+            return "parquet"
+        return "xls" if _XLS.match(self.data) else None
 
     def _known_encoding(self) -> str | None:
         for mark, encoding in _MARKS.items():
@@ -99,6 +107,15 @@ class Source:
     def _refuse_binary(self, binary: bool) -> None:
         if binary:
             raise InputError(f"{self.name} has zero bytes in it: it is damaged, or is not text.")
+
+
+def _zipped_format(source: Source) -> str:
+    """Only the archive's directory is consulted. The format's reader finds any damage."""
+    directory = source.data[source.data.rfind(b"PK\x03\x04") :]
+    if b"xl/workbook.bin" in directory:
+        raise InputError(f"{source.name} is a binary Excel workbook. Save it as .xlsx.")
+    is_open = b"opendocument" in source.data[:100] or b"META-INF/manifest.xml" in directory
+    return "ods" if is_open and b"xl/workbook.xml" not in directory else "xlsx"
 
 
 def line_at(text: str, index: int) -> int:

@@ -8,6 +8,7 @@ from mincostflow._registry import unknown
 from mincostflow.core.errors import InputError, brief
 
 FORMATS = ("dimacs", "csv", "tsv", "xlsx", "json")
+_ONLY_READ = ("xls", "ods", "parquet")
 
 _DIMACS = ("", "min", "max", "asn", "sol", "dimacs", "dmx", "net", "in", "out", "txt", "flow")
 _BY_EXTENSION = {"xlsm": "xlsx", "tab": "tsv"} | {name: name for name in FORMATS}
@@ -15,17 +16,24 @@ _BY_EXTENSION |= dict.fromkeys(_DIMACS, "dimacs")
 _OPENING = 1 << 16
 _PROBLEM_LINE = re.compile(r"(?i)[ \t]*p[ \t]+[a-z]+[ \t]+[0-9]+[ \t]+[0-9]+(\s|$)")
 _DIMACS_LINE = re.compile(r"(?i)[ \t]*[pnasf]([ \t]|$)")
+_MARKUP = re.compile(r"(?i)\s*(<(\?xml|!doctype|html|head|meta|style|table|div)|mime-version:)")
 _COMMENT = re.compile(r"(?i)\s*(c(\s|$)|[#%]|$)")
 
 
-def named(format: str) -> str:
+def named(format: str, *, reading: bool = False) -> str:
     name = format.lower().lstrip(".") if isinstance(format, str) else ""
+    if name in _ONLY_READ:
+        if reading:
+            return name
+        raise InputError(f"{name} files can be read but not written. Write .xlsx or .csv instead.")
     if not name or name not in _BY_EXTENSION:
-        raise unknown("format", format, list(FORMATS))
+        raise unknown("format", format, [*FORMATS, *(_ONLY_READ if reading else ())])
     return _BY_EXTENSION[name]
 
 
 def for_writing(name: str) -> str:
+    if extension(name) in _ONLY_READ:
+        return named(extension(name))
     if extension(name) not in _BY_EXTENSION:
         raise InputError(
             f"cannot tell a format from the extension {brief(extension(name))} of {name}. Use "
@@ -43,6 +51,11 @@ def of(source: Source) -> str:
     by_name = _BY_EXTENSION.get(extension(source.name), "dimacs")
     if any(map(_PROBLEM_LINE.match, lines[:1])):
         return "dimacs"
+    if extension(source.name) in ("xlsx", *_ONLY_READ) and _MARKUP.match(opening):
+        raise InputError(
+            f"{source.name} is a web page or XML under a spreadsheet's name. Open it in a "
+            "spreadsheet program, and save it as .xlsx."
+        )
     if by_name != "dimacs":
         return by_name
     if opening.lstrip().startswith(("{", "[")):

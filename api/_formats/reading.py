@@ -45,7 +45,7 @@ def read(
         raise InputError(f'decimal must be "." or ",", not {brief(decimal)}')
     given = {"nodes": nodes, "supply": supply, "demand": demand}
     others = {role: other for role, other in given.items() if other is not None}
-    chosen = None if format is None else detection.named(format)
+    chosen = None if format is None else detection.named(format, reading=True)
     with _within_memory(path):
         source = load(path, encoding)
         kind = chosen or detection.of(source)

@@ -17,6 +17,8 @@ DEFAULTS = {
     "line": (1_000_000, "characters in a line"),
     "nesting": (100, "levels of nesting"),
     "unpacked": (1_000_000_000, "bytes when unpacked"),
+    "memory": (2_000_000_000, "bytes of memory to read it"),
+    "seconds": (120, "seconds to read it"),
 }
 
 
@@ -35,7 +37,11 @@ def limit(name: str) -> int:
 def require(name: str, value: int, place: str) -> None:
     """Refuse a ``value`` above the limit ``name``."""
     if value > limit(name):
-        raise LimitError(
-            f"{place}: more than the limit of {limit(name):,} {DEFAULTS[name][1]}. "
-            f"To raise it, set MINCOSTFLOW_MAX_{name.upper()}."
-        )
+        raise exceeded(name, place)
+
+
+def exceeded(name: str, place: str) -> LimitError:
+    return LimitError(
+        f"{place}: more than the limit of {limit(name):,} {DEFAULTS[name][1]}. "
+        f"To raise it, set MINCOSTFLOW_MAX_{name.upper()}."
+    )

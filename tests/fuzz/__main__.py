@@ -14,7 +14,7 @@ with atheris.instrument_imports(
 ):
     import mincostflow._formats.json.node_link
     import mincostflow._formats.tables.reading
-    import mincostflow._formats.tables.sources.xlsx  # noqa: F401
+    import mincostflow._formats.tables.sources.workbooks.xlsx  # noqa: F401
 
 from tests.fuzz.targets import TARGETS, seeds
 

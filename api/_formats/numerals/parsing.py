@@ -21,7 +21,11 @@ DERIVED = 8
 _PLAIN = re.compile(r"[+-]?(?=\.?[0-9])([0-9]*+)(\.[0-9]*+)?(?:[eE][+-]?([0-9]++))?")
 _RATIO = re.compile(r"([+-]?[0-9]++)/([0-9]++)")
 _CURRENCY = re.compile(r"^([+-]?)[$€£¥₹] ?| ?[$€£¥₹]$")
-_TYPOGRAPHY = str.maketrans("−–’\xa0\u202f\u2009０１２３４５６７８９．，－", "--'   0123456789.,-")
+_SPACES = "\xa0\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
+_UNSEEN = "\u200b\u200e\u200f\u202a\u202c\u202d\u2060\ufeff"
+_TYPOGRAPHY = str.maketrans(
+    "−–’０１２３４５６７８９．，－" + _SPACES, "--'0123456789.,-" + " " * len(_SPACES), _UNSEEN
+)
 _ALWAYS_WITHIN_LIMITS = 18
 
 
@@ -72,7 +76,7 @@ def respelt(text: str, mark: str) -> str | None:
     ('1250.5', '-1250', None)
     """
     if not text.isascii():
-        text = text.translate(_TYPOGRAPHY)
+        text = text.translate(_TYPOGRAPHY).strip()
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1]}"
     text = _CURRENCY.sub(r"\1", text, count=1)

@@ -10,6 +10,7 @@ import numpy as np
 
 from mincostflow._extras import need
 from mincostflow._formats.numerals import printing
+from mincostflow._formats.tables.cells.numbers import unmistakable
 from mincostflow._formats.tables.cells.sheet import defused, likeness, trimmed
 from mincostflow._solution import Solution, parts_of
 from mincostflow.core.errors import InputError, brief
@@ -23,8 +24,6 @@ _CELL_CHARACTERS = 32_767
 _CELL_DIGITS = 15
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]')
 _UNWRITABLE = re.compile(r"[\0\ud800-\udfff\ufffe\uffff]|\r\r\n")
-# Unless commas separate the cells, 1.250 could be read as 1250, and 1.2500 cannot.
-_LIKE_THOUSANDS = re.compile(r"(?<![0-9])([1-9][0-9]{0,2}\.[0-9]{3})(?![0-9])")
 
 
 class _Labels(NamedTuple):
@@ -109,7 +108,7 @@ def _cells(column: _Labels | _Numbers, labels: Array, rows: slice, padded: bool)
         return labels[column.indices[rows]].tolist()  # type: ignore[no-any-return]
     cells = printing.texts(column.column.take(rows))
     if padded:
-        cells = _LIKE_THOUSANDS.sub(r"\g<1>0", " ".join(cells)).split()
+        cells = unmistakable(" ".join(cells)).split()
     if column.present is None:
         return cells
     return np.where(column.present[rows], np.array(cells, object), "").tolist()  # type: ignore[no-any-return]

@@ -6,8 +6,8 @@ pass over a large table through scattered memory.
 """
 
 from array import array
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -22,6 +22,14 @@ class Unreadable(NamedTuple):
     """A cell of a workbook that holds neither text nor a number."""
 
     why: str
+
+
+class Caveat(NamedTuple):
+    """Why some cells may not mean what was read. It is told only if their column is used."""
+
+    why: str
+    of_numbers: bool = False
+    """It does not concern a column of labels."""
 
 
 Cell = str | float | Unreadable
@@ -92,6 +100,8 @@ class Grid:
     numbers: Array
     starts: Array
     lengths: Array
+    caveats: Mapping[tuple[int, Caveat], Array] = field(default_factory=dict)
+    """The numbers of the rows to which a caveat applies, in a column."""
 
     @staticmethod
     def of(
@@ -109,6 +119,30 @@ class Grid:
         lengths = np.diff(begins, append=len(codes))
         return Grid(list(known.of_clean), np.asarray(codes), np.asarray(numbers), begins, lengths)
 
+    @staticmethod
+    def of_columns(columns: Sequence[tuple[str, Coded[Cell]]]) -> "Grid":
+        """From each column's header, which becomes row 0, and its cells."""
+        known, height = (
+            _Codes(lambda cell: cell),
+            max((len(c.indices) for _, c in columns), default=0),
+        )
+        codes = np.zeros((height + 1, len(columns)), np.int32)
+        for at, (header, column) in enumerate(columns):
+            codes[0, at] = known[header]
+            codes[1:, at] = np.array([known[cell] for cell in column.distinct])[column.indices]
+        numbers = np.flatnonzero(codes.any(axis=1))
+        lengths = np.full(len(numbers), len(columns))
+        return Grid(list(known.of_clean), codes.ravel(), numbers, numbers * lengths, lengths)
+
+    def doubting(self, caveats: Mapping[tuple[int, Caveat], Array]) -> "Grid":
+        return replace(self, caveats=caveats)
+
+    def caveats_in(self, at: int) -> Iterator[tuple[Caveat, Array]]:
+        """Each caveat on a column, and the indices of the rows that have it."""
+        for (column, caveat), numbers in self.caveats.items():
+            if column == at and len(rows := np.flatnonzero(np.isin(self.numbers, numbers))):
+                yield caveat, rows
+
     def __len__(self) -> int:
         return len(self.numbers)
 
@@ -122,7 +156,7 @@ class Grid:
 
     def take(self, rows: slice | Array) -> "Grid":
         chosen = self.numbers[rows], self.starts[rows], self.lengths[rows]
-        return Grid(self.cells, self.codes, *chosen)
+        return Grid(self.cells, self.codes, *chosen, self.caveats)
 
     def column(self, at: int) -> Coded[Cell]:
         return Coded.of(self.cells, self._codes(at))

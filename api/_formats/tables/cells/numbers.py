@@ -1,18 +1,32 @@
 """The numbers that the cells of a table spell."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from mincostflow._formats.numerals import parsing
-from mincostflow._formats.tables.cells.codes import Coded
+from mincostflow._formats.tables.cells.codes import Caveat, Coded
 from mincostflow._formats.tables.cells.sheet import Sheet, spelt
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.numbers.column import Column, Kind
 from mincostflow.core.numbers.integers import Array
 
 _EPSILON = float(np.finfo(np.float64).eps)
+# Unless commas separate the cells, 1.250 could be read as 1250, and 1.2500 cannot.
+_LIKE_THOUSANDS = re.compile(r"(?<![0-9])([1-9][0-9]{0,2}\.[0-9]{3})(?![0-9])")
+_MOMENT = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}|-?[0-9]+:[0-9]{2}:[0-9]{2}|-?PT[0-9]+H")
+PERCENTAGE = Caveat(
+    "the cell is a percentage, and was read as a plain number, so that 5% is 0.05. If it is a "
+    "share of something else, write the amount.",
+    of_numbers=True,
+)
+
+
+def unmistakable(numbers: str) -> str:
+    """Numbers with a decimal point, spelt so that it cannot be taken for a thousands mark."""
+    return _LIKE_THOUSANDS.sub(r"\g<1>0", numbers)
 
 
 class Numbers:
@@ -53,6 +67,11 @@ class Numbers:
             return parsing.plain(spelt(cell))
         if cell.isascii() and cell.isdigit():
             return parsing.plain(cell)
+        if _MOMENT.match(cell):
+            raise InputError(
+                f"the cell holds the date or time {brief(cell)}. Format it as a number, and type "
+                "it anew."
+            )
         if self._mark:
             return parsing.typed(cell, self._mark)
         point, comma = (parsing.respelt(cell, mark) for mark in ".,")

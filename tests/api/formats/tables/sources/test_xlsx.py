@@ -51,7 +51,7 @@ def test_sheets_are_found_by_title_or_header(sheets, workbook):
     ("cell", "message"),
     [
         (("=1/0", "#DIV/0!"), "shows an error"),
-        (("=1+1", ""), "no stored result"),
+        (("=RAND()", ""), "no stored result"),
         (datetime.date(2024, 1, 2), "date or time"),
         (True, "not a number"),
     ],

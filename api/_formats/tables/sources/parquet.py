@@ -1,0 +1,94 @@
+"""A Parquet file as a sheet of cells. Its column names are row 0, so row 1 is the first record."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from mincostflow._extras import need
+from mincostflow._files.loading import Source
+from mincostflow._formats.tables.cells.codes import Cell, Coded, Grid, Unreadable
+from mincostflow._formats.tables.cells.sheet import Sheet, trimmed
+from mincostflow._formats.tables.sources.values import cell_of
+from mincostflow.core.model import limits
+
+_PURPOSE = "Reading a Parquet file"
+_NESTED = Unreadable("the column holds lists or records. Give each value a column of its own.")
+_BYTES = Unreadable("the cell holds bytes that are not UTF-8 text.")
+_UNNAMED_INDEX = "__index_level_"
+
+
+def read(source: Source) -> list[Sheet]:
+    arrow, parquet = need("pyarrow", _PURPOSE), need("pyarrow.parquet", _PURPOSE)
+    first = parquet.ParquetFile(arrow.BufferReader(source.data))
+    _require_size(first.metadata, source.name)
+    schema = first.schema_arrow
+    flat = [field.name for field in schema if not arrow.types.is_nested(field.type)]
+    # As a dictionary, a text that fills many rows is held once.
+    file = parquet.ParquetFile(arrow.BufferReader(source.data), read_dictionary=flat)
+    table = file.read(list(dict.fromkeys(flat)), use_threads=False)
+    limits.require("cells", table.num_rows * len(schema), source.name)
+    limits.require("unpacked", table.nbytes, source.name)
+    columns = [
+        (name, _coded(arrow, column))
+        for name, column in zip(table.column_names, table.columns, strict=True)
+    ]
+    nested: Coded[Cell] = Coded([_NESTED], np.zeros(table.num_rows, np.int32))
+    columns += [(field.name, nested) for field in schema if arrow.types.is_nested(field.type)]
+    return [Sheet(source.name, Grid.of_columns(_as_pandas_shows(columns, schema)))]
+
+
+def _require_size(metadata: Any, name: str) -> None:
+    groups = [metadata.row_group(at) for at in range(metadata.num_row_groups)]
+    rows = max(metadata.num_rows, sum(abs(group.num_rows) for group in groups))
+    limits.require("cells", rows * max(metadata.num_columns, 1), name)
+    limits.require("unpacked", sum(abs(group.total_byte_size) for group in groups), name)
+
+
+def _coded(arrow: Any, column: Any) -> Coded[Cell]:
+    if isinstance(column.type, arrow.BaseExtensionType):
+        values = column.to_pylist()
+        return Coded(values, np.arange(len(values))).mapped(_cell)
+    if column.type == arrow.float16():
+        column = arrow.chunked_array([column.to_numpy().astype(np.float32)])
+    encoded = column.dictionary_encode().combine_chunks()
+    encoded.validate(full=True)
+    values = [*_values(arrow, encoded.dictionary), None]
+    # Arrow's ways of filling in the nulls import pandas, which takes longer than most reading.
+    indices = [-1 if index is None else index for index in encoded.indices.to_pylist()]
+    return Coded(values, np.array(indices, np.int32)).mapped(_cell)
+
+
+def _values(arrow: Any, distinct: Any) -> list[Any]:
+    kind = distinct.type
+    if kind == arrow.float32():
+        # The float32 nearest to 0.1 means 0.1, as it does in an array.
+        return [value and float(str(np.float32(value))) for value in distinct.to_pylist()]
+    if arrow.types.is_date(kind) or arrow.types.is_timestamp(kind):
+        try:
+            return distinct.to_pylist()  # type: ignore[no-any-return]
+        except (OverflowError, ValueError):
+            # Python has no year 10000, and no nanoseconds.
+            return distinct.cast(arrow.string()).to_pylist()  # type: ignore[no-any-return]
+    return distinct.to_pylist()  # type: ignore[no-any-return]
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, float) and not math.isfinite(value):
+        return "" if math.isnan(value) else str(value)
+    if isinstance(value, bytes):
+        try:
+            value = value.decode()
+        except UnicodeError:
+            return _BYTES
+    return cell_of(value)
+
+
+def _as_pandas_shows(
+    columns: list[tuple[str, Coded[Cell]]], schema: Any
+) -> list[tuple[str, Coded[Cell]]]:
+    """pandas stores its index last. One without a name counts only as the labels of amounts."""
+    index = (schema.pandas_metadata or {}).get("index_columns", [])
+    kept = [each for each in columns if len(columns) == 2 or not each[0].startswith(_UNNAMED_INDEX)]
+    kept.sort(key=lambda each: each[0] not in index)
+    return [(trimmed(name), column) for name, column in kept]

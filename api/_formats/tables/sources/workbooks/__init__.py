@@ -1,0 +1,1 @@
+"""Spreadsheet files. The reader of each format fills in a ``Worksheet``, which makes the sheet."""

@@ -1,0 +1,94 @@
+"""What a spreadsheet program shows of a sheet beside its values, and the doubts that come of it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from mincostflow._formats.tables.cells.codes import Caveat, Cell, Grid, Unreadable
+from mincostflow._formats.tables.cells.numbers import PERCENTAGE
+from mincostflow._formats.tables.cells.sheet import Sheet
+from mincostflow._formats.tables.sources.values import cell_of
+from mincostflow._formats.tables.sources.workbooks.merges import Area, Rows, put, unmerge
+from mincostflow.core.errors import brief
+from mincostflow.core.numbers.integers import Array
+
+RECALCULATE = "Open the workbook in a spreadsheet program, recalculate it and save it."
+UNCALCULATED = Unreadable(f"the formula has no stored result. {RECALCULATE}")
+_HIDDEN_COLUMN = Caveat("the column is hidden, and was read. Show it, or delete it.")
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\[\]]*\]')
+_LISTED = 5
+
+
+def is_percent(number_format: str) -> bool:
+    """Whether a format shows a hundred times the number. ``0"%"`` only adds the sign."""
+    return "%" in _LITERAL.sub("", number_format)
+
+
+@dataclass
+class Worksheet:
+    """Rows and columns count from 0."""
+
+    title: str
+    hidden: bool = False
+    rows: Rows = field(default_factory=dict)
+    hidden_rows: list[range] = field(default_factory=list)
+    hidden_columns: list[range] = field(default_factory=list)
+    merges: list[Area] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    caveats: dict[tuple[int, Caveat], list[int]] = field(default_factory=lambda: defaultdict(list))
+    """The rows to which a caveat applies, in a column."""
+
+    def fill(self, values: Iterable[Sequence[object]]) -> None:
+        for row, cells in enumerate(values):
+            if cells.count("") < len(cells):
+                self.rows[row] = list(map(cell_of, cells))
+
+    def get(self, row: int, column: int) -> Cell:
+        cells = self.rows.get(row, ())
+        return cells[column] if column < len(cells) else ""
+
+    def put(self, row: int, column: int, cell: Cell) -> None:
+        put(self.rows.setdefault(row, []), column, cell)
+
+    def doubt(self, row: int, column: int, caveat: Caveat) -> None:
+        self.caveats[column, caveat].append(row)
+
+    def shows_percent(self, row: int, column: int) -> None:
+        self.doubt(row, column, PERCENTAGE)
+
+    def sheet(self, file_name: str) -> Sheet:
+        name = f"{file_name}, sheet {brief(self.title)}"
+        for row, column, caveat in unmerge(self.rows, self.merges, name):
+            self.doubt(row, column, caveat)
+        grid = Grid.of((row + 1, cells) for row, cells in sorted(self.rows.items()))
+        caveats = {key: np.array(rows) + 1 for key, rows in self.caveats.items()}
+        columns = np.arange(grid.lengths.max(initial=0))
+        for column in _among(columns, self.hidden_columns).tolist():
+            caveats[column, _HIDDEN_COLUMN] = grid.numbers
+        doubts = [f"{name}: {doubt}" for doubt in self.doubts]
+        if hidden := (_among(grid.numbers - 1, self.hidden_rows) + 1).tolist():
+            doubts.append(f"{name}: {_hidden(hidden)}")
+        return Sheet(
+            name, grid.doubting(caveats), title=self.title, hidden=self.hidden, doubts=tuple(doubts)
+        )
+
+
+def _among(ascending: Array, spans: list[range]) -> Array:
+    """The numbers that lie in a span. A span may be huge, and spans may overlap."""
+    top = int(ascending.max(initial=0)) + 1
+    ends = [min(max(end, 0), top) for s in spans if s.start < s.stop for end in (s.start, s.stop)]
+    begun, ended = (np.searchsorted(sorted(ends[at::2]), ascending, "right") for at in (0, 1))
+    return ascending[begun > ended]
+
+
+def _hidden(rows: list[int]) -> str:
+    if len(rows) == 1:
+        return f"row {rows[0]} is hidden or filtered out, and was read. Show it, or delete it."
+    listed = ", ".join(map(str, rows[:_LISTED]))
+    more = f" and {len(rows) - _LISTED:,} more" if len(rows) > _LISTED else ""
+    return (
+        f"rows {listed}{more} are hidden or filtered out, and were read. Show them, or delete them."
+    )
