@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from mincostflow._engine.steps import narrowed
-from mincostflow._solution import parts_of
+from mincostflow._shipment import Goal, Shipment, shipment_of
+from mincostflow._solution import Solution, parts_of, solution_of
 from mincostflow._solve import solve
 from mincostflow._views import ByEdge, ByNode
 from mincostflow._wording import edge_with, edges_are, listed, node_text, number_text
@@ -18,7 +19,7 @@ from mincostflow.core.model.network import Network, instance_of, network_of
 from mincostflow.core.model.result import Result, Status
 from mincostflow.core.numbers.column import Column, Number, shown
 from mincostflow.core.numbers.integers import Array
-from mincostflow.core.numbers.spelling import Exact
+from mincostflow.core.numbers.spelling import Exact, as_text
 from mincostflow.core.reductions.max_flow import Maximum, cheapened, largest_flow, sending
 from mincostflow.core.theory import max_flow_certificate
 
@@ -262,9 +263,38 @@ def max_flow(
     return MaxFlow(instance, found, stats)
 
 
-def is_cheapest(most: MaxFlow) -> bool:
-    """Whether the cheapest was asked for."""
-    return most._found.cheapest
+def as_solution(most: MaxFlow) -> Solution:
+    """An optimal maximum flow at its real costs, for pictures and tables."""
+    goal = Goal(most.source, most.sink, cheapest=True)
+    network = goal.problem(most._network, most._flow())
+    return solution_of(network, Result(most.status, most._flow()), most.stats)
+
+
+def as_shipment(most: MaxFlow) -> Shipment:
+    """An optimal maximum flow with its proof, for files that are read back."""
+    found = most._found
+    goal = Goal(most.source, most.sink, found.cheapest)
+    result = Result(found.status, found.flow, found.potential, found.cut)
+    return shipment_of(solution_of(goal.priced(most._network), result, most.stats), goal)
+
+
+def proved_largest(solution: Solution, goal: Goal) -> MaxFlow:
+    """Saved flows, checked against their cut. If they came without one, one is found."""
+    network, result = parts_of(solution)
+    assert result.flow is not None
+    value, cut = goal.value_of(network, result.flow), result.cut
+    if cut is None:
+        most = max_flow(network_of(network), goal.source, goal.sink)
+        verify_max_flow(network, most)
+        if most.status != Status.OPTIMAL:
+            raise CertificateError(f"the problem has no maximum flow. {most.explain()}")
+        if value < most.exact_value:
+            values = f"{as_text(most.exact_value)}, and these flows have {as_text(value)}"
+            raise CertificateError(f"a maximum flow has the value {values}")
+        cut = most._found.cut
+    found = Maximum(result.status, *goal.ends(network), flow=result.flow, value=value, cut=cut)
+    max_flow_certificate.check(network, found)
+    return MaxFlow(network, found, solution.stats)
 
 
 def _terminal(network: Instance, role: str, label: Hashable) -> int:

@@ -11,6 +11,7 @@ from mincostflow._engine.binding import potentials_for
 from mincostflow._engine.choice import choose_backend
 from mincostflow._engine.job import Job
 from mincostflow._registry import get_backend
+from mincostflow._shipment import Goal, goal_of, shipment_of
 from mincostflow._solution import Solution, parts_of
 from mincostflow.adt.meter import Meter
 from mincostflow.core.errors import CertificateError, InputError
@@ -43,6 +44,9 @@ def verify(network: Network, solution: Solution | MaxFlow) -> None:
         if isinstance(solution, MaxFlow):
             verify_max_flow(instance_of(network), solution)
             return
+    if goal := goal_of(solution):
+        verified_maximum(network, solution, goal)
+        return
     instance, (solved, result) = instance_of(network), parts_of(solution)
     if result.status == Status.STOPPED:
         return
@@ -56,6 +60,21 @@ def verify(network: Network, solution: Solution | MaxFlow) -> None:
         certificate.check_feasible(instance, result)
         result = replace(result, potential=_find_potentials(instance, result.flow))
     certificate.check(instance, result)
+
+
+def verified_maximum(network: Network, solution: Solution, goal: Goal) -> MaxFlow:
+    """The maximum flow that saved flows prove to be."""
+    from mincostflow._max_flow import proved_largest
+
+    try:
+        moved = solution.replace(network=network)
+        shipment = shipment_of(moved, goal)
+    except (InputError, KeyError) as error:
+        why = error if isinstance(error, InputError) else f"this one has no node {error}"
+        raise CertificateError(f"the maximum flow is for another network: {why}") from None
+    most = proved_largest(moved, goal)
+    verify(shipment.network, shipment.replace())
+    return most
 
 
 def potentials_or_cycle(network: Instance, flow: Column) -> tuple[Column, list[int]]:

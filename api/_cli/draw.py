@@ -12,7 +12,6 @@ from mincostflow._cli.inputs import Reader, name_of, stem_of, with_read_options
 from mincostflow._cli.outputs import require_drawable
 from mincostflow._cli.progress import ProgressLine
 from mincostflow._cli.solving import Solver
-from mincostflow._formats.max_flow import as_solution
 from mincostflow._wording import printable
 from mincostflow.core.errors import InputError
 
@@ -78,7 +77,9 @@ def draw(
         answer.draw(picture, max_nodes=max_nodes, title=title)
     elif answer.status == mcf.Status.OPTIMAL:
         heading = f"Maximum flow: {verdict}" if title is None else title
-        as_solution(answer, real_costs=True).draw(picture, max_nodes=max_nodes, title=heading)
+        from mincostflow._max_flow import as_solution
+
+        as_solution(answer).draw(picture, max_nodes=max_nodes, title=heading)
     else:
         terminal.complain(f"there is no maximum flow to draw. {answer.explain()}")
         raise Exit(Code[answer.status.name])

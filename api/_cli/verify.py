@@ -5,16 +5,15 @@ from typing import Annotated
 from typer import Argument, Exit
 
 import mincostflow as mcf
-from mincostflow._batch import StopSignal
 from mincostflow._cli import options, report, terminal, work
 from mincostflow._cli.exits import Code
 from mincostflow._cli.inputs import Reader, name_of, with_read_options
 from mincostflow._cli.progress import ProgressLine
 from mincostflow._cli.solving import Solver
 from mincostflow._formats.json.syntax import dumps
-from mincostflow._formats.max_flow import shipping
-from mincostflow.core.errors import CertificateError
-from mincostflow.core.numbers.spelling import as_text
+from mincostflow._shipment import Goal, goal_of
+from mincostflow._solution import parts_of
+from mincostflow.core.errors import CertificateError, InputError, brief
 
 
 @with_read_options
@@ -39,7 +38,7 @@ def verify(
     reader.inputs([problem], solution)
     solver = Solver(reader, ProgressLine(), {}, source, sink, cheapest)
     try:
-        claim = work.wait_for(lambda stop: _checked(solver, problem, solution, stop), solver.line)
+        claim = work.wait_for(lambda _: _checked(solver, problem, solution), solver.line)
     except CertificateError as error:
         if as_json:
             terminal.say(dumps({"verified": False, "error": str(error)}))
@@ -48,28 +47,40 @@ def verify(
     if as_json:
         terminal.say(report.as_json(claim, verified=proved))
     elif proved:
-        terminal.say(f"verified: {report.verdict(claim, cheapest)}")
+        terminal.say(f"verified: {report.verdict(claim, solver.cheapest)}")
     else:
         terminal.say("stopped: the solution claims nothing")
     raise Exit(Code.OPTIMAL if proved else Code.STOPPED)
 
 
-def _checked(
-    solver: Solver, problem: str, saved: str, stop: StopSignal
-) -> "mcf.Solution | mcf.MaxFlow":
+def _checked(solver: Solver, problem: str, saved: str) -> "mcf.Solution | mcf.MaxFlow":
     """What the saved solution proves."""
+    from mincostflow._verify import verified_maximum
+
     network = solver.read(problem)
-    if network.terminals is None and not solver.cheapest:
-        return solver.verified(problem, network, saved)
-    # Flows come without a cut, so we find one, have it checked, and hold them to its capacity.
-    most = solver.solve(problem, network, stop)
-    assert not isinstance(most, mcf.Solution)
-    mcf.verify(network, most)
-    if most.status != mcf.Status.OPTIMAL:
-        raise CertificateError(f"the problem has no maximum flow. {most.explain()}")
-    try:
-        claim = solver.verified(problem, shipping(most, solver.cheapest), saved)
-    except CertificateError as error:
-        value = as_text(most.exact_value)
-        raise CertificateError(f"a maximum flow has the value {value}, and {error}") from None
-    return most if claim.status == mcf.Status.OPTIMAL else claim
+    solver.line.doing(name_of(problem), "verifying")
+    claim = mcf.read_solution(saved, network)
+    goal = goal_of(claim)
+    if goal is None and network.terminals is None:
+        if solver.cheapest:
+            raise InputError("--cheapest is for a maximum flow. Add --source and --sink.")
+        mcf.verify(network, claim)
+        return claim
+    if claim.status == mcf.Status.STOPPED:
+        return claim
+    if claim.status != mcf.Status.OPTIMAL or parts_of(claim)[1].flow is None:
+        raise CertificateError(f"it is {claim.status}, and holds no maximum flow")
+    if goal and network.terminals not in (None, goal[:2]):
+        raise CertificateError(
+            f"it is a flow from {brief(goal.source)} to {brief(goal.sink)}. "
+            "To check it as that, give them as --source and --sink."
+        )
+    if solver.cheapest and goal and not goal.cheapest:
+        # The file states the value where the cost would be.
+        verified_maximum(network, claim, goal)
+        goal, claim = goal._replace(cheapest=True), claim.replace(network=network, cost=None)
+    if goal is None:
+        assert network.terminals is not None
+        goal = Goal(*network.terminals, solver.cheapest)
+    solver.cheapest = goal.cheapest
+    return verified_maximum(network, claim, goal)

@@ -2,10 +2,11 @@
 
 import contextlib
 from collections.abc import Iterator, Mapping
+from functools import partial
 
 from mincostflow._files.loading import load
 from mincostflow._files.paths import Path, path_text
-from mincostflow._formats import detection
+from mincostflow._formats import detection, max_flow
 from mincostflow._formats.dimacs import problem as dimacs_problem
 from mincostflow._formats.dimacs import solution as dimacs_solution
 from mincostflow._formats.dimacs.scanning import Dialect
@@ -70,20 +71,25 @@ def read(
 
 
 def read_solution(path: Path, network: Network) -> Solution:
-    """A solution of ``network``, from our JSON or from any solver's DIMACS. It is not verified."""
+    """A solution of ``network``, from our JSON or from any solver's DIMACS. It is not verified.
+
+    A maximum flow comes as the solution that ships its value, and ``verify`` checks it as largest.
+    """
     own = instance_of(network)
     with _within_memory(path):
         source = load(path)
         kind, name = detection.of(source), source.name
         if kind == "json":
             document = json_syntax.loads(source.text(), name, parsing.DERIVED)
-            return json_solution.read(document, name, own)
+            goal = json_solution.goal_in(document, name, own)
+            return max_flow.read(partial(json_solution.read, document, name), network, goal)
         if kind != "dimacs":
             raise InputError(
                 f"{name} is a table, which holds no proof. Save the solution as .json or .sol."
             )
-        dialect = Dialect(name, allowance=parsing.DERIVED)
-        return dimacs_solution.read(source.ascii_compatible(), dialect, own)
+        data, dialect = source.ascii_compatible(), Dialect(name, allowance=parsing.DERIVED)
+        goal = dimacs_solution.goal_in(data, name, own)
+        return max_flow.read(partial(dimacs_solution.read, data, dialect), network, goal)
 
 
 @contextlib.contextmanager

@@ -47,14 +47,13 @@ def write(
 
 
 def _maximum(content: object, kind: str) -> Solution:
-    from mincostflow._formats.max_flow import as_solution
-    from mincostflow._max_flow import MaxFlow, is_cheapest
+    from mincostflow._max_flow import MaxFlow, as_shipment, as_solution
 
     if not isinstance(content, MaxFlow):
         raise InputError(f"expected a Network, Solution or MaxFlow to write, not {brief(content)}")
     if content.status != Status.OPTIMAL:
         raise StatusError(f"there is no maximum flow to write. {content.explain()}")
-    return as_solution(content, real_costs=is_cheapest(content) or kind not in ("dimacs", "json"))
+    return as_shipment(content) if kind in ("dimacs", "json") else as_solution(content)
 
 
 def _network(network: Network, kind: str) -> Iterator[bytes]:

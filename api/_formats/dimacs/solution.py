@@ -11,6 +11,7 @@ import numpy as np
 from mincostflow._formats.dimacs.problem import ends_of, joined, require_decimals
 from mincostflow._formats.dimacs.scanning import Block, Dialect, blocks
 from mincostflow._formats.numerals import parsing, printing
+from mincostflow._shipment import Goal, goal_of
 from mincostflow._solution import Solution, parts_of, solution_of
 from mincostflow.core.errors import InputError
 from mincostflow.core.model.instance import Instance
@@ -22,6 +23,8 @@ from mincostflow.core.numbers.spelling import Exact, as_text
 
 _BALANCE = "c mincostflow balance"
 _BALANCE_LINE = re.compile(_BALANCE.encode() + rb" (surplus|shortage|partial)")
+_MAXIMUM = "c mincostflow maximum flow"
+_MAXIMUM_LINE = re.compile(_MAXIMUM.encode() + rb" ([0-9]{1,18}) ([0-9]{1,18})( cheapest)?")
 _DOUBLE_DIGITS = 15
 _DOUBLE_SUM_ERROR = Fraction(1, 10**12)
 
@@ -42,6 +45,9 @@ def text(solution: Solution) -> Iterator[bytes]:
         raise InputError(f"DIMACS has only decimal numbers, and the cost is {cost}. Write JSON.")
     if result.balance != Balance.EXACT:
         yield f"{_BALANCE} {result.balance}\n".encode()
+    if goal := goal_of(solution):
+        source, sink = goal.ends(network)
+        yield f"{_MAXIMUM} {source + 1} {sink + 1}{' cheapest' * goal.cheapest}\n".encode()
     yield f"s {cost}\n".encode()
     yield from printing.lines(b"f ", *ends_of(network), result.flow, b"\n")
 
@@ -70,6 +76,19 @@ def read(data: bytes, dialect: Dialect, network: Instance) -> Solution:
     if stated is not None and not _is_rounding_of(cost, stated):
         cost = Fraction(stated)
     return solution_of(network, Result(Status.OPTIMAL, flow, cost=cost), {})
+
+
+def goal_in(data: bytes, name: str, network: Instance) -> Goal | None:
+    """What our comment says of these being a maximum flow."""
+    if not (asked := _MAXIMUM_LINE.search(data)):
+        return None
+    source, sink = int(asked[1]), int(asked[2])
+    if not all(1 <= end <= network.nodes for end in (source, sink)):
+        raise InputError(
+            f"{name} is a maximum flow from node {source} to node {sink}, and the problem has "
+            f"{network.nodes} nodes. Is this another problem's solution?"
+        )
+    return Goal(network.labels[source - 1], network.labels[sink - 1], bool(asked[3]))
 
 
 def _stated_cost(block: Block, stated: parsing.Numeral | None) -> parsing.Numeral | None:

@@ -9,6 +9,7 @@ import numpy as np
 from mincostflow._formats.json import syntax
 from mincostflow._formats.json.syntax import dumps
 from mincostflow._formats.numerals import parsing
+from mincostflow._shipment import Goal, goal_of
 from mincostflow._solution import Solution, member, parts_of, solution_of
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model.instance import Instance
@@ -50,6 +51,9 @@ def text(solution: Solution) -> Iterator[bytes]:
         "cycle": result.cycle,
         "adjustment": change and {"node": change[0], "amount": change[1]},
     }
+    if goal := goal_of(solution):
+        source, sink = goal.ends(network)
+        members["maximum_flow"] = {"source": source, "sink": sink, "cheapest": goal.cheapest}
     yield b"{\n"
     yield "".join(f'  "{key}": {dumps(value)},\n' for key, value in members.items()).encode()
     yield f'  "nodes": {_labels(network)}'.encode()
@@ -76,6 +80,20 @@ def read(document: Any, name: str, network: Instance) -> Solution:
         return solution_of(network, _result(document, network), stats)
     except InputError as error:
         raise parsing.placed(error, name) from None
+
+
+def goal_in(document: Any, name: str, network: Instance) -> Goal | None:
+    """What a loaded document says of being a maximum flow."""
+    try:
+        _check_version(document)
+        if not (asked := _member(document, "maximum_flow", dict, {})):
+            return None
+        number_at = _node_numbers(_member(document, "nodes", list), network)
+        ends = _indices([asked.get("source"), asked.get("sink")], "maximum_flow", network.nodes)
+    except InputError as error:
+        raise parsing.placed(error, name) from None
+    source, sink = (network.labels[node] for node in number_at[ends])
+    return Goal(source, sink, asked.get("cheapest") is True)
 
 
 def _check_version(document: Any) -> None:

@@ -69,3 +69,22 @@ def test_another_solvers_solution_is_accepted_and_a_worse_flow_gets_a_cycle(run)
     code, _, err = run("verify", problem, "worse.sol")
     assert code == 1
     assert "improving cycle" in err
+
+
+@pytest.mark.parametrize("saved", ["saved.json", "saved.sol"])
+def test_a_saved_maximum_flow_says_what_it_is(run, saved):
+    run(f"solve good.min --source 1 --sink 2 --cheapest -o {saved}")
+    assert run(f"verify good.min {saved}") == (0, "verified: optimal, value 12, cost 21\n", "")
+    code, _, err = run(f"verify good.min {saved} --source 2 --sink 1")
+    assert code == 1
+    assert "it is a flow from 1 to 2" in err
+
+
+def test_cheapest_holds_any_maximum_flow_to_the_least_cost(run):
+    Path("two.min").write_text("p min 3 3\na 1 2 0 1 0\na 2 3 0 1 2\na 2 3 0 1 5\n")
+    command = "verify two.min any.sol --source 1 --sink 3"
+    Path("any.sol").write_text("s 1\nf 1 2 1\nf 2 3 0\nf 2 3 1\n")
+    assert run(command).out == "verified: optimal, value 1\n"
+    assert "improving cycle" in run(f"{command} --cheapest").err
+    Path("any.sol").write_text("s 1\nf 1 2 1\nf 2 3 1\nf 2 3 0\n")
+    assert run(f"{command} --cheapest").out == "verified: optimal, value 1, cost 2\n"
