@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from mincostflow._extras import need
-from mincostflow._interop.matrices import Names, amounts_of, is_sparse, names_of, negated, pairs_of
+from mincostflow._interop.cells import is_sparse
+from mincostflow._interop.matrices import Names, amounts_of, names_of, negated, pairs_of
 from mincostflow._solution import Solution, parts_of
 from mincostflow._solve import solve
 from mincostflow.core.errors import brief
@@ -130,8 +131,8 @@ def transport(
     """The cheapest way to send ``supply[i]`` from each row so that column j gets ``demand[j]``.
 
     Args:
-        cost: A dense or scipy sparse matrix. A pair is forbidden if its cost is infinite, ``None``,
-            masked or not stored. A stored zero is a cost.
+        cost: A matrix, dense or sparse, or a frame. A pair is forbidden if its cost is infinite,
+            missing, masked or not stored. A stored zero is a cost.
         labels: The names of the rows and of the columns, for explanations and pictures.
         balance, options: As for ``solve``.
 

@@ -10,7 +10,7 @@ import numpy as np
 from mincostflow._formats.tables import headers
 from mincostflow._interop.matrices import negated
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.model import intake
+from mincostflow.core.model import foreign, intake
 from mincostflow.core.model.network import Network
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, aligned
@@ -92,27 +92,19 @@ class _Table:
         self._present(role, may_lack=False)
         return list(self.series[role].to_list())
 
-    def _filled(self, role: str, present: Array, filler: Any) -> Array:
-        """Leaving out what is missing first keeps integers from becoming floats."""
-        series = self.series[role]
-        values = np.asarray(series.drop_nulls() if self.is_polars else series.dropna())
-        if present.all():
-            return values
-        numeric = values.dtype.kind in ("iuf" if filler == 0 else "f")
-        filled = np.full(self.rows, filler, values.dtype if numeric else object)
-        filled[present] = values
-        return filled
+    def _entries(self, role: str) -> foreign.Entries:
+        name = f"{self.name}, column {brief(self.series[role].name)}"
+        return foreign.entries(self.series[role], name, nan_is_missing=True)
 
     def numbers(self, role: str, may_lack: bool = True) -> Column:
         if role not in self.series:
             return Column.zeros(self.rows)
-        values = self._filled(role, self._present(role, may_lack), 0)
+        self._present(role, may_lack)
+        values = self._entries(role).values
         return intake.column(values, role, lambda row: f"{self._place(role, row)}: the {role}")
 
-    def capacities(self) -> Array | None:
-        if "capacity" not in self.series:
-            return None
-        return self._filled("capacity", self._present("capacity", may_lack=True), np.inf)
+    def capacities(self) -> foreign.Entries | None:
+        return self._entries("capacity") if "capacity" in self.series else None
 
 
 def _as_argument(message: str) -> str:

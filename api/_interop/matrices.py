@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from mincostflow._interop.cells import Cells, cells_of
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.model import intake, limits
+from mincostflow.core.model import intake
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.network import Network, network_of
 from mincostflow.core.numbers import integers
@@ -41,48 +42,25 @@ class Pairs:
         return network_of(Instance(labels, supplies, *ends, self.cost, nothing, nothing, unbounded))
 
 
-def is_sparse(matrix: Any) -> bool:
-    return hasattr(matrix, "tocoo")
-
-
 def pairs_of(matrix: Any, maximize: bool) -> Pairs:
-    table: Any = matrix if is_sparse(matrix) else _dense(matrix)
-    if table.ndim != 2:
-        raise InputError(
-            f"cost must be a matrix with rows of equal length, and has the shape {table.shape}"
-        )
-    height, width = table.shape
-    limits.require("nodes", height + width, "cost")
-    limits.require("edges", table.size, "cost")
-    if is_sparse(table):
-        stored = table.tocoo(copy=True)
-        stored.sum_duplicates()
-        rows, columns = stored.row.astype(np.int32), stored.col.astype(np.int32)
-        values = stored.data
-    else:
-        rows = np.repeat(np.arange(height, dtype=np.int32), width)
-        columns = np.tile(np.arange(width, dtype=np.int32), height)
-        values = table.reshape(-1)
-    absent = _absent(values, maximize)
-    if np.ma.is_masked(matrix):
-        absent = absent | matrix.mask.reshape(-1)
-    if absent.any():
-        rows, columns, values = rows[~absent], columns[~absent], values[~absent]
+    """Pairs go row by row, however the matrix keeps them."""
+    shape, groups, in_order = cells_of(matrix)
+    parts = [_allowed(cells, maximize) for cells in groups]
+    rows, columns, cost = parts[0]
+    if not in_order:
+        rows, columns = (np.concatenate([part[axis] for part in parts]) for axis in (0, 1))
+        order = np.lexsort((columns, rows))
+        cost = Column.joined(*(part[2] for part in parts)).take(order)
+        rows, columns = rows[order], columns[order]
+    return Pairs(shape, rows, columns, negated(cost) if maximize else cost)
+
+
+def _allowed(cells: Cells, maximize: bool) -> tuple[Array, Array, Column]:
+    rows, columns, values = cells.without(_absent(cells.values, maximize))
     if values.dtype == bool:
         values = values.astype(np.int8)
     cost = intake.column(values, "cost", lambda edge: f"cost[{rows[edge]}, {columns[edge]}]")
-    return Pairs((height, width), rows, columns, negated(cost) if maximize else cost)
-
-
-def _dense(matrix: Any) -> Array:
-    """Lists become objects, because numpy would round a large integer that is beside a float."""
-    if hasattr(matrix, "__array__"):
-        return np.asarray(matrix)
-    try:
-        table = np.array(matrix, dtype=object)
-    except ValueError:
-        raise InputError("cost must be a matrix with rows of equal length") from None
-    return table.reshape(0, 0) if table.shape == (0,) else table
+    return rows, columns, cost
 
 
 def _absent(values: Array, maximize: bool) -> Array:

@@ -7,6 +7,7 @@ import numpy as np
 
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import intake, limits
+from mincostflow.core.model.foreign import Entries
 from mincostflow.core.model.instance import Instance, edge_name
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column
@@ -35,6 +36,7 @@ def instance_from_arrays(
 
         if not isinstance(values, Column):
             is_single = isinstance(values, np.generic) or not hasattr(values, "__iter__")
+            is_single &= not isinstance(values, Entries)
             values = intake.vector(np.full(edges, values) if is_single else values, name)
         _require_length(name, len(values), edges, "tail")
         return convert(values, name, place)

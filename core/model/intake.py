@@ -2,7 +2,6 @@
 
 import math
 import numbers
-import sys
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import replace
 from decimal import Decimal
@@ -12,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.model import limits
+from mincostflow.core.model import foreign, limits
+from mincostflow.core.model.foreign import Entries
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, Kind
 from mincostflow.core.numbers.integers import Array
@@ -47,7 +47,9 @@ def fault(value: Any) -> str | None:
 def is_unbounded(capacity: Any) -> bool:
     if isinstance(capacity, Decimal):
         return capacity.is_infinite() and capacity > 0
-    return capacity is None or (isinstance(capacity, _BINARY) and bool(capacity == math.inf))
+    if isinstance(capacity, _BINARY):
+        return bool(capacity == math.inf)
+    return foreign.is_missing(capacity)
 
 
 def exact(value: Any) -> Exact:
@@ -82,20 +84,21 @@ def column_of_checked(values: list[Any]) -> Column:
     return replace(column, epsilon=max((precision(kind) for kind in floats), default=0.0))
 
 
-def vector(values: Any, name: str) -> Array | list[Any]:
-    """``values`` as a one-dimensional array if it has a numeric dtype, and else as a list."""
-    if hasattr(values, "dtype") and "numpy.ma" in sys.modules and np.ma.is_masked(values):
+def vector(values: Any, name: str) -> Array | list[Any] | Entries:
+    """``values`` as entries if it has nulls, else as an array if it is numeric, else as a list."""
+    if foreign.is_masked(values):
         raise InputError(f"{name} has a masked value at index {np.argmax(values.mask)}")
     if hasattr(values, "__array__") or isinstance(values, range):
-        array = np.asarray(values)
-        if array.ndim != 1:
-            raise InputError(f"{name} must have one dimension, and has the shape {array.shape}")
-        if array.dtype.kind in "mM":
-            raise InputError(f"{name} must hold numbers, not {array.dtype}")
-        return array if array.dtype.kind in "iuf" else array.tolist()
+        values = foreign.entries(values, name)
+    if isinstance(values, Entries):
+        return values if values.missing.any() else _plain(values.values)
     if not isinstance(values, Iterable) or isinstance(values, str | bytes | Mapping | Set):
         raise InputError(f"{name} must be a sequence or an array, not {brief(values)}")
     return list(values)
+
+
+def _plain(array: Array) -> Array | list[Any]:
+    return array if array.dtype.kind in "iuf" else list(array.tolist())
 
 
 def column(values: Any, name: str, place: Place) -> Column:
@@ -103,6 +106,8 @@ def column(values: Any, name: str, place: Place) -> Column:
     if isinstance(values, Column):
         return values
     values = vector(values, name)
+    if isinstance(values, Entries):
+        raise InputError(f"{place(int(np.argmax(values.missing)))} is missing")
     if isinstance(values, list):
         if not set(map(type, values)) <= {int}:
             for index, value in enumerate(values):
@@ -127,11 +132,15 @@ def capacities(values: Any, name: str, place: Place) -> tuple[Column, Array]:
     if isinstance(values, Column):
         return values, np.broadcast_to(True, len(values))
     values = vector(values, name)
+    given: Any = True
+    if isinstance(values, Entries):
+        values, given = _plain(values.values), ~values.missing
     if isinstance(values, list):
-        bounded = np.array([not is_unbounded(value) for value in values], bool)
+        bounded = np.array([not is_unbounded(value) for value in values], bool) & given
         finite: Any = [value if kept else 0 for value, kept in zip(values, bounded, strict=True)]
     else:
         bounded = values != math.inf if values.dtype.kind == "f" else np.ones(len(values), bool)
+        bounded &= given
         finite = values if bounded.all() else np.where(bounded, values, 0)
     if not bounded.any():
         return Column.zeros(len(values)), bounded

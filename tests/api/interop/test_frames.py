@@ -101,3 +101,13 @@ def test_reduced_costs_of_long_floats_are_zero_where_flow_runs():
     assert (frame.query("flow > 0")["reduced_cost"] == 0).all()
     assert (frame["reduced_cost"] >= 0).all()
     assert frame["reduced_cost"].to_numpy() == pytest.approx((cost - u[:, None] - v).ravel())
+
+
+def test_wide_and_narrow_columns_with_blanks_are_exact():
+    wide, narrow = (
+        pl.Series([2**100 + 1, None], dtype=pl.Int128),
+        pl.Series([0.1, None], dtype=pl.Float32),
+    )
+    frame = pl.DataFrame(ROUTES | {"Unit cost": wide.fill_null(2), "Max": wide, "Min": narrow})
+    edges = [("a", "b", 2**100 + 1, 2**100 + 1, 0.1), ("a", "c", 2, None, 0)]
+    assert list(mcf.from_frame(frame).edges()) == edges

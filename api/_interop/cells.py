@@ -1,0 +1,152 @@
+"""What a matrix of costs holds, whether it is an array, lists, a frame or sparse."""
+
+import warnings
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mincostflow.core.errors import InputError
+from mincostflow.core.model import foreign, limits
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.integers import Array
+
+_RAGGED = "cost must be a matrix with rows of equal length"
+_CALLER = 6
+
+
+class Cells(NamedTuple):
+    """Values of one dtype, each with its place."""
+
+    rows: Array
+    columns: Array
+    values: Array
+
+    def without(self, dropped: Array) -> "Cells":
+        return Cells(*(part[~dropped] for part in self)) if dropped.any() else self
+
+
+class Content(NamedTuple):
+    shape: tuple[int, int]
+    groups: list[Cells]
+    """One for each dtype, as a common one would round some values and widen others."""
+    in_order: bool
+    """Whether there is one group, which goes row by row."""
+
+
+def is_sparse(matrix: Any) -> bool:
+    return hasattr(type(matrix), "tocoo")
+
+
+def cells_of(matrix: Any) -> Content:
+    """The cells that are neither missing nor masked, and that a sparse matrix stores."""
+    if is_sparse(matrix):
+        return Content(_checked(matrix.shape, matrix.size), [_stored(matrix)], True)
+    matrix = matrix.collect() if type(matrix).__name__ == "LazyFrame" else matrix
+    if columns := foreign.columns(matrix):
+        shape = _checked(matrix.shape, len(matrix) * len(columns))
+        lines = [
+            foreign.entries(column, f"cost[:, {at}]", nan_is_missing=True)
+            for at, column in enumerate(columns)
+        ]
+        return Content(shape, [Cells(r, c, v) for c, r, v in _grouped(lines)], False)
+    if isinstance(matrix, Sequence) and any(hasattr(row, "__array__") for row in matrix):
+        lines = [_row(row, f"cost[{at}]") for at, row in enumerate(matrix)]
+        if len(set(map(len, lines))) > 1:
+            raise InputError(_RAGGED)
+        shape = _checked((len(lines), len(lines[0])), sum(map(len, lines)))
+        return Content(shape, _grouped(lines), False)
+    table = foreign.array(matrix, "cost") if hasattr(matrix, "__array__") else _objects(matrix)
+    table = table.reshape(0, 0) if table.shape == (0,) and table.dtype == object else table
+    height, width = _checked(table.shape, table.size)
+    cells = _grid(np.arange(height), width, table.reshape(-1))
+    if foreign.is_masked(matrix):
+        cells = cells.without(np.ma.getmaskarray(matrix).reshape(-1))
+    return Content((height, width), [cells], True)
+
+
+def _checked(shape: tuple[int, ...], cells: int) -> tuple[int, int]:
+    if len(shape) != 2:
+        raise InputError(f"{_RAGGED}, and has the shape {shape}")
+    limits.require("nodes", sum(shape), "cost")
+    limits.require("edges", cells, "cost")
+    return shape[0], shape[1]
+
+
+def _objects(lists: Any) -> Array:
+    """Lists become objects, because numpy would round a large integer that is beside a float."""
+    try:
+        return np.array(lists, dtype=object)
+    except ValueError:
+        raise InputError(_RAGGED) from None
+
+
+def _row(row: Any, name: str) -> foreign.Entries:
+    values = row if hasattr(row, "__array__") else _objects(row)
+    return foreign.entries(values, name, nan_is_missing=True)
+
+
+def _grid(rows: Any, width: int, values: Array) -> Cells:
+    across = np.arange(width, dtype=np.int32)
+    return Cells(np.repeat(np.asarray(rows, np.int32), width), np.tile(across, len(rows)), values)
+
+
+def _grouped(rows: list[foreign.Entries]) -> list[Cells]:
+    by_dtype = defaultdict(list)
+    for at, row in enumerate(rows):
+        by_dtype[row.values.dtype].append(at)
+    groups = []
+    for alike in by_dtype.values():
+        cells = _grid(alike, len(rows[0]), np.concatenate([rows[at].values for at in alike]))
+        groups.append(cells.without(np.concatenate([rows[at].missing for at in alike])))
+    return groups
+
+
+def _stored(matrix: Any) -> Cells:
+    """BSR and DIA cannot tell a stored zero from padding, so each gets its likelier reading."""
+    form = getattr(matrix, "format", None)
+    if form == "dia":
+        cells = _diagonals(matrix)
+        _doubt_zeros(cells, "on the diagonals of this DIA matrix are read as costs")
+    else:
+        listed = matrix.tocoo()
+        cells = Cells(listed.row, listed.col, listed.data)
+    if form == "bsr" and matrix.blocksize != (1, 1):
+        _doubt_zeros(cells, "in the blocks of this BSR matrix are read as padding, and forbidden")
+        cells = cells.without(cells.values == 0)
+    return _summed(cells, matrix.shape[1])
+
+
+def _diagonals(matrix: Any) -> Cells:
+    """scipy's own conversions drop the zeros."""
+    height, width = matrix.shape
+    data = matrix.data[:, :width]
+    columns = np.broadcast_to(np.arange(data.shape[1]), data.shape)
+    rows = columns - matrix.offsets[:, None]
+    inside = (rows >= 0) & (rows < height)
+    return Cells(rows[inside], columns[inside], data[inside])
+
+
+def _doubt_zeros(cells: Cells, reading: str) -> None:
+    for at in np.flatnonzero(cells.values == 0)[:1]:
+        warnings.warn(
+            f"the zeros {reading}, such as cost[{cells.rows[at]}, {cells.columns[at]}]. That "
+            "format cannot tell a zero from padding. To leave no doubt, use a coo_array.",
+            stacklevel=_CALLER,
+        )
+
+
+def _summed(cells: Cells, width: int) -> Cells:
+    """Row by row, with repeated entries added up. scipy would let integers wrap."""
+    place = cells.rows.astype(np.int64) * width + cells.columns
+    values = cells.values
+    if (np.diff(place) <= 0).any():
+        order = np.argsort(place, kind="stable")
+        place, first = np.unique(place[order], return_index=True)
+        if values.dtype.kind in "iu":
+            repeats = len(values) - len(first) + 1
+            values = integers.holding(values, integers.magnitude(values) * repeats)
+        values = np.add.reduceat(values[order], first, dtype=values.dtype)
+    rows, columns = np.divmod(place, max(width, 1))
+    return Cells(rows.astype(np.int32), columns.astype(np.int32), values)
