@@ -9,13 +9,15 @@ Every other name is networkx's own, so one changed import is enough:
 (10, {'plant': {'shop': 5}, 'shop': {}})
 """
 
+import functools
+import inspect
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
-from typing import Any
+from typing import Any, TypeVar
 
 from mincostflow._extras import need
 from mincostflow._interop.graphs import Flattened
@@ -42,7 +44,11 @@ __all__ = [
 
 _nx = need("networkx", "mincostflow.networkx")
 
+# networkx has no list of its own, so its star gives every name without an underscore.
+__all__ += [name for name in vars(_nx) if not name.startswith("_") and name not in __all__]
+
 _Flows = dict[Hashable, Any]
+_Result = TypeVar("_Result")
 
 
 def __getattr__(name: str) -> Any:
@@ -51,6 +57,27 @@ def __getattr__(name: str) -> Any:
     return getattr(_nx, name)
 
 
+def __dir__() -> list[str]:
+    return [*__all__, *(name for name in globals() if name.startswith("__"))]
+
+
+def _with_backend(ours: Callable[..., _Result]) -> Callable[..., _Result]:
+    """The function with networkx's ``backend=``. Any backend but ours is left to networkx."""
+    theirs: Callable[..., _Result] = getattr(_nx, ours.__name__)
+
+    @functools.wraps(ours)
+    def call(*arguments: Any, backend: str | None = None, **backend_kwargs: Any) -> _Result:
+        if backend in (None, "mincostflow"):
+            return ours(*arguments, **backend_kwargs)
+        return theirs(*arguments, backend=backend, **backend_kwargs)
+
+    own = inspect.signature(ours)
+    _, *added = inspect.signature(call, follow_wrapped=False).parameters.values()
+    call.__signature__ = own.replace(parameters=[*own.parameters.values(), *added])  # type: ignore[attr-defined]
+    return call
+
+
+@_with_backend
 def network_simplex(
     G: Any,
     demand: Hashable = "demand",
@@ -66,6 +93,7 @@ def network_simplex(
     return problem.answer(problem.optimum())
 
 
+@_with_backend
 def min_cost_flow(
     G: Any,
     demand: Hashable = "demand",
@@ -76,6 +104,7 @@ def min_cost_flow(
     return network_simplex(G, demand, capacity, weight)[1]
 
 
+@_with_backend
 def min_cost_flow_cost(
     G: Any,
     demand: Hashable = "demand",
@@ -86,6 +115,7 @@ def min_cost_flow_cost(
     return network_simplex(G, demand, capacity, weight)[0]
 
 
+@_with_backend
 def capacity_scaling(
     G: Any,
     demand: Hashable = "demand",
@@ -121,6 +151,7 @@ def capacity_scaling(
     raise _explained(_nx.NetworkXUnfeasible("No flow satisfying all demands."), solution)
 
 
+@_with_backend
 def max_flow_min_cost(
     G: Any, s: Hashable, t: Hashable, capacity: Hashable = "capacity", weight: Hashable = "weight"
 ) -> _Flows:
@@ -148,6 +179,7 @@ def max_flow_min_cost(
     return problem.answer(problem.optimum(network_of(replace(own, supply=supply))))[1]
 
 
+@_with_backend
 def cost_of_flow(G: Any, flowDict: Mapping[Any, Any], weight: Hashable = "weight") -> Any:
     """The cost of flows by tail, head and any key. A float is rounded once, at the end."""
     if G.is_multigraph():

@@ -49,6 +49,8 @@ def interface():
         module = importlib.import_module(f"mincostflow{suffix}")
         for attribute in module.__all__:
             name, value = f"{module.__name__}.{attribute}", getattr(module, attribute)
+            if suffix == ".networkx" and attribute not in vars(module):
+                continue  # networkx's own names are its promise, and change with its version
             yield name
             if inspect.isclass(value):
                 yield from members(name, value)

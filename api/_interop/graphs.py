@@ -10,7 +10,7 @@ from mincostflow._extras import need
 from mincostflow._interop.matrices import negated
 from mincostflow._solution import Solution, parts_of
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.model import intake
+from mincostflow.core.model import foreign, intake
 from mincostflow.core.model.network import Network, instance_of
 from mincostflow.core.numbers import integers
 
@@ -31,10 +31,10 @@ class Flattened:
 
     def of_nodes(self, name: Hashable) -> list[Any]:
         data = dict(self.graph.nodes(data=True))
-        return [data[label].get(name, 0) for label in self.labels]
+        return _comparable([data[label].get(name, 0) for label in self.labels])
 
     def of_edges(self, name: Hashable, default: Any) -> list[Any]:
-        return [data.get(name, default) for data in self.data]
+        return _comparable([data.get(name, default) for data in self.data])
 
     def network(
         self, demand: list[Any], weight: list[Any], capacity: list[Any], lower: Any = None
@@ -54,6 +54,13 @@ class Flattened:
             tail: {head: dict(zip(keys, rest, strict=False)) for head, keys in row.items()}
             for tail, row in rows
         }
+
+
+def _comparable(values: list[Any]) -> list[Any]:
+    """A graph made from a frame may hold pandas' ``NA``, which raises when it is compared."""
+    if set(map(type, values)) <= {int, float}:
+        return values
+    return [None if foreign.is_missing(value) else value for value in values]
 
 
 def _lengths(mappings: list[Any]) -> integers.Array:

@@ -1,5 +1,6 @@
 import inspect
 import math
+import pickle
 import random
 import subprocess
 import sys
@@ -8,12 +9,15 @@ from fractions import Fraction
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import mincostflow as mcf
 from mincostflow import networkx as drop_in
 from mincostflow.testing import random_network
 from tests.networks import case
+
+OURS = sorted(vars(drop_in).keys() & drop_in.__all__)
 
 
 def random_graph(seed, kind):
@@ -47,11 +51,46 @@ def keys(flows):
     )
 
 
-@pytest.mark.parametrize("name", drop_in.__all__)
+@pytest.mark.parametrize("name", OURS)
 def test_signatures_are_those_of_networkx(name):
     ours, theirs = (inspect.signature(getattr(m, name)).parameters.values() for m in (drop_in, nx))
-    plain = [(p.name, p.default) for p in theirs if not p.name.startswith("backend")]
-    assert [(p.name, p.default) for p in ours] == plain
+    assert [(p.name, p.kind, p.default) for p in ours] == [
+        (p.name, p.kind, p.default) for p in theirs
+    ]
+
+
+def test_a_star_brings_the_names_of_networkx_with_ours_in_their_places():
+    ours, theirs = {}, {}
+    exec("from mincostflow.networkx import *", ours)
+    exec("from networkx import *", theirs)
+    assert ours.keys() == theirs.keys()
+    assert sorted(name for name in ours if ours[name] is not theirs[name]) == OURS
+    assert "DiGraph" in dir(drop_in)
+
+
+@pytest.mark.parametrize("name", OURS)
+def test_the_backend_may_be_named(name):
+    function = pickle.loads(pickle.dumps(getattr(drop_in, name)))
+    more = {"max_flow_min_cost": ("s", "t"), "cost_of_flow": ({"s": {"t": 3}},)}.get(name, ())
+    arguments = pair(capacity=3), *more
+    for backend in (None, "mincostflow", "networkx"):
+        assert function(*arguments, backend=backend) == getattr(nx, name)(*arguments)
+    with pytest.raises(ImportError, match="'absent' backend is not installed"):
+        function(*arguments, backend="absent")
+    with pytest.raises(TypeError, match="colour"):
+        function(*arguments, colour="red")
+
+
+def test_the_backend_networkx_is_networkx():
+    assert drop_in.min_cost_flow_cost(pair(0.1), backend="networkx") == 0.1 * 3 != 0.3
+    assert drop_in.min_cost_flow_cost(pair(0.1), backend="mincostflow") == 0.3
+
+
+@pytest.mark.parametrize("function", [drop_in.network_simplex, drop_in.capacity_scaling])
+def test_a_blank_from_a_frame_is_no_capacity_and_no_weight(function):
+    assert function(pair(capacity=pd.NA))[0] == 6
+    with pytest.raises(nx.NetworkXError, match="the cost of edge 0"):
+        function(pair(pd.NA))
 
 
 @pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])

@@ -22,7 +22,7 @@ for _module in (_mincost, _simplex):
 def our_functions(monkeypatch, request):
     if request.node.name in LEFT_OUT:
         pytest.skip(LEFT_OUT[request.node.name])
-    for name in drop_in.__all__:
+    for name in vars(drop_in).keys() & drop_in.__all__:
         monkeypatch.setattr(nx, name, getattr(drop_in, name))
 
 
