@@ -1,15 +1,15 @@
 """DIMACS problems: ``p min``, ``p max`` and ``p asn`` in, and ``p min`` and ``p max`` out."""
 
-import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from mincostflow._formats.dimacs import comments
 from mincostflow._formats.dimacs.scanning import Block, Dialect, blocks
-from mincostflow._formats.json import syntax as json_syntax
-from mincostflow._formats.numerals import parsing, printing
+from mincostflow._formats.dimacs.stand_in import stand_in
+from mincostflow._formats.numerals import printing
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import limits
 from mincostflow.core.model.instance import Instance
@@ -25,8 +25,6 @@ _FORMS = {
     "max": ("n NODE s|t", "a TAIL HEAD CAPACITY"),
     "asn": ("n NODE", "a TAIL HEAD COST"),
 }
-_LABEL = "c mincostflow label"
-_LABEL_LINE = re.compile(_LABEL.encode() + rb" ([0-9]{1,18}) ([^\r\n]*)")
 
 
 class _Header(NamedTuple):
@@ -66,13 +64,13 @@ def read(data: bytes, dialect: Dialect) -> Network:
     nodes = _Nodes(*map(joined, zip(*node_parts, strict=True)))
     arcs = _Arcs(*map(joined, zip(*arc_parts, strict=True)))
     _check_counts(header, nodes, arcs, dialect)
-    labels = _labels(data, header.nodes, dialect.name)
     supply = _supply(header, nodes)
     if header.problem == "asn":
         _check_sides(supply.values > 0, arcs, dialect)
-    network = network_of(Instance(labels, supply, *arcs[1:]))
+    numbered = Instance(range(1, header.nodes + 1), supply, *arcs[1:])
+    network = network_of(comments.applied(data, numbered, dialect.name))
     if header.problem == "max":
-        source, sink = (labels[_terminal(nodes, sign, dialect)] for sign in (1, -1))
+        source, sink = (network.nodes[_terminal(nodes, sign, dialect)] for sign in (1, -1))
         network.terminals = source, sink
     return network
 
@@ -208,47 +206,25 @@ def _terminal(nodes: _Nodes, sign: int, dialect: Dialect) -> int:
     return int(nodes.number[found[0]])
 
 
-def _labels(data: bytes, count: int, name: str) -> Sequence[Hashable]:
-    """1 to ``count``, unless the comments that ``text`` writes give others."""
-    found = _LABEL_LINE.findall(data) if _LABEL.encode() in data else []
-    if not found:
-        return range(1, count + 1)
-    place = f"{name}, the comments '{_LABEL}'"
-    spelt = b",".join(label for _, label in found).decode(errors="replace")
-    values = json_syntax.loads(f"[{spelt}]", place)
-    try:
-        labels = tuple(map(json_syntax.label_of, values))
-    except InputError as error:
-        raise parsing.placed(error, place) from None
-    in_order = all(int(number) == index for index, (number, _) in enumerate(found, 1))
-    if not (in_order and count == len(found) == len(labels) == len(set(labels))):
-        raise InputError(
-            f"{place}: they must give each of the {count} nodes, in order, a label of its own. "
-            "Correct them, or delete them all."
-        )
-    return labels
-
-
 def text(network: Network) -> Iterator[bytes]:
     own = instance_of(network)
     require_decimals(own, supply=own.supply, cost=own.cost, lower=own.lower, capacity=own.capacity)
-    ends = (b"a ", *ends_of(own))
-    capacity = own.capacity
-    if not own.bounded.all():
-        order = np.where(own.bounded, np.arange(own.edges), own.edges)
-        capacity = Column.joined(capacity, Column.of_exact([_no_capacity(own.lower)])).take(order)
     if network.terminals is None:
         listed = np.flatnonzero(own.supply.values != 0)
         problem = "min"
         nodes = printing.lines(b"n ", Column(listed + 1), b" ", own.supply.take(listed), b"\n")
-        arcs = printing.lines(*ends, own.lower, b" ", capacity, b" ", own.cost, b"\n")
     else:
         problem, nodes = "max", iter([_terminal_lines(own, network.terminals)])
-        arcs = printing.lines(*ends, capacity, b"\n")
-    labels = _label_lines(own.labels)
-    yield f"p {problem} {own.nodes} {own.edges}\n{labels}".encode()
+    capacity, ample = own.capacity, None
+    if not own.bounded.all():
+        ample = stand_in(network)
+        filler = Column.of_exact([_no_capacity(own.lower) if ample is None else ample])
+        order = np.where(own.bounded, np.arange(own.edges), own.edges)
+        capacity = Column.joined(capacity.scaled, filler).take(order)
+    numbers = (own.lower, b" ", capacity, b" ", own.cost) if problem == "min" else (capacity,)
+    yield f"p {problem} {own.nodes} {own.edges}\n{comments.text(own, ample)}".encode()
     yield from nodes
-    yield from arcs
+    yield from printing.lines(b"a ", *ends_of(own), *numbers, b"\n")
 
 
 def ends_of(network: Instance) -> tuple[bytes | Column, ...]:
@@ -276,14 +252,3 @@ def _terminal_lines(network: Instance, terminals: tuple[Hashable, Hashable]) -> 
     except KeyError as error:
         raise InputError(f"the terminal {brief(error.args[0])} is no node.") from None
     return f"n {source} s\nn {sink} t\n".encode()
-
-
-def _label_lines(labels: Sequence[Hashable]) -> str:
-    """Nothing for nodes that are only numbered, as those of ``from_arrays`` are."""
-    numbers = range(1, len(labels) + 1)
-    if labels in (numbers, range(len(labels))):
-        return ""
-    spelt = json_syntax.label_texts(labels)
-    if all(label.strip('"') == str(number) for number, label in enumerate(spelt, 1)):
-        return ""
-    return "".join(f"{_LABEL} {number} {label}\n" for number, label in enumerate(spelt, 1))
