@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from mincostflow._engine.steps import narrowed
+from mincostflow._presenting.adjustments import adjustment_text
 from mincostflow._shipment import Goal, Shipment, shipment_of
 from mincostflow._solution import Solution, parts_of, solution_of
 from mincostflow._solve import solve
@@ -137,9 +138,21 @@ class MaxFlow:
         """The edges, in order, of a negative cycle without a capacity."""
         return list(self._has(self._found.cycle, "cycle"))
 
+    @property
+    def capacity_adjustment(self) -> Mapping[int, Exact]:
+        """By edge index: what was added to capacities that missed by a rounding error."""
+        return dict(self._found.adjustment.capacity)
+
+    @property
+    def lower_adjustment(self) -> Mapping[int, Exact]:
+        """By edge index: what was added to lower bounds."""
+        return dict(self._found.adjustment.lower)
+
     def explain(self) -> str:
         """The answer and its proof, in words."""
         lines = [self._verdict()]
+        if made := self._found.adjustment:
+            lines.append(adjustment_text(self._network, made, self._found.tolerance))
         if self._network.supply.values.any():
             lines.append("The supplies of the nodes play no part in a maximum flow.")
         return "\n".join(lines)
@@ -244,8 +257,8 @@ def max_flow(
         )
     stats: dict[str, Any] = {}
 
-    def solver(part: Instance) -> Result:
-        options = dict(solve_options)
+    def solver(part: Instance, may_adjust: bool) -> Result:
+        options: dict[str, Any] = solve_options | ({} if may_adjust else {"tolerance": 0})
         if callable(observer := options.get("observer")):
             options["observer"] = narrowed(observer, sending(instance, first, last, 0))
         if stats and options.get("time_limit") is not None:
@@ -274,8 +287,8 @@ def as_shipment(most: MaxFlow) -> Shipment:
     """An optimal maximum flow with its proof, for files that are read back."""
     found = most._found
     goal = Goal(most.source, most.sink, found.cheapest)
-    result = Result(found.status, found.flow, found.potential, found.cut)
-    return shipment_of(solution_of(goal.priced(most._network), result, most.stats), goal)
+    solution = solution_of(goal.priced(most._network), found.as_result(), most.stats)
+    return shipment_of(solution, goal)
 
 
 def proved_largest(solution: Solution, goal: Goal) -> MaxFlow:
@@ -293,6 +306,7 @@ def proved_largest(solution: Solution, goal: Goal) -> MaxFlow:
             raise CertificateError(f"a maximum flow has the value {values}")
         cut = most._found.cut
     found = Maximum(result.status, *goal.ends(network), flow=result.flow, value=value, cut=cut)
+    found = replace(found, adjustment=result.adjustment, tolerance=result.tolerance)
     max_flow_certificate.check(network, found)
     return MaxFlow(network, found, solution.stats)
 

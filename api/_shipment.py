@@ -39,9 +39,7 @@ class Goal(NamedTuple):
 
     def problem(self, network: Instance, flow: Column) -> Instance:
         """The problem of sending as much as ``flow`` does."""
-        sent = sending(self.priced(network), *self.ends(network), self.value_of(network, flow))
-        kind = max(network.lower.kind, network.capacity.kind)
-        return replace(sent, supply=replace(sent.supply, kind=kind))
+        return sending(self.priced(network), *self.ends(network), self.value_of(network, flow))
 
 
 class Shipment(Solution):

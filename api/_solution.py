@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -15,6 +15,7 @@ from mincostflow._views import ByEdge, ByNode
 from mincostflow._wording import printable
 from mincostflow.core.errors import InputError, StatusError, brief
 from mincostflow.core.model import intake
+from mincostflow.core.model.adjustment import Adjustment, Changes
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.network import Network, instance_of, network_of
 from mincostflow.core.model.result import Balance, Result, Status
@@ -54,6 +55,9 @@ class Solution:
         balance: str = "exact",
         left: Mapping[Hashable, Any] | None = None,
         adjustment: Mapping[Hashable, Any] | None = None,
+        capacity_adjustment: Mapping[int, Any] | None = None,
+        lower_adjustment: Mapping[int, Any] | None = None,
+        tolerance: Any = None,
         stats: Mapping[str, Any] | None = None,
     ) -> None:
         own = instance_of(network)
@@ -61,6 +65,8 @@ class Solution:
             ("cut", cut, Iterable),
             ("cycle", cycle, Iterable),
             ("adjustment", adjustment, Mapping),
+            ("capacity_adjustment", capacity_adjustment, Mapping),
+            ("lower_adjustment", lower_adjustment, Mapping),
             ("stats", stats, Mapping),
         ):
             if value is not None and not isinstance(value, kind):
@@ -74,7 +80,12 @@ class Solution:
             None if cost is None else _number(cost, "the cost"),
             member(Balance, "balance", balance),
             None if left is None else _by_number(own, left, "amount left", 0),
-            _adjustment(own, adjustment or {}),
+            Adjustment(
+                _changes(adjustment, partial(_node, own, where="the adjustment")),
+                _changes(lower_adjustment, partial(_edge, own)),
+                _changes(capacity_adjustment, partial(_edge, own)),
+            ),
+            tolerance_of(tolerance),
         )
         self._hold(own, result, stats or {})
 
@@ -105,6 +116,9 @@ class Solution:
             "balance": result.balance,
             "left": None if result.left is None else self.exact_left,
             "adjustment": self.adjustment,
+            "capacity_adjustment": self.capacity_adjustment,
+            "lower_adjustment": self.lower_adjustment,
+            "tolerance": result.tolerance,
             "stats": self._stats,
         }
         return Solution(**arguments | changes)  # type: ignore[arg-type]
@@ -196,9 +210,24 @@ class Solution:
 
     @property
     def adjustment(self) -> Mapping[Hashable, Exact]:
-        """What was added to the largest supply as floats missed balance by a rounding error."""
-        made = self._result.adjustment
-        return {self._network.labels[made[0]]: made[1]} if made else {}
+        """By label: what was added to supplies that missed by a rounding error."""
+        made = self._result.adjustment.supply
+        return {self._network.labels[node]: change for node, change in made.items()}
+
+    @property
+    def capacity_adjustment(self) -> Mapping[int, Exact]:
+        """By edge index: what was added to capacities."""
+        return dict(self._result.adjustment.capacity)
+
+    @property
+    def lower_adjustment(self) -> Mapping[int, Exact]:
+        """By edge index: what was added to lower bounds."""
+        return dict(self._result.adjustment.lower)
+
+    @property
+    def tolerance(self) -> Exact | None:
+        """The tolerance that the problem was solved with. ``None`` is the default."""
+        return self._result.tolerance
 
     def explain(self) -> str:
         """A few lines on the main routes and bottlenecks, or on what is wrong and would help."""
@@ -270,6 +299,15 @@ def member(choices: type[Choice], kind: str, name: Any) -> Choice:
         raise unknown(kind, name, [choice.value for choice in choices]) from None
 
 
+def tolerance_of(value: Any) -> Exact | None:
+    """A tolerance that a user gave."""
+    if value is None:
+        return None
+    if isinstance(value, bool) or intake.fault(value) or not 0 <= value <= 1:
+        raise InputError(f"tolerance is a share of the total, from 0 to 1, not {brief(value)}")
+    return intake.exact(value)
+
+
 def _of_kind(column: Column | None, kind: Kind) -> Column | None:
     return None if column is None else dataclasses.replace(column.scaled, kind=kind)
 
@@ -320,9 +358,11 @@ def _cycle(edges: Iterable[int]) -> tuple[int, ...]:
     return tuple(map(int, cycle))
 
 
-def _adjustment(network: Instance, made: Mapping[Hashable, Any]) -> tuple[int, Exact] | None:
-    if len(made) > 1:
-        raise InputError(f"an adjustment is made at one node, not at {len(made)}")
-    for label, change in made.items():
-        return _node(network, label, "the adjustment"), _number(change, "the adjustment")
-    return None
+def _edge(network: Instance, edge: Any) -> int:
+    if not isinstance(edge, int | np.integer) or not 0 <= edge < network.edges:
+        raise InputError(f"the adjustment names {brief(edge)}, which is no edge index")
+    return int(edge)
+
+
+def _changes(made: Mapping[Any, Any] | None, place: Callable[[Any], int]) -> Changes:
+    return {place(key): _number(change, "the adjustment") for key, change in (made or {}).items()}

@@ -3,17 +3,18 @@
 import numbers
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from mincostflow._engine.choice import choose_backend
-from mincostflow._engine.dispatch import solve_balanced
+from mincostflow._engine.dispatch import solve_aside, solve_balanced
 from mincostflow._engine.job import Job, Progress
 from mincostflow._engine.steps import Step
 from mincostflow._engine.warm import hints_from, padded
 from mincostflow._registry import get_algorithm, get_backend, is_built_in, unknown
-from mincostflow._solution import Solution, member, parts_of, solution_of
+from mincostflow._solution import Solution, member, parts_of, solution_of, tolerance_of
 from mincostflow.adt import Backend
 from mincostflow.algorithms import (
     Algorithm,
@@ -24,9 +25,12 @@ from mincostflow.algorithms import (
     dijkstra,
 )
 from mincostflow.core.errors import BackendError, InputError, brief
+from mincostflow.core.model.allowance import Allowance
+from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.network import Network, instance_of
-from mincostflow.core.model.result import Balance, Status
+from mincostflow.core.model.result import Balance, Result, Status
 from mincostflow.core.reductions.balance import solve_with_balance
+from mincostflow.core.reductions.tolerance import solve_with_tolerance
 from mincostflow.core.theory import certificate
 
 PATHS = {"dijkstra": dijkstra, "bellman-ford": bellman_ford}
@@ -45,6 +49,7 @@ def solve(
     backend: str | Backend = "auto",
     *,
     balance: str = "exact",
+    tolerance: Any = None,
     start: Solution | None = None,
     time_limit: float | None = None,
     threads: int | None = None,
@@ -61,6 +66,8 @@ def solve(
         algorithm, backend: A name from the listings, an object, or ``"auto"``.
         balance: ``"exact"``, ``"surplus"`` (supply may stay), ``"shortage"`` (demand may go
             unmet) or ``"partial"`` (ship as much as possible).
+        tolerance: The share of the total by which float amounts may miss. 0 forbids any miss. By
+            default they may miss by what rounding explains, up to a millionth.
         start: A solution of this network from before its numbers changed or edges were added.
         time_limit: Seconds after which the status is ``stopped``. Compiling is not counted.
         threads: 1 keeps ``auto`` to one core.
@@ -98,9 +105,14 @@ def solve(
     job.network = instance
     hints = (None, None) if start is None else hints_from(*parts_of(start), instance)
 
-    result = solve_with_balance(
-        instance, mode, lambda part: solve_balanced(part, padded(hints, instance, part), job)
-    )
+    def solve_in_mode(adjusted: Instance) -> Result:
+        return solve_with_balance(
+            adjusted, mode, lambda part: solve_balanced(part, padded(hints, instance, part), job)
+        )
+
+    allowance = Allowance(instance, mode, tolerance_of(tolerance))
+    result = solve_with_tolerance(allowance, solve_in_mode, partial(solve_aside, job=job))
+    result = replace(result, tolerance=allowance.tolerance)
     if result.status == Status.INFEASIBLE:
         result = replace(result, flow=None, left=None)
     if "algorithm" not in job.notes:

@@ -32,6 +32,7 @@ from mincostflow.core.model.network import Network, instance_of, network_of
 from mincostflow.core.model.result import Status
 from mincostflow.core.numbers.column import Column, shown
 from mincostflow.core.numbers.spelling import as_text
+from mincostflow.core.reductions.max_flow import made_of_bounds
 
 __all__ = [
     "capacity_scaling",
@@ -172,7 +173,7 @@ def max_flow_min_cost(
     most = max_flow(network_of(replace(own, supply=Column.zeros(own.nodes))), s, t)
     if most.status == Status.UNBOUNDED:
         raise _nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.")
-    ends = Column.of_exact([most.exact_value, -most.exact_value], own.capacity.kind)
+    ends = made_of_bounds(own, [most.exact_value, -most.exact_value])
     order = list(range(own.nodes))
     order[source], order[sink] = own.nodes, own.nodes + 1
     supply = Column.joined(own.supply, ends).take(order)

@@ -25,8 +25,15 @@ class LimitError(InputError):
     """An input is larger than a limit that the user can raise."""
 
 
-class StatusError(FlowError):
-    """A solution was asked for something that its status does not have."""
+class StatusError(FlowError, AttributeError):
+    """A solution was asked for something that its status does not have.
+
+    As an ``AttributeError`` it lets ``hasattr``, ``inspect.getmembers`` and debuggers pass on.
+    """
+
+    def __init__(self, *args: object) -> None:
+        # With no name given, Python would fill it in and suggest a similar one.
+        super().__init__(*args, name=None)
 
 
 class CertificateError(FlowError):

@@ -42,6 +42,7 @@ def draw(
         str | None, Option("--title", metavar="TEXT", help="The default states the result.")
     ] = None,
     balance: options.Balance = "exact",
+    tolerance: options.Tolerance = None,
     source: options.Source = None,
     sink: options.Sink = None,
     cheapest: options.Cheapest = False,
@@ -56,6 +57,7 @@ def draw(
         "algorithm": algorithm,
         "backend": backend,
         "balance": balance,
+        "tolerance": tolerance,
         "time_limit": time_limit,
     }
     check_options(solving)

@@ -30,6 +30,15 @@ Balance = Annotated[
         "or partial (ship as much as possible).",
     ),
 ]
+Tolerance = Annotated[
+    float | None,
+    problem_option(
+        "--tolerance",
+        metavar="SHARE",
+        help="Let amounts with decimals miss by this share of the total, such as 1e-6. "
+        "0 forbids any miss. By default only stored floats may, by what rounding explains.",
+    ),
+]
 Source = Annotated[
     str | None,
     problem_option("--source", metavar="NODE", help="Where a maximum flow starts."),

@@ -12,7 +12,9 @@ from typing import Any
 from mincostflow._compare.usage import Usage
 from mincostflow._max_flow import max_flow
 from mincostflow._registry import get_backend
+from mincostflow._solution import parts_of
 from mincostflow._solve import solve
+from mincostflow._verify import verify
 from mincostflow._wrapping import Handle, Operation, WrappingBackend
 from mincostflow.adt import Backend
 from mincostflow.algorithms import Algorithm
@@ -50,6 +52,8 @@ class Cell:
     """An error, a figure that is missing, or what ran in place of what was asked for."""
     never_called: tuple[str, ...] | None = None
     """The data types that this backend's time says nothing about. ``None`` without an answer."""
+    adjusted: bool = False
+    """Whether amounts were adjusted. Where optima tie, cells can adjust in different ways."""
 
     @property
     def finished(self) -> bool:
@@ -115,7 +119,13 @@ class Task:
             return {}
         if self.network.terminals:
             return {"objective": answer.value, "exact_objective": answer.exact_value}
-        return {"objective": answer.cost, "exact_objective": answer.exact_cost}
+        if adjusted := bool(parts_of(answer)[1].adjustment):
+            verify(self.network, answer)
+        return {
+            "objective": answer.cost,
+            "exact_objective": answer.exact_cost,
+            "adjusted": adjusted,
+        }
 
     def _substitution(self, backend: str | Backend, stats: Mapping[str, Any]) -> str | None:
         if "auto" in (self.algorithm, backend):

@@ -41,7 +41,7 @@ class Comparison:
                 f"{name}: {_who(cell)} finds {answer_of(cell)}, "
                 f"but {_who(answered[0])} finds {answer_of(answered[0])}"
                 for cell in answered
-                if _exactly(cell) != _exactly(answered[0])
+                if _differ(cell, answered[0])
             ]
         return found
 
@@ -93,5 +93,9 @@ def _who(cell: Cell) -> str:
     return f"{cell.algorithm} on {cell.backend}"
 
 
-def _exactly(cell: Cell) -> tuple[str, Any]:
-    return cell.status, cell.exact_objective
+def _differ(one: Cell, other: Cell) -> bool:
+    """Adjusted cells were each verified, for their own amounts."""
+    is_comparable = not (one.adjusted or other.adjusted)
+    return one.status != other.status or (
+        is_comparable and one.exact_objective != other.exact_objective
+    )

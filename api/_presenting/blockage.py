@@ -7,7 +7,7 @@ import numpy as np
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.result import Balance, Result
 from mincostflow.core.numbers import integers
-from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact
 
@@ -40,18 +40,11 @@ class Blockage:
         return self.node_shares.total() + self.edge_shares.total()
 
 
-def adjusted_supply(network: Instance, result: Result) -> Column:
-    """The supplies that were solved for."""
-    if result.adjustment is None:
-        return network.supply.scaled
-    node, change = result.adjustment
-    (supply, (step,)), unit = aligned(network.supply, Column.of_exact([change]))
-    changes = integers.times((np.arange(network.nodes) == node).astype(np.int64), int(step))
-    return Column(integers.plus(supply, changes), unit)
-
-
 def find_blockage(network: Instance, result: Result) -> Blockage | None:
-    """The most telling blocked part on either side of the cut, or ``None`` if it proves nothing."""
+    """The most telling blocked part on either side of the cut, or ``None`` if it proves nothing.
+
+    ``network`` is the adjusted one.
+    """
     if result.cut is None:
         return None
     views = [_View(network, result, starved) for starved in (True, False)]
@@ -72,7 +65,7 @@ class _View:
     def __init__(self, network: Instance, result: Result, starved: bool) -> None:
         self.network, self.starved = network, starved
         self.tail, self.head = (network.tail, network.head)[:: -1 if starved else 1]
-        supply = adjusted_supply(network, result)
+        supply = network.supply.scaled
         shares = integers.times(supply.values, -1 if starved else 1)
         if result.balance in (Balance.PARTIAL, Balance.SHORTAGE if starved else Balance.SURPLUS):
             shares = np.minimum(shares, 0)

@@ -1,12 +1,14 @@
 """A solution in a few sentences, in the user's own labels."""
 
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from mincostflow._presenting import findings
-from mincostflow._presenting.blockage import Blockage, adjusted_supply, find_blockage
+from mincostflow._presenting.adjustments import adjustment_text
+from mincostflow._presenting.blockage import Blockage, find_blockage
 from mincostflow._wording import (
     counted,
     edge_text,
@@ -18,15 +20,17 @@ from mincostflow._wording import (
     number_text,
     unsigned,
 )
+from mincostflow.core.model.allowance import Allowance
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.result import Balance, Result, Status
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
-from mincostflow.core.numbers.spelling import Exact
+from mincostflow.core.numbers.spelling import Exact, as_text
 
 _NAMED = 5
 _CYCLE_NAMED = 10
 _DIGITS = 8
+_NEAR = Fraction(1, 1000)
 
 
 def explain(
@@ -45,10 +49,9 @@ class _Account:
     def __init__(
         self, network: Instance, result: Result, stats: Mapping[str, Any], command: bool
     ) -> None:
-        self.network, self.result, self.stats, self.command = network, result, stats, command
-        supply = adjusted_supply(network, result)
-        self.offered = supply.take(supply.values > 0).total()
-        self.wanted = -supply.take(supply.values < 0).total()
+        self.given, self.network = network, result.adjustment.applied(network)
+        self.result, self.stats, self.command = result, stats, command
+        self.offered, self.wanted = self.network.supply_totals
 
     def lines(self) -> Iterator[str]:
         yield from {
@@ -58,12 +61,7 @@ class _Account:
             Status.STOPPED: self._stopped,
         }[self.result.status]()
         if self.result.adjustment:
-            node, change = self.result.adjustment
-            yield (
-                "The supplies missed balance by a rounding error, so that of "
-                f"{node_subject(self.network, node)} was {'raised' if change > 0 else 'lowered'} "
-                f"by {self._amount(unsigned(change), 3)}."
-            )
+            yield adjustment_text(self.given, self.result.adjustment, self.result.tolerance)
 
     def _amount(self, value: Exact, digits: int | None = None) -> str:
         return number_text(value, self.network.amount_kind, digits)
@@ -81,7 +79,7 @@ class _Account:
             return
         cost = number_text(result.cost, max(network.amount_kind, network.cost.kind))
         used = findings.largest_first(result.flow.values)
-        shipped = f"{self._amount(result.shipped(network.supply), 12)} shipped"
+        shipped = f"{self._amount(result.shipped(self.given.supply), 12)} shipped"
         edges = counted(network.edges, "edge")
         edges = edges if len(used) == network.edges else f"{len(used):,} of {edges}"
         yield f"Optimal: cost {cost}, with {shipped if self.offered else 'flow'} on {edges}."
@@ -145,10 +143,21 @@ class _Account:
     def _infeasible(self) -> Iterator[str]:
         if excess := findings.unbalanced_by(self.network, self.result):
             yield from self._unbalanced(excess)
+            yield from self._near_miss(unsigned(excess))
         elif blockage := find_blockage(self.network, self.result):
             yield from self._blocked(blockage)
+            yield from self._near_miss(blockage.overall)
         else:
             yield "Infeasible, by its own account: this solution holds no cut that proves it."
+
+    def _near_miss(self, gap: Exact) -> Iterator[str]:
+        allowance = Allowance(self.given, self.result.balance, _NEAR)
+        if allowance and gap <= allowance.bound and self.result.tolerance is None:
+            # Mending a miss between two groups takes an adjustment in each.
+            share = 2 * Fraction(gap) / allowance.total
+            digits = len(as_text(share.denominator // share.numerator)) - 1
+            option = "--tolerance " if self.command else "tolerance="
+            yield f"If that is only rounding, allow it with {option}1e-{min(digits, 15)}."
 
     def _unbalanced(self, excess: Exact) -> Iterator[str]:
         remedy = Balance.SURPLUS if excess > 0 else Balance.SHORTAGE

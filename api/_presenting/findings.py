@@ -3,11 +3,12 @@
 import numpy as np
 
 from mincostflow.core.model.instance import Instance
-from mincostflow.core.model.result import Balance, Result
+from mincostflow.core.model.result import Result
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, aligned
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact
+from mincostflow.core.reductions.balance import forbidden_excess
 
 
 def largest_first(values: Array) -> Array:
@@ -19,9 +20,7 @@ def largest_first(values: Array) -> Array:
 
 def unbalanced_by(network: Instance, result: Result) -> Exact:
     """The total supply, if the balance mode does not allow it, and else 0."""
-    excess = 0 if result.adjustment else network.supply.total()
-    allowed = (Balance.PARTIAL, Balance.SURPLUS if excess > 0 else Balance.SHORTAGE)
-    return 0 if result.balance in allowed else excess
+    return 0 if result.adjustment else forbidden_excess(network, result.balance)
 
 
 def at_bound(flow: Column, bound: Column, edges: Array) -> Array:

@@ -42,6 +42,12 @@ class Instance:
         return max(self.supply.kind, self.lower.kind, self.capacity.kind)
 
     @cached_property
+    def supply_totals(self) -> tuple[Exact, Exact]:
+        """All supply, and all demand."""
+        supply = self.supply.scaled
+        return supply.take(supply.values > 0).total(), -supply.take(supply.values < 0).total()
+
+    @cached_property
     def _numbers(self) -> dict[Hashable, int]:
         return {label: number for number, label in enumerate(self.labels)}
 

@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
+import numpy as np
+
+from mincostflow.core.model.adjustment import UNADJUSTED, Adjustment, changed
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact
@@ -33,6 +37,14 @@ class Balance(StrEnum):
     """Both, but as much as possible is shipped."""
 
 
+def range_left(mode: Balance, supply: Array) -> tuple[Array, Array]:
+    """The least and the most that may be left of each supply."""
+    may_lack = mode in (Balance.SHORTAGE, Balance.PARTIAL)
+    may_stay = mode in (Balance.SURPLUS, Balance.PARTIAL)
+    least = np.where(may_lack & (supply < 0), supply, 0)
+    return least, np.where(may_stay & (supply > 0), supply, 0)
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     """What a status does not have is ``None``."""
@@ -47,12 +59,20 @@ class Result:
     balance: Balance = Balance.EXACT
     left: Column | None = None
     """Supply not shipped (positive) and demand not met (negative); ``None`` is all zero."""
-    adjustment: tuple[int, Exact] | None = None
-    """A node, and what was added to its supply to absorb the rounding of float supplies."""
+    adjustment: Adjustment = UNADJUSTED
+    """The rest is about the network with these changes."""
+    tolerance: Exact | None = None
+    """The share of the total that the adjustment may come to, if the user has set one."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        made = state["adjustment"]
+        if not isinstance(made, Adjustment):
+            # Version 0.1.0 stored a node and its change, or None.
+            made = Adjustment(dict([made] if made else []))
+        vars(self).update(state, adjustment=made)
 
     def shipped(self, supply: Column) -> Exact:
         """How much of the network's ``supply`` left its node, given that there is a flow."""
-        offered = supply.take(supply.values > 0).total()
-        added = self.adjustment[1] if self.adjustment else 0
+        supply = changed(supply, self.adjustment.supply)
         kept = 0 if self.left is None else self.left.take(self.left.values > 0).total()
-        return offered + added - kept
+        return supply.take(supply.values > 0).total() - kept

@@ -1,8 +1,7 @@
-"""Supplies that do not balance: rounding errors, and the modes that let something be left."""
+"""The modes that let something be left when supplies do not balance."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 
@@ -19,12 +18,8 @@ Solver = Callable[[Instance], Result]
 
 def solve_with_balance(network: Instance, mode: Balance, solver: Solver) -> Result:
     """The result under ``mode``, from one or two calls of ``solver``."""
-    adjustment = None
-    offered, wanted = _totals(network)
-    if _is_hopeless(offered - wanted, mode):
-        network, adjustment = _without_rounding_error(network)
-        offered += adjustment[1] if adjustment else 0
-    if _is_hopeless(offered - wanted, mode):
+    offered, wanted = network.supply_totals
+    if forbidden_excess(network, mode):
         result = Result(Status.INFEASIBLE, cut=np.ones(network.nodes, bool))
     elif mode == Balance.EXACT:
         result = solver(network)
@@ -33,37 +28,14 @@ def solve_with_balance(network: Instance, mode: Balance, solver: Solver) -> Resu
     else:
         hub = wanted if mode == Balance.SURPLUS else -offered
         result = _through_hubs(network, mode, [hub], solver)
-    return replace(result, balance=mode, adjustment=adjustment)
+    return replace(result, balance=mode)
 
 
-def _totals(network: Instance) -> tuple[Exact, Exact]:
-    """All supply, and all demand."""
-    supply = network.supply.scaled
-    return supply.take(supply.values > 0).total(), -supply.take(supply.values < 0).total()
-
-
-def _is_hopeless(excess: Exact, mode: Balance) -> bool:
-    if mode == Balance.PARTIAL or excess == 0:
-        return False
-    return mode != (Balance.SURPLUS if excess > 0 else Balance.SHORTAGE)
-
-
-def _without_rounding_error(network: Instance) -> tuple[Instance, tuple[int, Exact] | None]:
-    """Summing k floats in pairs errs by at most ε ⌈log₂ k⌉ times the sum of their magnitudes.
-
-    Small whole numbers were never rounded, and a miss as large as any supply is no small matter.
-    """
-    supply, epsilon = network.supply.scaled, Fraction(network.supply.epsilon)
-    miss, terms = integers.total(supply.values), int(np.count_nonzero(supply.values))
-    allowed = epsilon * (terms - 1).bit_length() * integers.absolute_total(supply.values)
-    node, largest = int(np.argmax(supply.values)), integers.magnitude(supply.values)
-    is_whole = supply.denominator == 1 and largest * epsilon < 1
-    if is_whole or abs(miss) > allowed or abs(miss) >= int(supply.values[node]):
-        return network, None
-    values = integers.holding(supply.values, largest + abs(miss)).copy()
-    values[node] -= miss
-    adjusted = replace(network, supply=replace(supply, values=values))
-    return adjusted, (node, Fraction(-miss, supply.denominator))
+def forbidden_excess(network: Instance, mode: Balance) -> Exact:
+    """The total supply, if the mode does not allow it, and else 0."""
+    offered, wanted = network.supply_totals
+    allowed = (Balance.PARTIAL, Balance.SURPLUS if offered > wanted else Balance.SHORTAGE)
+    return 0 if mode in allowed else offered - wanted
 
 
 def _ship_most(network: Instance, offered: Exact, wanted: Exact, solver: Solver) -> Result:

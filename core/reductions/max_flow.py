@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from mincostflow.core.model.adjustment import UNADJUSTED, Adjustment
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.result import Result, Status
 from mincostflow.core.numbers import integers
@@ -30,25 +31,45 @@ class Maximum:
     path: tuple[int, ...] | None = None
     cycle: tuple[int, ...] | None = None
     potential: Column | None = None
+    adjustment: Adjustment = UNADJUSTED
+    """Of bounds alone. The rest is about the network with these changes."""
+    tolerance: Exact | None = None
+
+    def as_result(self) -> Result:
+        """The flow, as an answer to ``sending`` its value."""
+        proof = (self.flow, self.potential, self.cut, self.cycle)
+        return Result(self.status, *proof, adjustment=self.adjustment, tolerance=self.tolerance)
+
+
+Solver = Callable[[Instance, bool], Result]
+"""Solves a network, and adjusts its amounts only if told that it may."""
 
 
 def sending(network: Instance, source: int, sink: int, value: Exact) -> Instance:
     """The network with no other supply than ``value`` from the source to the sink."""
     places = np.zeros(network.nodes, np.int8)
     places[source], places[sink] = 1, 2
-    return replace(network, supply=Column.of_exact([0, value, -value]).take(places))
+    return replace(network, supply=made_of_bounds(network, [0, value, -value]).take(places))
 
 
-def largest_flow(
-    network: Instance, source: int, sink: int, solver: Callable[[Instance], Result]
-) -> Maximum:
+def made_of_bounds(network: Instance, values: list[Exact]) -> Column:
+    """Sums of bounds, which are as coarse as those."""
+    bounds = (network.lower, network.capacity)
+    column = Column.of_exact(values, max(bound.kind for bound in bounds))
+    return replace(column, epsilon=max(bound.epsilon for bound in bounds))
+
+
+def largest_flow(network: Instance, source: int, sink: int, solver: Solver) -> Maximum:
     """Reward each unit on a new edge from the sink back to the source, and charge nothing else."""
     edges = network.edges
-    result = solver(_closed(network, source, sink))
+    result = solver(_closed(network, source, sink), True)
+    found = Maximum(
+        result.status, source, sink, adjustment=result.adjustment, tolerance=result.tolerance
+    )
     if result.flow is None or result.status == Status.STOPPED:
-        return Maximum(result.status, source, sink, cut=result.cut)
+        return replace(found, cut=result.cut)
     value = result.flow[edges] - result.flow.take(slice(edges + 1, None)).total()
-    found = Maximum(result.status, source, sink, flow=result.flow.take(slice(edges)), value=value)
+    found = replace(found, flow=result.flow.take(slice(edges)), value=value)
     if result.cycle:
         back = result.cycle.index(edges)
         return replace(found, path=result.cycle[back + 1 :] + result.cycle[:back])
@@ -58,12 +79,19 @@ def largest_flow(
     return replace(found, cut=height <= height[source])
 
 
-def cheapened(network: Instance, found: Maximum, solver: Callable[[Instance], Result]) -> Maximum:
-    """The cheapest flow with the value of a maximum flow, whose cut proves it largest too."""
+def cheapened(network: Instance, found: Maximum, solver: Solver) -> Maximum:
+    """The cheapest flow with the value of a maximum flow, whose cut proves it largest too.
+
+    Taking a speck off a prohibitive edge keeps the cut's edges full, though the value may move.
+    """
     assert found.value is not None
-    result = solver(sending(network, found.source, found.sink, found.value))
+    solved = found.adjustment.applied(network)
+    result = solver(sending(solved, found.source, found.sink, found.value), not found.adjustment)
     if result.status == Status.STOPPED:
         return Maximum(result.status, found.source, found.sink, cheapest=True)
+    if made := result.adjustment:
+        value = found.value + made.supply.get(found.source, 0)
+        found = replace(found, value=value, adjustment=replace(made, supply={}))
     proof = replace(found, cheapest=True, cycle=result.cycle, potential=result.potential)
     return replace(proof, status=result.status, flow=result.flow)
 

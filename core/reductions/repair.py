@@ -17,6 +17,7 @@ from mincostflow.core.model.result import Hints, Result, Status
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, aligned
 from mincostflow.core.numbers.integers import Array
+from mincostflow.core.reductions.cuts import violation
 
 Solver = Callable[[Instance, Hints], Result]
 
@@ -38,7 +39,7 @@ class Guess:
 
 
 def repair(network: Instance, guess: Guess, solve_exactly: Solver) -> Result:
-    if guess.cut is not None and _is_violated(network, guess.cut):
+    if guess.cut is not None and violation(network, guess.cut):
         return Result(Status.INFEASIBLE, cut=guess.cut)
     open_, full, cuts = guess.open.copy(), guess.full.copy(), 0
     while True:
@@ -49,7 +50,7 @@ def repair(network: Instance, guess: Guess, solve_exactly: Solver) -> Result:
         if result.status == Status.STOPPED:
             return Result(Status.STOPPED)
         if result.cut is not None:
-            if _is_violated(network, result.cut):
+            if violation(network, result.cut):
                 return Result(Status.INFEASIBLE, cut=result.cut)
             cuts += 1
             crossing = result.cut[network.tail] != result.cut[network.head]
@@ -121,11 +122,12 @@ def _open_part(
 
 
 def _spread(count: int, *parts: tuple[Array, Column]) -> Column:
+    """A column of zeros, but for each part's values at its places."""
     numerators, unit = aligned(*(amounts for _, amounts in parts))
     values = integers.holding(integers.zeros(0), max(map(integers.magnitude, numerators)))
     values = np.zeros(count, values.dtype)
-    for (edges, _), amounts in zip(parts, numerators, strict=True):
-        values[edges] = amounts
+    for (places, _), amounts in zip(parts, numerators, strict=True):
+        values[places] = amounts
     return Column(values, unit)
 
 
@@ -151,15 +153,3 @@ def _mispriced(network: Instance, potential: Column, open_: Array, full: Array) 
     (exact, price), _ = aligned(network.cost.take(edges), potential)
     gain = integers.plus(price[network.head[edges]], price[network.tail[edges]], -1)
     return np.asarray(edges[np.where(full[edges], exact > gain, exact < gain)])
-
-
-def _is_violated(network: Instance, inside: Array) -> bool:
-    """Whether more must leave these nodes, or the others, than can."""
-    for side in (inside, ~inside):
-        leaving = side[network.tail] & ~side[network.head]
-        entering = side[network.head] & ~side[network.tail]
-        if network.bounded[leaving].all():
-            room = network.capacity.take(leaving).total() - network.lower.take(entering).total()
-            if network.supply.scaled.take(side).total() > room:
-                return True
-    return False

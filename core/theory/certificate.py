@@ -1,11 +1,11 @@
 """The certificate checker. It only checks, and shares nothing with the solvers but the numbers."""
 
-from fractions import Fraction
 from typing import NoReturn
 
 import numpy as np
 
 from mincostflow.core.errors import CertificateError
+from mincostflow.core.model.allowance import Allowance
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.result import Balance, Result, Status
 from mincostflow.core.numbers import integers
@@ -37,6 +37,34 @@ def check_feasible(network: Instance, result: Result) -> None:
     _Claim(network, result).flow_is_feasible()
 
 
+def adjusted(network: Instance, result: Result) -> Instance:
+    """The network that ``result`` is about, once its adjustment is found within the allowance."""
+    made = result.adjustment
+    if not made:
+        return network
+    allowance = Allowance(network, result.balance, result.tolerance)
+    excuse = "a rounding error" if result.tolerance is None else "the tolerance allows"
+    largest = network.supply.values.max(initial=0)
+    for name, changes in made.parts().items():
+        column, places = getattr(network, name), list(changes)
+        for place in places:
+            if not 0 <= place < len(column):
+                _fail(f"an adjustment is made at edge {place}, which the network has not")
+        given = column.take(places)
+        (_, steps), unit = aligned(given, Column.of_exact(list(changes.values())))
+        for place, step, room in zip(places, steps, allowance.of(given, 2 * unit), strict=True):
+            if name == "supply" and column.values[place] == largest:
+                room = max(int(room), int(2 * unit * min(allowance.in_summing, column[place])))
+            if 2 * abs(int(step)) > room:
+                where = (network.node_name if name == "supply" else network.edge_name)(place)
+                amount = as_text(changes[place])
+                _fail(f"the adjustment of {amount} at {where} is more than {excuse}")
+    if made.size > allowance.bound:
+        most = f"the bound of {as_text(allowance.bound)}"
+        _fail(f"the adjustments come to {as_text(made.size)}, which is more than {most}")
+    return made.applied(network)
+
+
 def _fail(message: str) -> NoReturn:
     raise CertificateError(message)
 
@@ -49,12 +77,13 @@ class _Claim:
     """All amounts as numerators over ``unit``."""
 
     def __init__(self, network: Instance, result: Result) -> None:
+        network = adjusted(network, result)
         self.network, self.result = network, result
         flow = Column.zeros(network.edges) if result.flow is None else result.flow
         left = Column.zeros(network.nodes) if result.left is None else result.left
         if len(flow) != network.edges:
             _fail(f"the solution has {len(flow)} flows, and the network {network.edges} edges")
-        columns = (self._adjusted_supply(), left, flow, network.lower, network.capacity)
+        columns = (network.supply, left, flow, network.lower, network.capacity)
         (self.supply, self.left, self.flow, self.lower, self.capacity), self.unit = aligned(
             *columns
         )
@@ -67,28 +96,6 @@ class _Claim:
 
     def _text(self, numerator: int) -> str:
         return as_text(ratio(int(numerator), self.unit))
-
-    def _adjusted_supply(self) -> Column:
-        supply = self.network.supply
-        if self.result.adjustment is None:
-            return supply
-        node, change = self.result.adjustment
-        name, exact = self.network.node_name(node), supply.scaled
-        mass = Fraction(integers.absolute_total(exact.values), exact.denominator)
-        summands = int(np.count_nonzero(exact.values))
-        allowed = Fraction(supply.epsilon) * mass * (summands - 1).bit_length()
-        if (
-            exact.denominator == 1
-            and integers.magnitude(exact.values) * Fraction(supply.epsilon) < 1
-        ):
-            allowed = Fraction(0)
-        if not -allowed <= change <= allowed or not -supply[node] < change < supply[node]:
-            _fail(f"the adjustment of {as_text(change)} at {name} is more than a rounding error")
-        if supply.total() + change != 0 or exact.values[node] != exact.values.max():
-            _fail(f"the adjustment at {name} must balance the supplies, at the largest of them")
-        order = np.arange(len(supply))
-        order[node] = len(supply)
-        return Column.joined(exact, Column.of_exact([supply[node] + change])).take(order)
 
     def flow_is_feasible(self) -> None:
         network, text = self.network, self._text

@@ -15,6 +15,7 @@ def check(network: Instance, claim: Maximum) -> None:
     if claim.status == Status.STOPPED:
         return
     network = sending(network, claim.source, claim.sink, claim.value or 0)
+    network = certificate.adjusted(network, claim.as_result())
     if claim.status == Status.INFEASIBLE:
         _no_value_is_feasible(network, claim)
         return

@@ -1,5 +1,6 @@
 """The options of ``solve``, and what a solution offers."""
 
+import inspect
 import itertools
 import subprocess
 import sys
@@ -161,3 +162,12 @@ def test_labels_that_numpy_would_compare_item_by_item_are_just_different():
     start = mcf.solve(build({one: 0, other: 0}, []))
     with pytest.raises(mcf.InputError, match="another network"):
         mcf.solve(build({other: 0, one: 0}, []), start=start)
+
+
+@pytest.mark.parametrize("capacity", [0, 5])
+def test_the_members_of_an_answer_can_be_listed_whatever_its_status(capacity):
+    network = build({0: 1, 1: -1}, [(0, 1, 0, capacity, 1)])
+    answers = [mcf.solve(network), mcf.assignment([[capacity or np.inf]])]
+    for each in answers:
+        assert ("cost" in dict(inspect.getmembers(each))) == bool(capacity)
+    assert "path" not in dict(inspect.getmembers(mcf.max_flow(network, 0, 1)))

@@ -97,7 +97,7 @@ def test_float_masses_that_miss_by_rounding_are_adjusted_at_the_largest_supply(d
     }
 
 
-@pytest.mark.parametrize("supply", [1 + 1e-12, Decimal("1.0000000000000001")])
+@pytest.mark.parametrize("supply", [1 + 1e-5, Decimal("1.0000000000000001")])
 def test_a_miss_that_is_no_rounding_error_stays_infeasible(supply):
     network = build({"a": supply, "b": -1}, [("a", "b", 0, None, 1)])
     assert mcf.solve(network).status == "infeasible"

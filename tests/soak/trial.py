@@ -11,6 +11,7 @@ from benchmarks.peers import lemon
 from mincostflow.core.model.network import instance_of
 from mincostflow.impls.compiled import CompiledBackend
 from tests.networks import ALGORITHMS, answer, steps
+from tests.soak import roundings
 from tests.soak.networks import changed, draw
 
 BOUNDS_CHECKED = CompiledBackend("bounds-checked", checked=True)
@@ -23,43 +24,66 @@ _SECONDS_BEFORE_A_HANG = 120
 def trial(seed, native=NATIVE, oracle=True):
     """Raise if anything is wrong. The result counts what was covered."""
     dice, seen = random.Random(seed), Counter()
-    network, cost, amount = draw(dice)
     balance = dice.choice(["exact"] * 5 + ["surplus", "shortage", "partial"])
-    start = None
+    if dice.random() < 0.2:
+        _rounded_amounts(dice, native, balance, seen)
+        return seen
+    network, cost, amount = draw(dice)
+    options = {"balance": balance, "start": None, "tolerance": dice.choice([None, None, 0, 1e-3])}
     for _ in range(1 + (dice.random() < 0.4)):
-        solutions = []
-        for algorithm in ALGORITHMS:
-            backends = [dice.choice(INTERPRETED), *dice.sample(native, min(1, len(native)))]
-            if network.node_count > 100 and native:
-                backends = native
-            paths = dice.choice(["dijkstra"] * 5 + ["bellman-ford"])
-            pair = [
-                _verified(network, algorithm, backend, balance, start, paths, seen)
-                for backend in backends
-            ]
-            assert steps(pair[0]) == steps(pair[-1]), f"{algorithm} took different steps"
-            solutions += pair
-        if start is not None:
-            solutions.append(_verified(network, "auto", "dict", balance, None, "dijkstra", seen))
+        solutions = _in_many_ways(network, dice, native, options, seen)
+        if options["start"] is not None:
+            solutions.append(_verified(network, "auto", "dict", options | {"start": None}, seen))
         answers = set(map(answer, solutions))
+        if any(map(_is_adjusted, solutions)):
+            # Where optima tie, each algorithm can meet other specks.
+            answers = {(solution.status, None) for solution in solutions}
         assert len(answers) == 1, f"the answers differ: {answers}"
         if oracle and balance == "exact" and (theirs := _lemon(network)):
             assert answers == {theirs}, f"we say {answers}, and LEMON {theirs}"
             seen["compared with LEMON"] += 1
-        start, network = dice.choice(solutions), changed(network, dice, cost, amount)
+        options["start"], network = dice.choice(solutions), changed(network, dice, cost, amount)
     return seen
 
 
-def _verified(network, algorithm, backend, balance, start, paths, seen):
-    options = {"balance": balance, "start": start, "paths": paths}
+def _rounded_amounts(dice, native, balance, seen):
+    exact, rounded = roundings.draw(dice)
+    optimum = mcf.solve(exact, backend="dict").exact_cost
+    # A unit that is off takes a path of ordinary edges.
+    margin = 1e-6 * roundings.DEAREST * min(exact.node_count, 10)
+    for solution in _in_many_ways(rounded, dice, native, {"balance": balance}, seen):
+        assert solution.status == "optimal", solution.explain()
+        assert abs(solution.exact_cost - optimum) <= margin, f"{solution} for {float(optimum)}"
+        seen["rounded amounts"] += 1
+
+
+def _in_many_ways(network, dice, native, options, seen):
+    solutions = []
+    for algorithm in ALGORITHMS:
+        backends = [dice.choice(INTERPRETED), *dice.sample(native, min(1, len(native)))]
+        if network.node_count > 50:
+            backends = native or ["dict"]
+        own = options | {"paths": dice.choice(["dijkstra"] * 5 + ["bellman-ford"])}
+        pair = [_verified(network, algorithm, backend, own, seen) for backend in backends]
+        assert steps(pair[0]) == steps(pair[-1]), f"{algorithm} took different steps"
+        solutions += pair
+    return solutions
+
+
+def _verified(network, algorithm, backend, options, seen):
     solution = mcf.solve(network, algorithm, backend, time_limit=_SECONDS_BEFORE_A_HANG, **options)
     assert solution.status != "stopped", f"{algorithm} does not end"
     mcf.verify(network, solution)
     stats = solution.stats
-    seen.update(["solves", str(solution.status), balance, stats["algorithm"], stats["backend"]])
-    seen.update(warm=int(start is not None), repaired=int("repairs" in stats))
-    seen.update(adjusted=int(bool(solution.adjustment)), swept=int("sweeps" in stats))
+    seen.update(["solves", str(solution.status), options["balance"]])
+    seen.update([stats["algorithm"], stats["backend"]])
+    seen.update(warm=int(options.get("start") is not None), repaired=int("repairs" in stats))
+    seen.update(adjusted=int(_is_adjusted(solution)), swept=int("sweeps" in stats))
     return solution
+
+
+def _is_adjusted(solution):
+    return bool(solution.adjustment or solution.capacity_adjustment or solution.lower_adjustment)
 
 
 def _lemon(network):

@@ -10,17 +10,17 @@ from mincostflow._formats.json import syntax
 from mincostflow._formats.json.syntax import dumps
 from mincostflow._formats.numerals import parsing
 from mincostflow._shipment import Goal, goal_of
-from mincostflow._solution import Solution, member, parts_of, solution_of
+from mincostflow._solution import Solution, member, parts_of, solution_of, tolerance_of
 from mincostflow.core.errors import InputError, brief
+from mincostflow.core.model.adjustment import Adjustment, Changes
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.intake import exact
 from mincostflow.core.model.result import Balance, Result, Status
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
-from mincostflow.core.numbers.spelling import Exact
 
 FORMAT = "mincostflow-solution"
-VERSION = 1
+VERSION = 2
 
 
 def summary(solution: Solution) -> dict[str, Any]:
@@ -39,8 +39,8 @@ def summary(solution: Solution) -> dict[str, Any]:
 def text(solution: Solution) -> Iterator[bytes]:
     """One object, a member to a line. Nodes go by their position in ``nodes``."""
     network, result = parts_of(solution)
-    change = result.adjustment
-    members = {"format": FORMAT, "version": VERSION, **summary(solution)}
+    version, adjusted = _adjusted(result)
+    members = {"format": FORMAT, "version": version, **summary(solution)}
     optional = {
         "tails": Column(network.tail),
         "heads": Column(network.head),
@@ -49,7 +49,7 @@ def text(solution: Solution) -> Iterator[bytes]:
         "left": result.left,
         "cut": None if result.cut is None else Column(np.flatnonzero(result.cut)),
         "cycle": result.cycle,
-        "adjustment": change and {"node": change[0], "amount": change[1]},
+        **adjusted,
     }
     if goal := goal_of(solution):
         source, sink = goal.ends(network)
@@ -61,6 +61,16 @@ def text(solution: Solution) -> Iterator[bytes]:
         if value is not None:
             yield f',\n  "{key}": {dumps(value)}'.encode()
     yield b"\n}\n"
+
+
+def _adjusted(result: Result) -> tuple[int, dict[str, Any]]:
+    """The oldest version that holds the adjustment, so that its readers go on working."""
+    made = result.adjustment
+    if result.tolerance is None and not (made.lower or made.capacity) and len(made.supply) < 2:
+        single = ({"node": node, "amount": amount} for node, amount in made.supply.items())
+        return 1, {"adjustment": next(single, None)}
+    pairs = {name: list(map(list, part.items())) for name, part in made.parts().items()}
+    return 2, {"tolerance": result.tolerance, "adjustments": pairs}
 
 
 def _labels(network: Instance) -> str:
@@ -135,7 +145,7 @@ def _result(document: dict[str, Any], network: Instance) -> Result:
         cycle = tuple(_indices(_member(document, "cycle", list), "cycle", network.edges).tolist())
     if document.get("cost") is not None:
         cost = exact(_number(document["cost"], "cost"))
-    position_of = np.argsort(number_at)
+    position_of, tolerance = np.argsort(number_at), document.get("tolerance")
     return Result(
         member(Status, "status", _member(document, "status", str)),
         numbers("flows", network.edges, slice(None)),
@@ -145,15 +155,28 @@ def _result(document: dict[str, Any], network: Instance) -> Result:
         cost,
         member(Balance, "balance", _member(document, "balance", str, "exact")),
         numbers("left", network.nodes, position_of),
-        _adjustment(_member(document, "adjustment", dict, {}), number_at),
+        _adjustment(document, number_at, network.edges),
+        None if tolerance is None else tolerance_of(exact(_number(tolerance, "tolerance"))),
     )
 
 
-def _adjustment(made: dict[str, Any], number_at: Array) -> tuple[int, Exact] | None:
-    if not made:
-        return None
-    (position,) = _indices([made.get("node")], "adjustment", len(number_at))
-    return int(number_at[position]), exact(_number(made.get("amount"), "adjustment"))
+def _adjustment(document: dict[str, Any], number_at: Array, edges: int) -> Adjustment:
+    key, parts = "adjustments", _member(document, "adjustments", dict, {})
+    if single := _member(document, "adjustment", dict, {}):
+        key, parts = "adjustment", {"supply": [[single.get("node"), single.get("amount")]]}
+
+    def changes(name: str, numbers: Array) -> Changes:
+        pairs = _member(parts, name, list, [])
+        for pair in pairs:
+            if type(pair) is not list or len(pair) != 2:
+                raise InputError(f'"{key}" has {brief(pair)}, which is no position with an amount.')
+        places = numbers[_indices([place for place, _ in pairs], key, len(numbers))].tolist()
+        return dict(zip(places, (exact(_number(amount, key)) for _, amount in pairs), strict=True))
+
+    every_edge = np.arange(edges)
+    return Adjustment(
+        changes("supply", number_at), changes("lower", every_edge), changes("capacity", every_edge)
+    )
 
 
 def _node_numbers(saved: list[Any], network: Instance) -> Array:

@@ -66,6 +66,7 @@ class Scene:
 
 
 def scene_of(network: Instance, result: Result, max_nodes: int) -> Scene:
+    network = result.adjustment.applied(network)
     subject = _Subject(network, result)
     choice = _Choice(network, max_nodes)
     if network.nodes <= max_nodes:

@@ -253,3 +253,11 @@ def test_the_public_tables_need_surplus_and_say_so(run):
 def test_an_empty_header_says_that_no_column_has_the_role(run):
     assert "cost: 0\n" in run("solve routes.csv --nodes places.csv --columns cost=").out
     assert "pairs like" in run("solve routes.csv --columns cost").err
+
+
+def test_decimal_text_may_miss_only_by_a_tolerance_that_is_given(run):
+    Path("thirds.min").write_text("p min 2 1\nn 1 0.99999999\nn 2 -1\na 1 2 0 9 3\n")
+    refused = run("solve thirds.min")
+    assert (refused.code, "--tolerance 1e-7" in refused.out) == (3, True)
+    assert run("solve thirds.min --tolerance 1e-7 -o thirds.json").code == 0
+    assert run("verify thirds.min thirds.json").code == 0

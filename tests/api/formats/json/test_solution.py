@@ -72,7 +72,7 @@ def test_a_solution_of_format_version_1_opens(network):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "format version 2.*Upgrade"),
+        ({"version": 3}, "format version 3.*Upgrade"),
         ({"format": "other"}, "not a saved solution"),
         ({"flows": [1]}, "another network"),
         ({"heads": [2, 1]}, "another network"),

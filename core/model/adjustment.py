@@ -1,0 +1,58 @@
+"""Changes to amounts that missed by a rounding error."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.spelling import Exact, ratio
+
+Changes = Mapping[int, Exact]
+
+AMOUNTS = ("supply", "lower", "capacity")
+
+
+@dataclass(frozen=True)
+class Adjustment:
+    """What was added to supplies, by node, and to bounds, by edge. It is false if nothing was."""
+
+    supply: Changes = field(default_factory=dict)
+    lower: Changes = field(default_factory=dict)
+    capacity: Changes = field(default_factory=dict)
+
+    def __bool__(self) -> bool:
+        return bool(self.supply or self.lower or self.capacity)
+
+    def parts(self) -> dict[str, Changes]:
+        """The changes by the name of the column that they are made to."""
+        return {name: getattr(self, name) for name in AMOUNTS}
+
+    @property
+    def size(self) -> Exact:
+        """All changes together, whatever their signs."""
+        changes = Column.of_exact([c for part in self.parts().values() for c in part.values()])
+        return ratio(integers.absolute_total(changes.values), changes.denominator)
+
+    def applied(self, network: Instance) -> Instance:
+        """The network that was solved."""
+        if not self:
+            return network
+        return replace(
+            network,
+            supply=changed(network.supply, self.supply),
+            lower=changed(network.lower, self.lower),
+            capacity=changed(network.capacity, self.capacity),
+        )
+
+
+UNADJUSTED = Adjustment()
+
+
+def changed(column: Column, changes: Changes) -> Column:
+    if not changes:
+        return column
+    (values, steps), unit = aligned(column, Column.of_exact(list(changes.values())))
+    values = integers.holding(values, integers.magnitude(values) + integers.magnitude(steps)).copy()
+    values[list(changes)] += steps.astype(values.dtype)
+    return replace(column, values=values, denominator=unit)
