@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from mincostflow._engine.job import Progress
     from mincostflow._engine.steps import Step
     from mincostflow._formats import read, read_solution, write
+    from mincostflow._formats.tables.account import Reading, TableReading, reading_of
     from mincostflow._interop.arrays import Assignment, Transport, assignment, transport
     from mincostflow._interop.frames import from_frame
     from mincostflow._interop.graphs import from_networkx, to_networkx
@@ -44,6 +45,7 @@ if TYPE_CHECKING:
         InvariantError,
         LimitError,
         MissingExtraError,
+        ReadingWarning,
         StatusError,
     )
     from mincostflow.core.model.network import Arrays, Edge, Network
@@ -71,10 +73,13 @@ __all__ = [
     "Network",
     "PluginWarning",
     "Progress",
+    "Reading",
+    "ReadingWarning",
     "Solution",
     "Status",
     "StatusError",
     "Step",
+    "TableReading",
     "Transport",
     "assemble",
     "assignment",
@@ -88,6 +93,7 @@ __all__ = [
     "max_flow",
     "read",
     "read_solution",
+    "reading_of",
     "solve",
     "solve_many",
     "to_networkx",
@@ -119,6 +125,7 @@ _LAZY = {
         "InvariantError",
         "LimitError",
         "MissingExtraError",
+        "ReadingWarning",
         "StatusError",
     ),
     "core.model.network": ("Arrays", "Edge", "Network"),
@@ -128,6 +135,7 @@ _LAZY = {
     "_batch": ("solve_many",),
     "_compare": ("Comparison", "compare"),
     "_formats": ("read", "read_solution", "write"),
+    "_formats.tables.account": ("Reading", "TableReading", "reading_of"),
     "_interop.frames": ("from_frame",),
     "_interop.graphs": ("from_networkx", "to_networkx"),
     "_max_flow": ("MaxFlow", "max_flow"),

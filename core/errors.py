@@ -1,4 +1,4 @@
-"""The exceptions that the library raises on purpose."""
+"""The exceptions and warnings that the library raises on purpose."""
 
 from typing import Any
 
@@ -12,6 +12,7 @@ __all__ = [
     "InvariantError",
     "LimitError",
     "MissingExtraError",
+    "ReadingWarning",
     "StatusError",
     "brief",
 ]
@@ -46,6 +47,10 @@ class InvariantError(FlowError, AssertionError):
 
 class MissingExtraError(FlowError, ImportError):
     """An optional library is not installed. The message gives the command that installs it."""
+
+
+class ReadingWarning(UserWarning):
+    """A table may not mean what was read, in a way that could change the answer."""
 
 
 def brief(value: Any, width: int = 60) -> str:

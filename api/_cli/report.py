@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import textwrap
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +16,7 @@ from mincostflow.core.model.result import Balance, Status
 from mincostflow.core.numbers.spelling import as_text
 
 if TYPE_CHECKING:
-    from mincostflow._max_flow import MaxFlow
+    from mincostflow import MaxFlow, Reading
 
 _CUT_NAMED = 20
 _NO_SUPPLIES = (
@@ -23,8 +24,8 @@ _NO_SUPPLIES = (
 )
 
 
-def in_full(answer: Solution | MaxFlow, cheapest: bool) -> str:
-    """The status and the figures, a line each, and then the explanation."""
+def in_full(answer: Solution | MaxFlow, cheapest: bool, reading: Reading | None) -> str:
+    """The status and the figures, a line each, how tables were read, and then the explanation."""
     stats = answer.stats
     facts = {"status": answer.status.value, **_figures(answer, cheapest)}
     if not isinstance(answer, Solution) and (cut := _cut(answer)):
@@ -33,6 +34,7 @@ def in_full(answer: Solution | MaxFlow, cheapest: bool) -> str:
         f"{stats['algorithm']} on {stats['backend']}, {stats['seconds']:.3f} s"
     )
     lines = [f"{name}: {fact}" for name, fact in facts.items()]
+    lines += [str(reading)] if reading else []
     advice = [_NO_SUPPLIES] if _is_idle(answer) else []
     return "\n".join([*lines, "", _explanation(answer), *advice])
 
@@ -70,7 +72,7 @@ def _figures(answer: Solution | MaxFlow, cheapest: bool) -> dict[str, str]:
     return cost | {"balance": answer.balance.value, "shipped": as_text(answer.exact_shipped)}
 
 
-def as_json(answer: Solution | MaxFlow, **first: Any) -> str:
+def as_json(answer: Solution | MaxFlow, reading: Reading | None = None, **first: Any) -> str:
     if isinstance(answer, Solution):
         members = summary(answer)
     else:
@@ -84,6 +86,8 @@ def as_json(answer: Solution | MaxFlow, **first: Any) -> str:
         }
     if answer.status != Status.OPTIMAL:
         members["explanation"] = _explanation(answer)
+    if reading:
+        members["reading"] = dataclasses.asdict(reading)
     return dumps(first | members)
 
 

@@ -165,13 +165,14 @@ class _Run:
     def _solve(self, path: str, stop: StopSignal) -> _Solved:
         solver = self.solver
         try:
-            answer = solver.solve(path, solver.read(path), stop)
+            network = solver.read(path)
+            answer, reading = solver.solve(path, network, stop), mcf.reading_of(network)
             if self.as_json:
-                text = report.as_json(answer, file=path)
+                text = report.as_json(answer, reading, file=path)
             elif len(self.files) > 1:
                 text = report.in_brief(name_of(path), answer, solver.cheapest)
             else:
-                text = report.in_full(answer, solver.cheapest)
+                text = report.in_full(answer, solver.cheapest, reading)
             return _Solved(answer.status, text, answer if self.targets else None)
         finally:
             solver.line.finished(name_of(path))

@@ -1,13 +1,14 @@
 """Networks from pandas or Polars frames."""
 
-import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from mincostflow._formats.tables import headers
+from mincostflow._formats.tables.meaning.content import Known
+from mincostflow._interop.frame_reading import FrameReading, known_of
 from mincostflow._interop.matrices import negated
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import foreign, intake
@@ -22,8 +23,8 @@ def from_frame(
 ) -> Network:
     """A network with an edge for each row of a pandas or Polars frame.
 
-    Headers are recognised as in files. A missing capacity is unbounded, and a missing lower bound,
-    supply or demand is 0.
+    Columns are recognised as in files, and a doubt is a ``ReadingWarning``. A missing capacity is
+    unbounded, and a missing lower bound, supply or demand is 0.
 
     Args:
         nodes: A frame with a row for each node, or supplies by label in a mapping or a series.
@@ -34,17 +35,22 @@ def from_frame(
     >>> from_frame(routes, {"plant": 5, "shop": -5})
     <Network: 2 nodes, 1 edges>
     """
-    table = _Table(edges, "edges", headers.EDGE_ROLES, ("tail", "head"), columns)
+    reading = FrameReading(columns)
+
+    def known() -> Known:
+        return known_of(*_supplies(nodes, FrameReading(columns), ()))
+
+    table = _Table(edges, "edges", lambda series: reading.edges(series, known))
     tail, head = table.labels("tail"), table.labels("head")
-    named, supply = _supplies(nodes, columns)
     try:
         ends = dict.fromkeys(chain.from_iterable(zip(tail, head, strict=True)))
-        labels = [*named, *(label for label in ends if label not in named)]
     except TypeError as error:
         raise InputError(f"edges: a node's label must be hashable ({error})") from None
+    named, supply = _supplies(nodes, reading, ends)
+    labels = [*named, *(label for label in ends if label not in named)]
     _refuse_two_spellings(named, ends)
     number = {label: place for place, label in enumerate(labels)}
-    return Network.from_arrays(
+    network = Network.from_arrays(
         np.fromiter(map(number.__getitem__, tail), np.int32),
         np.fromiter(map(number.__getitem__, head), np.int32),
         cost=table.numbers("cost", may_lack=False),
@@ -53,14 +59,13 @@ def from_frame(
         supply=Column.joined(supply, Column.zeros(len(labels) - len(named))),
         labels=labels,
     )
+    return reading.close(network, len(named))
 
 
 class _Table:
     """The columns of a frame of either library, by role."""
 
-    def __init__(
-        self, frame: Any, name: str, roles: tuple[str, ...], required: tuple[str, ...], chosen: Any
-    ) -> None:
+    def __init__(self, frame: Any, name: str, cast: Callable[[list[Any]], dict[str, int]]) -> None:
         frame = frame.collect() if type(frame).__name__ == "LazyFrame" else frame
         self.name, self.is_polars = name, hasattr(type(frame), "get_columns")
         if self.is_polars:
@@ -71,11 +76,7 @@ class _Table:
             series += [level for level in levels if level.name not in (None, *frame.columns)]
         else:
             raise InputError(f"{name} must be a pandas or Polars frame, not {brief(frame)}")
-        names = [column.name for column in series]
-        try:
-            found = headers.recognise(names, roles, chosen, required=required, place=name)
-        except InputError as error:
-            raise InputError(_as_argument(str(error))) from None
+        found = cast(series)
         self.rows, self.series = len(frame), {role: series[at] for role, at in found.items()}
 
     def _place(self, role: str, row: int) -> str:
@@ -107,13 +108,9 @@ class _Table:
         return self._entries("capacity") if "capacity" in self.series else None
 
 
-def _as_argument(message: str) -> str:
-    """The advice about headers is worded for the command line."""
-    message = re.sub(r"--columns (\w+)=HEADER", r'columns={"\1": HEADER}', message)
-    return re.sub(r"--columns (\w+)=", r'columns={"\1": None}', message)
-
-
-def _supplies(nodes: Any, columns: Any) -> tuple[dict[Hashable, None], Column]:
+def _supplies(
+    nodes: Any, reading: FrameReading, ends: Collection[Hashable]
+) -> tuple[dict[Hashable, None], Column]:
     if nodes is None:
         return {}, Column.zeros(0)
     if isinstance(nodes, Mapping) or (hasattr(type(nodes), "iloc") and nodes.ndim == 1):
@@ -123,13 +120,11 @@ def _supplies(nodes: Any, columns: Any) -> tuple[dict[Hashable, None], Column]:
         if headers.role_of(getattr(nodes, "name", "")) == "demand":
             supply = negated(supply)
     else:
-        table = _Table(nodes, "nodes", headers.NODE_ROLES, ("node",), columns)
-        if not table.series.keys() & {"supply", "demand"}:
-            raise InputError(
-                'nodes: no column is the supply. Name it by columns={"supply": HEADER}.'
-            )
+        table = _Table(nodes, "nodes", lambda series: reading.nodes(series, ends))
         labels = table.labels("node")
-        supply = _difference(table.numbers("supply"), table.numbers("demand"))
+        offered, wanted = table.numbers("supply"), table.numbers("demand")
+        reading.has_amounts(offered, wanted)
+        supply = _difference(offered, wanted)
     try:
         return dict.fromkeys(Network.from_arrays([], [], labels=labels).nodes), supply
     except InputError as error:

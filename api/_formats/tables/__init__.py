@@ -1,6 +1,11 @@
 """Networks and flows in rows and columns.
 
 A file becomes sheets in ``sources``, and a sheet is made of ``cells``. From there on the kind of
-file plays no part: ``headers`` knows what columns are called, ``locating`` finds the tables, and
-``reading`` makes the network.
+file plays no part, and ``reading`` takes these steps:
+
+1. ``choosing`` tells which sheet is which, and ``locating`` finds the table in each.
+2. ``headers`` and ``meaning`` give columns their roles, and ``parsed`` reads their cells.
+3. ``assembling`` makes the network, once ``naming`` and ``sides`` have said what its nodes are.
+
+Each step writes what it did and what it doubts in an ``account``, as do the ``checks``.
 """

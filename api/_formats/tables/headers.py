@@ -1,4 +1,7 @@
-"""Which column of a table or data frame plays which role, going by its header."""
+"""The roles, their usual headers, and the user's own choice of columns.
+
+That is all that the keys of a JSON file go by. Tables and frames also go by ``meaning``.
+"""
 
 import difflib
 import re
@@ -10,6 +13,8 @@ from mincostflow.core.errors import InputError, brief
 
 EDGE_ROLES = ("tail", "head", "cost", "capacity", "lower")
 NODE_ROLES = ("node", "supply", "demand")
+LABEL_ROLES = ("tail", "head", "node")
+"""All other roles hold numbers."""
 
 _USUAL = {
     "tail": "from, source, tail, origin, src, from node, source node",
@@ -107,28 +112,44 @@ def recognise(
     taken = {at for claims in found.values() for at in claims}
     unused = [header for at, header in enumerate(headers) if at not in taken and _bare(header)]
     for role, claims in found.items():
-        remedy = f"--columns {role}=HEADER"
         if len(claims) > 1:
-            rivals = listed(headers[at] for at in claims)
-            raise InputError(f"{place}: each of {rivals} could be the {role}. Choose by {remedy}.")
+            raise contested(place, role, [headers[at] for at in claims])
         if not claims and chosen.get(role) is not None:
-            raise InputError(
-                f"{place}: there is no column {brief(chosen[role])} for the {role}. "
-                f"The columns are {listed(headers)}."
-            )
+            raise absent(place, role, chosen[role], headers)
         if not claims and role in required:
-            raise InputError(
-                f"{place}: none of {listed(headers)} is a usual header for the {role} "
-                f"({_USUAL[role]}). Name the column with {remedy}."
-            )
+            raise unnamed(place, role, headers)
     for role, claims in found.items():
         if not claims and role not in chosen and (suspects := _suspects(role, unused)):
-            raise InputError(
-                f"{place}: no column has a usual header for the {role}, but it may be "
-                f"{listed(suspects, ' or ')}. Name it with --columns {role}=HEADER, or say that "
-                f"there is none with --columns {role}=."
-            )
+            raise suspected(place, role, suspects)
     return {role: claims[0] for role, claims in found.items() if claims}
+
+
+def contested(place: str, role: str, rivals: Iterable[object]) -> InputError:
+    return InputError(
+        f"{place}: each of {listed(rivals)} could be the {role}. Choose by --columns {role}=HEADER."
+    )
+
+
+def absent(place: str, role: str, choice: object, headers: Iterable[object]) -> InputError:
+    return InputError(
+        f"{place}: there is no column {brief(choice)} for the {role}. "
+        f"The columns are {listed(headers)}."
+    )
+
+
+def unnamed(place: str, role: str, headers: Iterable[object]) -> InputError:
+    return InputError(
+        f"{place}: none of {listed(headers)} is a usual header for the {role} "
+        f"({_USUAL[role]}). Name the column with --columns {role}=HEADER."
+    )
+
+
+def suspected(place: str, role: str, suspects: Iterable[object]) -> InputError:
+    return InputError(
+        f"{place}: no column has a usual header for the {role}, but it may be "
+        f"{listed(suspects, ' or ')}. Name it with --columns {role}=HEADER, or say that "
+        f"there is none with --columns {role}=."
+    )
 
 
 def _suspects(role: str, unused: list[object]) -> list[object]:

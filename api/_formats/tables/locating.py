@@ -1,192 +1,225 @@
-"""Finding the tables: which sheet is which, where each header is, and which columns matter."""
+"""Finding the table in a sheet: where its header is, where its rows end, and its columns."""
 
 import re
-from collections.abc import Container
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from mincostflow._formats.tables import headers
 from mincostflow._formats.tables.cells.codes import Row
-from mincostflow._formats.tables.cells.sheet import Sheet, likeness, spelt
-from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, Columns, folded
+from mincostflow._formats.tables.cells.sheet import Sheet, spelt
+from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, Columns
+from mincostflow._formats.tables.meaning import roles
+from mincostflow._formats.tables.meaning.content import (
+    Content,
+    Known,
+    as_label,
+    is_negative,
+    is_number,
+    is_unit,
+)
+from mincostflow._formats.tables.meaning.phrases import phrase
+from mincostflow._formats.tables.meaning.roles import Casting, claims_of
+from mincostflow._formats.tables.meaning.rules import Rank
 from mincostflow.core.errors import InputError, brief
 
 _TOP = 50
 """A header is among this many rows, not counting empty ones."""
 
-_TITLES = {
-    "edges": ("edges", "routes", "arcs", "links", "lanes"),
-    "nodes": ("nodes",),
-    "supply": ("supply", "supplies"),
-    "demand": ("demand", "demands"),
-}
-_NUMERIC = re.compile(r"[-+−($€£¥₹ ]*[.,]?[0-9]")
+PROSE = re.compile(r"^[*†‡#(]|: |^(?:\S+ ){3}")
 
 
 class Table(NamedTuple):
     """The rows under a header, and the position of each role's column."""
 
+    kind: str
+    """``edges``, ``nodes``, or ``supply`` or ``demand`` for a table of those alone."""
     sheet: Sheet
     at: dict[str, int]
-    one_sided: bool = False
-    """It is a table of supplies alone or of demands alone, not of nodes."""
+    unused: Sequence[int] = ()
+    doubts: Sequence[str] = ()
+
+    def header(self, role: str) -> str:
+        at, header = self.at[role], self.sheet.header
+        return header[at] if at < len(header) else ""
 
 
-def titled(sheets: list[Sheet], role: str) -> list[Sheet]:
-    return [sheet for sheet in sheets if folded(sheet.title) in _TITLES[role]]
+Labels = Callable[[], set[str]]
+"""Gives the labels in the edges, each ``as_label``."""
 
 
-def pick(sheets: list[Sheet], role: str, columns: Columns, name: str) -> Sheet:
-    """The sheet of a file that holds the edges, nodes, supplies or demands."""
-    if not sheets:
-        raise InputError(f"{name} is empty.")
-    found = sheets if len(sheets) == 1 else titled(sheets, role)
-    found = found or [sheet for sheet in sheets if role_by_header(sheet, columns) == role]
-    if not found and role == "edges":
-        found = [sheet for sheet in sheets if len(_filled(sheet.rows[-1])) > 2]
-    if len(found) != 1:
-        titles = headers.listed(sheet.title for sheet in found or sheets)
-        raise InputError(f'{name}: which of {titles} has the {role}? Name that sheet "{role}".')
-    return found[0]
-
-
-def role_by_header(sheet: Sheet, columns: Columns) -> str | None:
-    if _header_row(sheet, ("tail", "head"), columns) is not None:
-        return "edges"
-    for row in _top(sheet):
-        if len(_filled(row)) < 2:
-            continue
-        found = headers.candidates(list(map(spelt, row.cells)), NODE_ROLES, columns)
-        sides = [side for side in ("supply", "demand") if found[side]]
-        if sides and (found["node"] or len(_filled(row)) == 2):
-            return "nodes" if found["node"] else sides[0]
-    return None
-
-
-def key_of(sheet: Sheet) -> list[str]:
-    """What may be the header of the labels in a supply or demand table."""
-    rows = (row for row in _top(sheet) if len(_filled(row)) == 2)
-    pairs = ([spelt(row.cells[at]) for at in _filled(row)] for row in rows)
-    return [label for label, amount in pairs if not _NUMERIC.match(amount)]
-
-
-def edges(sheet: Sheet, columns: Columns, keys: dict[str, list[str]]) -> Table:
-    """``keys`` has headers by which other tables may refer to the tail and the head."""
+def edges(
+    sheet: Sheet, columns: Columns, known: Callable[[], Known], links: Mapping[str, Iterable[str]]
+) -> tuple[Table, Casting | None]:
+    """The edges, and the columns beside them if those seem to be a table of nodes."""
     index = _header_row(sheet, ("tail", "head"), columns)
-    if index is None:
-        index = _likeliest_header(sheet, EDGE_ROLES, columns)
-        header = list(map(spelt, sheet.rows[index].cells))
-        found = headers.candidates(header, keys, columns)
-        names = set(map(folded, header))
-        linked = {r: key for r in keys for key in keys[r] if not found[r] and folded(key) in names}
-        if len(set(map(folded, linked.values()))) == len(linked):
-            columns = linked | dict(columns)
-    table = sheet.below(index)
-    beside = headers.candidates(table.header, NODE_ROLES, columns)
-    others = {at for claims in beside.values() for at in claims}
-    claimed = headers.candidates(table.header, EDGE_ROLES, columns).values()
-    others = others.difference(*claimed)
-    own = ["" if at in others else name for at, name in enumerate(table.header)]
-    place = f"{sheet.name}, row {sheet.rows[index].number}"
-    at = headers.recognise(own, EDGE_ROLES, columns, required=("tail", "head"), place=place)
-    if len(set(at.values())) < len(at):
-        raise InputError(f"{place}: one column is named for two roles. Correct --columns.")
+    index = _likeliest_header(sheet, EDGE_ROLES, columns) if index is None else index
+    casting, table = _casting(sheet, index, EDGE_ROLES, columns)
+    try:
+        roles.of_edges(casting, known, links)
+    except InputError:
+        _require_header(casting, ())
+        raise
+    _require_header(casting, (casting.at["tail"], casting.at["head"]))
     table.require_shape(_width(table))
-    _require_cost(table, at, columns)
-    return Table(table, at)
+    rest = ["" if at in casting.at.values() else name for at, name in enumerate(table.header)]
+    beside = Casting(rest, casting.content, NODE_ROLES, columns, sheet.name, lenient=True)
+    theirs = _node_columns(beside)
+    roles.doubt_edges(casting, theirs)
+    _require_cost(table, casting.at, columns)
+    if not theirs:
+        table = _without_footer(table, casting)
+    unused = [at for at in casting.unused() if at not in theirs]
+    return Table("edges", table, casting.at, unused, casting.doubts), beside if theirs else None
+
+
+def _node_columns(beside: Casting) -> list[int]:
+    """Amounts with usual headers belong to nodes, and so do others next to a column of nodes."""
+    nodes = [at for at in beside.claims["node"] if "node" in phrase(beside.names[at]).senses]
+    nodes = [at for at, rank in beside.claims["node"].items() if rank == Rank.CHOSEN] or nodes
+    beside.claims["node"] = {at: beside.claims["node"][at] for at in nodes}
+    least = Rank.WORDS if nodes else Rank.USUAL
+    sides = [at for side in NODE_ROLES[1:] for at, r in beside.claims[side].items() if r >= least]
+    return sides and nodes + sides
+
+
+def _require_header(casting: Casting, ends: Sequence[int]) -> None:
+    """A row of data must not be lost as the header."""
+    strong = {at for claims in casting.claims.values() for at in claims if claims[at] >= Rank.FAIR}
+    if len(strong.intersection(ends) if ends else strong) >= (2 if ends else 1):
+        return
+    named = any(as_label(casting.names[a]) in casting.content.labels(b) for a in ends for b in ends)
+    if named or any(map(is_number, casting.names)):
+        raise InputError(
+            f"{casting.place}: this seems to be an edge, not a header. Put a row such as "
+            "'from, to, cost' above it, or name the columns with --columns tail=HEADER."
+        ) from None
 
 
 def _require_cost(table: Sheet, at: dict[str, int], columns: Columns) -> None:
     """Numbers under no header may be the costs, so a table without costs must not have any."""
-    if "cost" not in at and "cost" not in columns:
-        for index, row in enumerate(table.rows):
-            for position in _filled(row):
-                if position >= len(table.header) or not table.header[position]:
-                    table.fail(index, position, "this column has no header. Give it one.")
+    if "cost" in at or "cost" in columns:
+        return
+    for position in range(min(int(table.rows.lengths.max(initial=0)), 1000)):
+        if not "".join(table.header[position : position + 1]):
+            for index in np.flatnonzero(table.rows.filled(position))[:1].tolist():
+                table.fail(index, position, "this column has no header. Give it one.")
 
 
-def nodes_beside(edges: Table, columns: Columns, elsewhere: set[str]) -> Table | None:
-    """The node table that shares a header row with the edges, if there is one.
+def _without_footer(table: Sheet, casting: Casting) -> Sheet:
+    """Last rows that lack an end, and start with "Total" or with prose, are no edges."""
+    end = len(table.rows)
+    while end > max(1, len(table.rows) - _TOP):
+        row = table.rows[end - 1]
+        first = spelt(row.cells[filled(row)[0]])
+        is_edge = all(row.cell(casting.at[role]) != "" for role in ("tail", "head"))
+        is_note = PROSE.search(first) and len(filled(row)) == 1
+        if is_edge or not (is_note or "total" in phrase(first).senses):
+            break
+        end -= 1
+        casting.doubts.append(f"{table.name}, row {row.number}: {brief(first)} is left out.")
+    return replace(table, rows=table.rows.take(slice(end)))
+
+
+def nodes_beside(edges: Table, beside: Casting, elsewhere: set[str]) -> Table | None:
+    """The node table that shares a header row with the edges.
 
     Amounts without a column of nodes are passed over only if they are also given ``elsewhere``.
     """
-    sheet = edges.sheet
-    header = ["" if at in edges.at.values() else name for at, name in enumerate(sheet.header)]
-    found = headers.candidates(header, NODE_ROLES, columns)
-    sides = [side for side in ("supply", "demand") if found[side]]
-    if not sides:
-        return None
-    if not found["node"] or ("node" not in columns and "node" not in map(folded, header)):
+    sides = {side: min(beside.claims[side]) for side in NODE_ROLES[1:] if beside.claims[side]}
+    sides = {s: at for s, at in sides.items() if max(beside.claims[s].values()) >= Rank.USUAL}
+    if not beside.claims["node"]:
         if "nodes" in elsewhere or elsewhere.issuperset(sides):
             return None
-        stray = next(header[found[side][0]] for side in sides if side not in elsewhere)
+        stray = next(beside.name(at) for side, at in sides.items() if side not in elsewhere)
         raise InputError(
-            f"{sheet.name}: the column {brief(stray)} needs a column 'node' that says "
-            "whose amounts these are. Add one, or give the amounts with --nodes, --supply or "
-            "--demand."
+            f"{beside.place}: the column {stray} needs a column 'node' that says whose amounts "
+            "these are. Add one, or give the amounts with --nodes, --supply or --demand."
         )
-    at = headers.recognise(header, NODE_ROLES, columns, place=sheet.name)
-    return Table(sheet.having(at.values()), at)
+    if elsewhere and not sides:
+        return None
+    roles.of_nodes(beside, set)
+    return Table("nodes", edges.sheet.having(beside.at.values()), beside.at, (), beside.doubts)
 
 
-def nodes(sheet: Sheet, columns: Columns) -> Table:
+def nodes(sheet: Sheet, columns: Columns, labels: Labels) -> Table:
+    return _of_nodes(
+        "nodes", *_casting(sheet, _node_header(sheet, columns), NODE_ROLES, columns), labels
+    )
+
+
+def _node_header(sheet: Sheet, columns: Columns) -> int:
     index = _header_row(sheet, NODE_ROLES, columns)
-    index = _likeliest_header(sheet, NODE_ROLES, columns) if index is None else index
-    table, place = sheet.below(index), f"{sheet.name}, row {sheet.rows[index].number}"
-    found = headers.candidates(table.header, NODE_ROLES, columns)
-    unclaimed = set(_filled(sheet.rows[index])).difference(*found.values())
-    if not found["node"] and len(unclaimed) == 1:
-        columns = {"node": table.header[unclaimed.pop()]} | dict(columns)
-    required = ("node",) if found["demand"] else ("node", "supply")
-    at = headers.recognise(table.header, NODE_ROLES, columns, required=required, place=place)
+    return _likeliest_header(sheet, NODE_ROLES, columns) if index is None else index
+
+
+def _of_nodes(kind: str, casting: Casting, table: Sheet, labels: Labels) -> Table:
+    roles.of_nodes(casting, labels)
+    for role in ("node", "supply" if kind == "nodes" else kind):
+        if role not in casting.at and (role == "node" or len(casting.at) < 2):
+            raise headers.unnamed(casting.place, role, casting.names)
+    casting.doubt_unused()
     table.require_shape(_width(table))
-    return Table(table, at)
+    return Table(kind, table, casting.at, casting.unused(), casting.doubts)
 
 
-def amounts(sheet: Sheet, side: str, columns: Columns, known: Container[str]) -> Table:
-    """A supply or demand table. ``known`` has the likeness of each label in the edges."""
+def amounts(sheet: Sheet, side: str, columns: Columns, labels: Labels) -> Table:
+    """A supply or demand table. With only a label and an amount, it needs no header."""
     index = _header_row(sheet, ("node", side), columns)
+    index = _wide_header(sheet) if index is None else index
     if index is not None:
-        table = sheet.below(index)
-        at = headers.recognise(table.header, ("node", side), columns, place=sheet.name)
-        table.require_shape(_width(table))
-        return Table(table, at)
-    last = _filled(sheet.rows[-1])
-    label = min(_filled(row)[0] for row in sheet.rows.take(slice(-2, None)))
+        return _of_nodes(side, *_casting(sheet, index, ("node", side), columns), labels)
+    last = filled(sheet.rows[-1])
+    label = min(filled(row)[0] for row in sheet.rows.take(slice(-2, None)))
     amount = max(label + 1, last[1] if len(last) > 1 else 0)
-    start = _first_amount(sheet, label, amount, known)
-    has_header = start > 0 and sheet.rows[start - 1].cell(amount) != ""
-    rest = sheet.rows.take(slice(start, None))
-    table = sheet.below(start - 1) if has_header else replace(sheet, rows=rest)
-    if _width(table) > amount + 1:
-        return _wide_amounts(table, side, columns, label)
-    for index, row in enumerate(table.rows):
-        if _filled(row)[-1] > amount:
+    start = _first_amount(sheet, label, amount, labels())
+    start_of_header = start - 1 - (start > 1 and sheet.rows[start - 1].cell(label) == "")
+    if start > 0 and sheet.rows[start_of_header].cell(amount) != "":
+        casting, table = _casting(sheet, start_of_header, ("node", side), columns, lenient=True)
+        table = replace(table, rows=sheet.rows.take(slice(start, None)))
+        if _width(table) > amount + 1:
+            return _of_nodes(side, casting, table, labels)
+    else:
+        table = replace(sheet, rows=sheet.rows.take(slice(start, None)))
+    for index in np.flatnonzero(table.rows.lengths > amount + 1).tolist():
+        if (position := filled(table.rows[index])[-1]) > amount:
             why = "expected only a label and an amount. Remove this cell, or put quotes around a "
-            table.fail(index, _filled(row)[-1], why + "number that has a separator in it.")
+            table.fail(index, position, why + "number that has a separator in it.")
     table.require_shape(amount + 1)
-    return Table(table, {"node": label, side: amount})
+    found = Table(side, table, {"node": label, side: amount})
+    senses = phrase(found.header(side)).senses
+    if side not in senses and senses & {"supply", "demand", "cost"}:
+        name = brief(found.header(side))
+        doubt = f"{sheet.name}: {name} is read as the {side}. Is it the right file?"
+        return found._replace(doubts=[doubt])
+    return found
 
 
-def _wide_amounts(table: Sheet, side: str, columns: Columns, label: int) -> Table:
-    at = headers.recognise(table.header, [side], columns, required=[side], place=table.name)
-    at = {"node": label} | at | headers.recognise(table.header, ["node"], columns, place=table.name)
-    table.require_shape(_width(table))
-    return Table(table, at)
+def _wide_header(sheet: Sheet) -> int | None:
+    """The row of three or more words that stands above the first row with a number."""
+    rows = top(sheet)
+    for index, row in enumerate(rows[:-1]):
+        below = rows[index + 1]
+        is_text = len(filled(row)) > 2 and not any(map(is_number, row.cells))
+        if is_text and len(filled(below)) > 2 and any(map(is_number, below.cells)):
+            return index
+    return None
 
 
-def _first_amount(sheet: Sheet, label: int, amount: int, known: Container[str]) -> int:
+def _first_amount(sheet: Sheet, label: int, amount: int, known: set[str]) -> int:
     """The first row of data in a table that may have a title, any header, or neither."""
     header_seen = False
-    for index, row in enumerate(_top(sheet)):
+    for index, row in enumerate(top(sheet)):
         name, value = spelt(row.cell(label)), spelt(row.cell(amount))
-        numeric = bool(_NUMERIC.match(value))
-        names_column = not (header_seen or numeric) and bool(value) and headers.role_of(value)
-        if (likeness(name) in known and not names_column) or (numeric and header_seen):
+        numeric = is_number(value)
+        names_column = not (header_seen or numeric) and bool(value) and _is_a_header(value)
+        if (as_label(name) in known and not names_column) or (numeric and header_seen):
             return index
-        if _NUMERIC.match(name) and value and not numeric and likeness(value) in known:
+        if is_number(name) and value and not numeric and as_label(value) in known:
             sheet.fail(index, label, "the label must come before the amount. Swap the columns.")
-        if numeric and not _is_followed_by_header(_top(sheet)[index + 1 :], amount):
+        if numeric and not _is_followed_by_header(top(sheet)[index + 1 :], amount):
             sheet.fail(
                 index,
                 label,
@@ -199,36 +232,119 @@ def _first_amount(sheet: Sheet, label: int, amount: int, known: Container[str]) 
     return len(sheet.rows)
 
 
+def _is_a_header(text: str) -> bool:
+    return bool(headers.role_of(text) or phrase(text).kinds & {*NODE_ROLES, "capacity", "amount"})
+
+
 def _is_followed_by_header(rows: list[Row], amount: int) -> bool:
     values = [spelt(row.cell(amount)) for row in rows if row.cell(amount) != ""]
-    return bool(values) and not _NUMERIC.match(values[0])
+    return bool(values) and not is_number(values[0])
 
 
-def _header_row(sheet: Sheet, roles: tuple[str, ...], columns: Columns) -> int | None:
-    """The first row that names two or more of the roles."""
-    for index, row in enumerate(_top(sheet)):
-        if _roles_named(row, roles, columns) >= 2:
+def key_of(sheet: Sheet) -> list[str]:
+    """What may be the header of the labels in a supply or demand table."""
+    rows = (row for row in top(sheet) if len(filled(row)) > 1)
+    texts = ([spelt(row.cells[at]) for at in filled(row)] for row in rows)
+    return [cells[0] for cells in texts if not any(map(is_number, cells[1:]))]
+
+
+def known_in(sides: Iterable[tuple[str, Sheet]], columns: Columns) -> Known:
+    """A first look at the tables of nodes, before it is clear where their labels are."""
+    known = Known(set(), set(), set())
+    for kind, sheet in sides:
+        last = sheet.rows[-1]
+        found = {kind: [at for at in filled(last) if is_number(last.cells[at])][-1:]}
+        if kind == "nodes":
+            names = list(map(spelt, sheet.rows[_node_header(sheet, columns)].cells))
+            claims = claims_of(names, NODE_ROLES, columns)
+            named = {side: list(claims[side])[:1] for side in NODE_ROLES[1:] if claims[side]}
+            found = named or {"supply": found[kind]}
+        numbers = [at for positions in found.values() for at in positions]
+        for side, at in [(role, at) for role in found for at in found[role]]:
+            signs = sheet.rows.column(at).mapped(_sign)
+            gives = 1 if side == "supply" else -1
+            for sign, own in ((gives, known.givers), (-gives, known.takers), (0, set())):
+                rows = sheet.rows.take(signs.rows_with(sign))
+                for other in set(filled(last)[:12]).difference(numbers):
+                    own.update(map(as_label, rows.column(other).distinct))
+                known.labels.update(own)
+    known.labels.discard("")
+    return known
+
+
+def _sign(cell: object) -> int | None:
+    if not is_number(cell):
+        return 0 if cell == "" else None
+    return -1 if is_negative(cell) else int(bool(re.search("[1-9]", str(cell))))
+
+
+def _casting(
+    sheet: Sheet, index: int, wanted: Sequence[str], columns: Columns, lenient: bool = False
+) -> tuple[Casting, Sheet]:
+    table = _below(sheet, index, wanted, columns)
+    content = Content(lambda at: table.rows.column(at).distinct)
+    place = f"{sheet.name}, row {sheet.rows[index].number}"
+    return Casting(table.header, content, wanted, columns, place, lenient), table
+
+
+def _below(sheet: Sheet, index: int, wanted: Sequence[str], columns: Columns) -> Sheet:
+    """The table under a header, which may go on in the row above it and in the row below."""
+    table = sheet.below(index)
+    header = table.header
+    if index and len(filled(above := sheet.rows[index - 1])) > 1:
+        upper = list(map(spelt, above.cells))
+        header += [""] * (len(upper) - len(header))
+        for at, name in enumerate(upper):
+            if _is_a_header(name) or phrase(name).kinds & {"cost", "max", "min", "rate"}:
+                header[at] = (
+                    _joined(name, header[at]) if is_unit(header[at]) else header[at] or name
+                )
+    if len(table.rows) < 2:
+        return table
+    claims = claims_of(header, wanted, columns)
+    labels = {at for role in ("tail", "head", "node") for at in claims.get(role, ())}
+    second = dict(enumerate(map(spelt, table.rows[0].cells[: len(header)])))
+    more = {at: text for at, text in second.items() if text.strip("-–—") and text != header[at]}
+    repeats = bool(labels) and all(second.get(at) == header[at] for at in labels)
+    if any(map(is_number, table.rows[0].cells)) or not (labels and more):
+        return table
+    worded = all(is_unit(text) or (repeats and at not in labels) for at, text in more.items())
+    if worded and all(more.get(at, "(").startswith(("(", "[")) for at in labels):
+        joined = [_joined(name, more[at]) if at in more else name for at, name in enumerate(header)]
+        return replace(table, header=joined, rows=table.rows.take(slice(1, None)))
+    return table
+
+
+def _joined(upper: str, lower: str) -> str:
+    bare = is_unit(lower) and not lower.startswith(("(", "["))
+    return f"{upper} ({lower})" if bare else f"{upper} {lower}".strip()
+
+
+def _header_row(sheet: Sheet, wanted: tuple[str, ...], columns: Columns) -> int | None:
+    """The first row that has two or more of the roles under their usual or chosen headers."""
+    for index, row in enumerate(top(sheet)):
+        found = headers.candidates(list(map(spelt, row.cells)), wanted, columns)
+        if sum(map(bool, found.values())) >= 2:
             return index
     return None
 
 
-def _likeliest_header(sheet: Sheet, roles: tuple[str, ...], columns: Columns) -> int:
-    def merit(index: int) -> tuple[bool, int, int]:
-        row = sheet.rows[index]
-        return len(_filled(row)) > 1, _roles_named(row, roles, columns), len(_filled(row))
+def _likeliest_header(sheet: Sheet, wanted: tuple[str, ...], columns: Columns) -> int:
+    def merit(row: Row) -> tuple[bool, int, int]:
+        names = list(map(spelt, row.cells))
+        claims = claims_of(names, wanted, columns).values()
+        named = sum(max(each.values(), default=0) >= Rank.FAIR for each in claims)
+        return len(filled(row)) > 1, named - 2 * any(map(is_number, names)), len(filled(row))
 
-    return max(range(min(len(sheet.rows), _TOP)), key=merit)
+    merits = list(map(merit, top(sheet)))
+    return merits.index(max(merits))
 
 
-def _roles_named(row: Row, roles: tuple[str, ...], columns: Columns) -> int:
-    return sum(map(bool, headers.candidates(list(map(spelt, row.cells)), roles, columns).values()))
-
-
-def _top(sheet: Sheet) -> list[Row]:
+def top(sheet: Sheet) -> list[Row]:
     return list(sheet.rows.take(slice(_TOP)))
 
 
-def _filled(row: Row) -> list[int]:
+def filled(row: Row) -> list[int]:
     return [at for at, cell in enumerate(row.cells) if cell != ""]
 
 

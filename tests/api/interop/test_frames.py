@@ -63,7 +63,7 @@ def test_an_index_counts_as_columns_and_a_series_as_nodes():
         ({"price": [1, 2]}, None, r'columns={"cost": HEADER}'),
         ({}, {"node": ["a", "a"], "supply": [1, 2]}, "'a' twice"),
         ({}, {"node": ["A "], "supply": [1]}, "nodes has 'A ', and edges has 'a'"),
-        ({}, {"node": ["a"], "stock": [1]}, "no column is the supply"),
+        ({}, {"node": ["a"], "height": [1]}, "no column is the supply"),
     ],
 )
 def test_what_would_be_misread_is_refused(library, edges, nodes, message):

@@ -1,7 +1,7 @@
 """The cells of a CSV file or a worksheet, and the labels that they spell."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NoReturn
 
@@ -19,6 +19,11 @@ _FORMULA = re.compile(r"'*[=+\-@\t\r](?![0-9]+\Z)")
 def trimmed(text: str) -> str:
     """Without blanks at its ends, and with an accented letter spelt one way, as it is shown."""
     return text.strip() if text.isascii() else normalised("NFC", text.strip(_BLANKS))
+
+
+def spaced(label: str) -> str:
+    """With one plain space for each gap, and without what cannot be seen."""
+    return " ".join(label.translate(_INVISIBLE).split()) or label
 
 
 def likeness(label: str) -> str:
@@ -53,6 +58,8 @@ class Sheet:
     hidden: bool = False
     doubts: tuple[str, ...] = ()
     """Sentences from the source, which are warnings if this sheet is used."""
+    meant: Mapping[int, Mapping[str, str]] = field(default_factory=dict)
+    """For some columns, what stands in for a cell, such as ``12`` for ``12 km``."""
 
     def below(self, index: int) -> "Sheet":
         """The table that has this row as its header."""
@@ -95,6 +102,8 @@ class Sheet:
         for cell in cells.distinct:
             if isinstance(cell, Unreadable):
                 self.fail(cells.first_row(cell), at, cell.why)
+        if meant := self.meant.get(at):
+            cells = cells.mapped(lambda cell: meant.get(cell, cell) if type(cell) is str else cell)
         return cells  # type: ignore[return-value]
 
     def labels(self, at: int) -> Coded[str]:

@@ -62,8 +62,8 @@ def test_a_broken_cell_is_not_taken_for_no_capacity(cell, message, workbook):
 
 
 def test_a_sheet_that_lists_nodes_is_not_passed_over(workbook):
-    with pytest.raises(mcf.InputError, match="sheet 'plants' lists nodes"):
-        mcf.read(workbook(edges=EDGES, plants=[["plant", "tons"], ["007", 5]]))
+    with pytest.raises(mcf.InputError, match="sheet 'other' lists nodes"):
+        mcf.read(workbook(edges=EDGES, other=[["plant", "tons"], ["007", 5]]))
 
 
 def test_thirds_that_a_spreadsheet_computed_still_balance(workbook):

@@ -1,0 +1,89 @@
+"""How a network was read from its tables, and what was in doubt."""
+
+import inspect
+import warnings
+import weakref
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from mincostflow._wording import listed, printable
+from mincostflow.core.errors import ReadingWarning, brief
+from mincostflow.core.model.network import Network
+
+_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class TableReading:
+    """How one table was read."""
+
+    kind: str
+    """``"edges"``, ``"nodes"``, ``"supply"`` or ``"demand"``."""
+    name: str
+    """The file, with the sheet if it has any."""
+    columns: Mapping[str, str]
+    """The header for each role. A column without one is ``"column 2"`` or the like."""
+    unused: tuple[str, ...]
+
+    def __str__(self) -> str:
+        roles = ", ".join(f"{role} {brief(header, 40)}" for role, header in self.columns.items())
+        unused = f"; unused {_some(self.unused)}" if self.unused else ""
+        return f"{self.kind}: {self.name}: {roles}{unused}"
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Which sheet and column took each role. As text, it is what the command shows."""
+
+    tables: tuple[TableReading, ...]
+    unused_sheets: tuple[str, ...]
+    notes: tuple[str, ...]
+    """What was made of the cells, where that is not plain but not in doubt either."""
+    doubts: tuple[str, ...]
+    """What could change the answer. Each was also a ``ReadingWarning``."""
+
+    def __str__(self) -> str:
+        sheets = [f"unused sheets: {_some(self.unused_sheets)}"] if self.unused_sheets else []
+        notes = (f"note: {note}" for note in self.notes)
+        return "\n".join(map(printable, [*self.tables, *sheets, *notes]))
+
+
+def _some(names: Sequence[str]) -> str:
+    return listed([brief(name, 40) for name in names[:_SHOWN]], len(names), ", ")
+
+
+_READINGS: weakref.WeakKeyDictionary[Network, Reading] = weakref.WeakKeyDictionary()
+
+
+def reading_of(network: Network) -> Reading | None:
+    """How ``read`` or ``from_frame`` made this network of tables, or ``None`` if they did not.
+
+    It tells of the tables, so changes to the network do not show in it, and a copy has none.
+    """
+    return _READINGS.get(network) if isinstance(network, Network) else None
+
+
+@dataclass
+class Account:
+    """A reading that is under way."""
+
+    tables: list[TableReading] = field(default_factory=list)
+    unused_sheets: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+    def close(self, network: Network) -> Network:
+        """Doubts wait until here, so that a refusal comes alone."""
+        doubts = tuple(dict.fromkeys(self.doubts))
+        parts = tuple(self.tables), tuple(self.unused_sheets), tuple(self.notes)
+        _READINGS[network] = Reading(*parts, doubts)
+        for doubt in doubts:
+            warnings.warn(doubt, ReadingWarning, stacklevel=_depth_of_caller())
+        return network
+
+
+def _depth_of_caller() -> int:
+    frame, depth = inspect.currentframe(), 0
+    while frame and frame.f_globals.get("__name__", "").startswith("mincostflow."):
+        frame, depth = frame.f_back, depth + 1
+    return depth

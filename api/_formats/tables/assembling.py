@@ -1,0 +1,112 @@
+"""One network from the parsed tables of its edges and nodes."""
+
+import bisect
+import itertools
+from collections.abc import Sequence
+
+import numpy as np
+
+from mincostflow._formats.tables import naming, sides
+from mincostflow._formats.tables.account import Account
+from mincostflow._formats.tables.cells.codes import Coded
+from mincostflow._formats.tables.checks import shape, units
+from mincostflow._formats.tables.parsed import Parsed
+from mincostflow.core.model import limits
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import as_text
+
+
+class _EdgeRows:
+    """The row of each edge, in tables that follow one another."""
+
+    def __init__(self, tables: Sequence[Parsed]) -> None:
+        self.tables = tables
+        self.starts = [0, *itertools.accumulate(len(each.bounded) for each in tables)]
+
+    def find(self, edge: int) -> tuple[Parsed, int]:
+        which = bisect.bisect_right(self.starts, edge) - 1
+        return self.tables[which], int(edge - self.starts[which])
+
+    def place(self, edge: int) -> str:
+        parsed, index = self.find(edge)
+        return f"{parsed.table.sheet.name}, row {parsed.table.sheet.rows[index].number}"
+
+    def are_same(self, *edges: int) -> bool:
+        """Rows that differ in an unused column, such as the carrier, are meant to be two."""
+        (first, one), (second, two) = map(self.find, edges)
+        rows = first.table.sheet.rows
+        return first is second and all(
+            rows[one].cell(at) == rows[two].cell(at) for at in first.table.unused
+        )
+
+
+def assemble(edges: Sequence[Parsed], nodes: Sequence[Parsed], account: Account) -> Instance:
+    rows, name = _EdgeRows(edges), edges[0].table.sheet.name
+    limits.require("edges", rows.starts[-1], name)
+    for parsed in (*edges, *nodes):
+        account.tables.append(parsed.reading())
+        account.doubts += parsed.doubts
+    account.doubts += units.disagreements(m for each in (*nodes, *edges) for m in each.measured)
+    nodes = naming.settle(edges, nodes, account)
+    labels, tail, head, owners = _numbered(edges, nodes)
+    numbers = (Column.joined(*(e.column(r) for e in edges)) for r in ("cost", "lower", "capacity"))
+    bounded = np.concatenate([each.bounded for each in edges])
+    cost, lower, capacity = numbers
+    network = Instance(
+        labels, Column.zeros(len(labels)), tail, head, cost, lower, capacity, bounded
+    )
+    _refuse_crossed_bounds(network, rows)
+
+    amounts = [
+        sides.Amounts(role, own, column, table.sheet.name, table.header("node"), len(table.at) < 3)
+        for each, own in zip(nodes, owners, strict=True)
+        for table in [each.table]
+        for role, column in each.numbers.items()
+    ]
+    ends = edges[0].table.header("tail"), edges[0].table.header("head")
+    network = sides.supplied(network, amounts, ends, account)
+    limits.require("nodes", network.nodes, name)
+
+    def place(node: int) -> str:
+        columns = [column for each in (*nodes, *edges) for column in each.labels.values()]
+        label = network.labels[node]
+        return next((c.place(str(label)) for c in columns if label in c.labels.distinct), name)
+
+    has_row = np.arange(network.nodes) >= len(labels)
+    for own in owners:
+        has_row[own] = True
+    account.doubts += shape.loose_ends(network, has_row, place)
+    account.doubts += shape.parallel_edges(network, rows.place, rows.are_same)
+    account.notes += shape.closed_edges(network)
+    return network
+
+
+def _numbered(
+    edges: Sequence[Parsed], nodes: Sequence[Parsed]
+) -> tuple[tuple[str, ...], Array, Array, list[Array]]:
+    """The labels, those of the lists first and then edge by edge, and each column as numbers."""
+    code_of: dict[str, int] = {}
+
+    def coded(table: Parsed, role: str) -> Array:
+        column = table.labels[role].labels
+        codes = [code_of.setdefault(label, len(code_of)) for label in column.distinct]
+        return np.array(codes, np.int32)[column.indices]
+
+    lists = [coded(table, "node") for table in nodes]
+    ends = [np.column_stack([coded(e, "tail"), coded(e, "head")]).ravel() for e in edges]
+    every = Coded.of(list(code_of), np.concatenate([*lists, *ends]))
+    *owners, pairs = np.split(every.indices, np.cumsum([len(rows) for rows in lists], dtype=int))
+    return tuple(every.distinct), pairs[0::2].copy(), pairs[1::2].copy(), owners
+
+
+def _refuse_crossed_bounds(network: Instance, rows: _EdgeRows) -> None:
+    for edge in network.crossed_bounds()[:1].tolist():
+        parsed, index = rows.find(edge)
+        parsed.table.sheet.fail(
+            index,
+            parsed.table.at["capacity"],
+            f"the capacity {as_text(network.capacity[edge])} is below the lower bound "
+            f"{as_text(network.lower[edge])}. For no capacity, leave the cell empty.",
+        )

@@ -1,0 +1,1 @@
+"""Signs that a table does not say what was meant. They serve files and frames alike."""

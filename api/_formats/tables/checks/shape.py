@@ -1,0 +1,99 @@
+"""Slips that show in the network's shape: loose ends, and edges that come twice."""
+
+from collections.abc import Callable, Hashable, Iterator
+
+import numpy as np
+
+from mincostflow._formats.tables.checks.spellings import closest
+from mincostflow._wording import counted, edge_text, listed
+from mincostflow.core.errors import brief
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.numbers.integers import Array
+
+_NAMED = 3
+_LOOKED_AT = 10
+_COMPARED = 1000
+
+Place = Callable[[int], str]
+"""Where a node or an edge stands in its table."""
+
+
+def loose_ends(network: Instance, has_row: Array, place: Place) -> Iterator[str]:
+    """Nodes through which nothing can flow. ``has_row`` marks those in a table of nodes."""
+    leaves, enters = (np.zeros(network.nodes, bool) for _ in range(2))
+    leaves[network.tail] = enters[network.head] = True
+    supply, labels = network.supply.values, network.labels
+    stranded = np.flatnonzero(~leaves & ~enters & (supply != 0))
+    unlisted = np.flatnonzero(~has_row & (leaves != enters))
+
+    def twin(node: int, others: Array) -> Hashable | None:
+        return closest(labels[node], (labels[other] for other in others))
+
+    def fault(node: int) -> str:
+        if enters[node]:
+            return "leads nowhere and has no demand, so the edges to it carry nothing"
+        if leaves[node]:
+            return "cannot be reached and has no supply, so the edges from it carry nothing"
+        return "has an amount, but is in no edge"
+
+    def sentences(nodes: Array, others: Array) -> Iterator[str]:
+        for count, node in enumerate(nodes[:_NAMED].tolist(), 1):
+            other = twin(node, others)
+            remedy = "Check its spelling." if other is None else f"Is it {brief(other)}?"
+            if count == _NAMED < len(nodes):
+                remedy += f" The like goes for {counted(len(nodes) - count, 'more label')}."
+            yield f"{place(node)}: {brief(labels[node])} {fault(node)}. {remedy}"
+
+    yield from sentences(stranded, np.concatenate([unlisted, np.flatnonzero(leaves | enters)]))
+    if (supply > 0).any() and (supply < 0).any():
+        sound = np.concatenate([np.flatnonzero(has_row), np.flatnonzero(leaves & enters)])
+        # Where most nodes have no row, as on a map of roads, dead ends are normal.
+        if 2 * has_row.sum() < network.nodes:
+            unlisted = np.array([n for n in unlisted[:_LOOKED_AT] if twin(n, sound) is not None])
+        yield from sentences(unlisted, sound)
+
+
+def closed_edges(network: Instance) -> Iterator[str]:
+    """Some people write 0 for no limit."""
+    closed = np.flatnonzero(network.bounded & (network.capacity.values == 0))
+    if len(closed):
+        names = listed([edge_text(network, edge) for edge in closed[:_NAMED]], len(closed))
+        yield f"a capacity of 0 closes {names}. For no limit, leave the cell empty."
+
+
+def parallel_edges(
+    network: Instance, place: Place, same_rows: Callable[[int, int], bool]
+) -> Iterator[str]:
+    """Rows that repeat, and rows that are bands of one tariff. Only their bounds make it matter."""
+    edges = np.flatnonzero(network.bounded | (network.lower.values != 0))
+    lanes = network.tail[edges].astype(np.int64) * network.nodes + network.head[edges]
+    order = np.argsort(lanes)
+    shared = np.flatnonzero(lanes[order[1:]] == lanes[order[:-1]])
+    parallel = np.union1d(order[shared], order[shared + 1])
+    edges, lanes = edges[parallel], lanes[parallel]
+    columns = (network.cost, network.capacity, network.lower)
+    keys = [lanes, *(np.unique(c.values[edges], return_inverse=True)[1] for c in columns)]
+    order = np.lexsort(keys)
+    equal = np.logical_and.reduce([key[order[1:]] == key[order[:-1]] for key in keys])
+    earlier, later = edges[order[:-1][equal]], edges[order[1:][equal]]
+    for at in np.argsort(later)[:_COMPARED].tolist():
+        if same_rows(earlier[at], later[at]):
+            yield (
+                f"{place(later[at])} repeats {place(earlier[at])}, so "
+                f"{edge_text(network, later[at])} counts twice. Delete one, or add them up."
+            )
+            break
+    yield from _bands(network, place)
+
+
+def _bands(network: Instance, place: Place) -> Iterator[str]:
+    tail, head = network.tail, network.head
+    follows = (tail[1:] == tail[:-1]) & (head[1:] == head[:-1]) & network.bounded[:-1]
+    for edge in (np.flatnonzero(follows & (network.lower.values[1:] > 0))[:_COMPARED] + 1).tolist():
+        if 0 <= network.lower[edge] - network.capacity[edge - 1] <= 1:
+            yield (
+                f"{place(edge)}: the rows of {edge_text(network, edge)} look like the bands of a "
+                "volume discount or surcharge. They are read as separate edges, each of which "
+                "must carry its minimum."
+            )
+            return

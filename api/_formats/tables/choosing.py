@@ -1,0 +1,228 @@
+"""Which sheet of a workbook is which."""
+
+from collections.abc import Callable, Iterator, Sequence
+from enum import IntEnum
+
+from mincostflow._formats.tables import headers, locating
+from mincostflow._formats.tables.account import Account
+from mincostflow._formats.tables.cells.sheet import Sheet, spelt
+from mincostflow._formats.tables.headers import NODE_ROLES, Columns, folded
+from mincostflow._formats.tables.locating import Table, filled, top
+from mincostflow._formats.tables.meaning.content import as_label, is_number
+from mincostflow._formats.tables.meaning.phrases import UNKNOWN, phrase
+from mincostflow._formats.tables.meaning.roles import claims_of
+from mincostflow._formats.tables.meaning.rules import Rank
+from mincostflow._formats.tables.parsed import Parsed
+from mincostflow.core.errors import InputError, brief
+
+_TITLES = {
+    "edges": ("edges", "routes", "arcs", "links", "lanes"),
+    "nodes": ("nodes",),
+    "supply": ("supply", "supplies"),
+    "demand": ("demand", "demands"),
+}
+_TITLE_SENSES = {
+    "edges": {"edge"},
+    "supply": {"supply", "giver", "from", "capacity", "available"},
+    "demand": {"demand", "taker", "to"},
+    "nodes": {"node", "place"},
+}
+_SIDES = {"nodes": {"supply", "demand"}, "supply": {"supply"}, "demand": {"demand"}}
+
+
+class Sign(IntEnum):
+    """What tells the kind of a sheet."""
+
+    NONE = 0
+    WORDS_OF_TITLE = 1
+    WORDS_OF_HEADER = 2
+    USUAL_HEADER = 3
+    USUAL_TITLE = 4
+
+
+class Book:
+    """The sheets of one file, each with the kind of table that it seems to hold."""
+
+    def __init__(self, name: str, sheets: list[Sheet], columns: Columns) -> None:
+        if not sheets:
+            raise InputError(f"{name} is empty.")
+        self.name, self.sheets = name, sheets
+        self._kinds = {id(sheet): _kind(sheet, columns) for sheet in sheets if len(sheets) > 1}
+        self._used: set[int] = set()
+
+    def kind(self, sheet: Sheet) -> tuple[str | None, Sign]:
+        return self._kinds.get(id(sheet), (None, Sign.NONE))
+
+    def spare(self) -> list[Sheet]:
+        return [sheet for sheet in self.sheets if id(sheet) not in self._used]
+
+    def use(self, sheet: Sheet) -> Sheet:
+        self._used.add(id(sheet))
+        return sheet
+
+    def best(self, kind: str) -> list[Sheet]:
+        """The spare sheets with the best sign of this kind. A visible one beats a hidden one."""
+        found = [sheet for sheet in self.spare() if self.kind(sheet)[0] == kind]
+
+        def merit(sheet: Sheet) -> tuple[bool, Sign, bool]:
+            sign = self.kind(sheet)[1]
+            shown = not sheet.hidden and sign > Sign.WORDS_OF_TITLE
+            return shown, sign, not phrase(sheet.title).senses & {"stale", "result"}
+
+        most = max(map(merit, found), default=None)
+        return [sheet for sheet in found if merit(sheet) == most]
+
+    def pick(self, kind: str) -> Sheet:
+        found = self.sheets if len(self.sheets) == 1 else self.best(kind)
+        shown = [sheet for sheet in self.sheets if not sheet.hidden]
+        if kind == "edges" and all(self.kind(s)[1] == Sign.WORDS_OF_TITLE for s in found):
+            wide = [s for s in self.sheets if len(filled(s.rows[-1])) > 2]
+            unknown = [s for s in wide if self.kind(s)[0] in (None, kind) and not s.hidden]
+            found = wide if len(wide) == 1 else found or unknown
+        found = found or (shown if len(shown) == 1 else [])
+        if kind == "edges" and found and all(map(_is_a_part, found)):
+            found = found[:1]
+        if len(found) != 1:
+            titles = headers.listed(sheet.title for sheet in found or self.sheets)
+            raise InputError(
+                f'{self.name}: which of {titles} has the {kind}? Name that sheet "{kind}".'
+            )
+        return self.use(found[0])
+
+    def sides(self, given: Sequence[str]) -> Iterator[tuple[str, Sheet]]:
+        """The sheets of supplies and demands. A file that is ``given`` stands in for a sheet."""
+        if "nodes" in given:
+            return
+        best = [(kind, sheet) for kind in _SIDES if kind not in given for sheet in self.best(kind)]
+        covered = set(given)
+        for sign in reversed(Sign):
+            missing = {"supply", "demand"} - covered
+            for kind, sheet in best:
+                wanted = missing if sign >= Sign.USUAL_HEADER else missing & _SIDES[kind]
+                only_one = sign >= Sign.USUAL_HEADER or kind not in covered
+                if (
+                    self.kind(sheet)[1] == sign
+                    and only_one
+                    and (wanted or sign == Sign.USUAL_TITLE)
+                ):
+                    if sign < Sign.USUAL_HEADER and kind == "nodes" and covered:
+                        continue
+                    covered |= {kind, *_SIDES[kind]}
+                    yield kind, self.use(sheet)
+
+    def refuse_unread(self, tables: Sequence[Table], labels: locating.Labels) -> None:
+        """While supplies or demands are missing, a sheet that lists nodes may hold them."""
+        if {"supply", "demand"} <= {r for t in tables for r in t.at} or any(
+            table.kind == "nodes" for table in tables
+        ):
+            return
+        for sheet in self.spare():
+            if _lists_nodes(sheet, labels()) and self.kind(sheet)[0] != "edges":
+                raise InputError(
+                    f"{sheet.name} lists nodes, and it is not clear what for. Name it "
+                    '"supply", "demand" or "nodes", or take it out of the workbook.'
+                )
+
+    def account_for(self, account: Account, kinds: Sequence[str]) -> None:
+        """``kinds`` are those for which this file was the place to look."""
+        for sheet in self.sheets:
+            kind, sign = self.kind(sheet)
+            if id(sheet) in self._used:
+                account.doubts += sheet.doubts
+                if sheet.hidden:
+                    account.doubts.append(f"{sheet.name} is hidden, and is read all the same.")
+                continue
+            account.unused_sheets.append(sheet.title)
+            is_output = phrase(sheet.title).senses & {"result", "flow"}
+            if kind in kinds and sign > Sign.WORDS_OF_TITLE and not is_output:
+                account.doubts.append(
+                    f"{sheet.name} {'is hidden and ' * sheet.hidden}looks like a table of {kind}, "
+                    "but is not read. If it counts, move its rows to the sheet that is."
+                )
+
+
+def more_edges(
+    book: Book, first: Parsed, read: Callable[[Sheet], Parsed], account: Account
+) -> list[Parsed]:
+    """Other sheets of edges count if they are named for a means of transport, or have other lanes.
+
+    One that repeats lanes under another title is more likely last year's, or a variant.
+    """
+    tables: list[Parsed] = []
+    lanes: set[tuple[str, str]] = set()
+    for sheet in book.spare():
+        kind, sign = book.kind(sheet)
+        aside = phrase(sheet.title).senses & {"stale", "result", "flow"}
+        if kind != "edges" or sign == Sign.WORDS_OF_TITLE or sheet.hidden or aside:
+            continue
+        try:
+            table = read(sheet)
+        except InputError:
+            continue
+        lanes = lanes or _lanes(first)
+        counts = _is_a_part(sheet) or lanes.isdisjoint(_lanes(table))
+        if counts and ("cost" in table.numbers) == ("cost" in first.numbers):
+            lanes |= _lanes(table)
+            book.use(sheet)
+            tables.append(table)
+            account.doubts.append(
+                f"{sheet.name} also has edges, which are added to those of "
+                f"{brief(first.table.sheet.title)}. If they do not count, hide or delete the sheet."
+            )
+    return tables
+
+
+def _is_a_part(sheet: Sheet) -> bool:
+    senses = phrase(sheet.title).senses
+    return bool(senses & {"mode", "amount:trucks"}) and not senses & {"stale", UNKNOWN}
+
+
+def _lanes(table: Parsed) -> set[tuple[str, str]]:
+    tails, heads = (table.labels[end].labels.to_list() for end in ("tail", "head"))
+    return set(zip(tails, heads, strict=True))
+
+
+def _lists_nodes(sheet: Sheet, labels: set[str]) -> bool:
+    last = [spelt(cell) for cell in sheet.rows[-1].cells if cell != ""]
+    return len(last) > 1 and as_label(last[0]) in labels
+
+
+def _kind(sheet: Sheet, columns: Columns) -> tuple[str | None, Sign]:
+    for kind, titles in _TITLES.items():
+        if folded(sheet.title) in titles:
+            return kind, Sign.USUAL_TITLE
+    if by_header := _kind_by_header(sheet, columns, Rank.SECOND_BEST, usual=True):
+        return by_header, Sign.USUAL_HEADER
+    senses = phrase(sheet.title).senses
+    by_title = next((kind for kind in _TITLE_SENSES if senses & _TITLE_SENSES[kind]), None)
+    if by_header := _kind_by_header(sheet, columns, Rank.FAIR, usual=False):
+        return by_header, Sign.WORDS_OF_HEADER
+    has_amounts = any(map(is_number, sheet.rows[-1].cells[1:]))
+    if by_title == "edges" or (by_title and has_amounts and len(filled(sheet.rows[-1])) == 2):
+        return by_title, Sign.WORDS_OF_TITLE
+    return None, Sign.NONE
+
+
+def _kind_by_header(sheet: Sheet, columns: Columns, least: Rank, usual: bool) -> str | None:
+    rows = [list(map(spelt, row.cells)) for row in top(sheet) if len(filled(row)) > 1]
+    if not usual:
+        rows = [names for names in rows if not any(map(is_number, names))]
+
+    def named(names: list[str], roles: Sequence[str]) -> dict[str, list[int]]:
+        if usual:
+            return headers.candidates(names, roles, columns)
+        claims = claims_of(names, roles, columns)
+        return {role: [at for at in claims[role] if claims[role][at] >= least] for role in roles}
+
+    if any(all(named(names, ("tail", "head")).values()) for names in rows):
+        return "edges"
+    for names in rows:
+        found = named(names, NODE_ROLES)
+        sides = [side for side in ("supply", "demand") if found[side]]
+        pair = len(names) - names.count("") == 2
+        if sides and usual and (found["node"] or pair):
+            return "nodes" if found["node"] else sides[0]
+        if sides and not usual and (found["node"] or pair):
+            about = phrase(names[found["node"][0]]).senses if found["node"] else frozenset()
+            return "nodes" if len(sides) > 1 or about & {"node", "place"} else sides[0]
+    return None

@@ -1,0 +1,111 @@
+"""Which senses of a header claim which role. A new role takes a few rows here."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from mincostflow._formats.tables.meaning.phrases import UNKNOWN, Phrase, kinds
+
+
+class Rank(IntEnum):
+    """How strongly a column claims a role."""
+
+    CONTENT = 1
+    HINT = 2
+    FAIR = 3
+    GUESS = 4
+    """The header has the right word among others that are not understood."""
+    SECOND_BEST = 5
+    WORDS = 6
+    LINKED = 7
+    """Another table has the same header over its labels."""
+    USUAL = 8
+    CHOSEN = 9
+
+
+class Rule(NamedTuple):
+    """A header claims the role with all senses in ``needs``, and none beyond ``allows``."""
+
+    role: str
+    rank: Rank
+    needs: str
+    allows: str = ""
+
+
+_NAME = "node, place, key, giver, taker, store"
+_PRICE = "cost, rate, freight, money, scale, amount, edge, mode, flow, to"
+_AMOUNT = "amount, weight, flow, scale, time, total, freight, edge, mode, available, limit"
+
+EDGE_RULES = (
+    Rule("tail", Rank.WORDS, "from", f"{_NAME}, edge, supply"),
+    Rule("head", Rank.WORDS, "to", f"{_NAME}, edge, demand"),
+    *(Rule("tail", Rank.FAIR, f"supply, {word}", _NAME) for word in ("node", "place")),
+    *(Rule("head", Rank.FAIR, f"demand, {word}", _NAME) for word in ("node", "place")),
+    Rule("tail", Rank.FAIR, "short from"),
+    Rule("head", Rank.FAIR, "short to"),
+    Rule("tail", Rank.FAIR, "giver", _NAME),
+    Rule("head", Rank.FAIR, "taker", _NAME),
+    *(Rule(end, Rank.HINT, "store", _NAME) for end in ("tail", "head")),
+    *(Rule("cost", Rank.WORDS, word, _PRICE) for word in ("cost", "rate", "money")),
+    Rule("cost", Rank.WORDS, "freight"),
+    Rule("cost", Rank.GUESS, "cost", f"{_PRICE}, total, distance, time"),
+    Rule("cost", Rank.FAIR, "distance", "edge, mode, total, scale"),
+    Rule("cost", Rank.FAIR, "weight", "edge"),
+    Rule("cost", Rank.HINT, "time", "edge, mode, total"),
+    Rule("capacity", Rank.WORDS, "capacity", f"{_AMOUNT}, max"),
+    Rule("capacity", Rank.WORDS, "max", _AMOUNT),
+    Rule("capacity", Rank.WORDS, "limit", _AMOUNT),
+    Rule("lower", Rank.WORDS, "min", f"{_AMOUNT}, capacity, demand"),
+)
+
+NODE_RULES = (
+    Rule("node", Rank.WORDS, "node", _NAME),
+    *(Rule("node", Rank.FAIR, w, f"{_NAME}, from, to") for w in f"{_NAME}, from, to".split(", ")),
+    *(Rule("node", Rank.FAIR, w, f"{_NAME}, supply, demand") for w in ("node", "place", "key")),
+    Rule("supply", Rank.WORDS, "supply", f"{_AMOUNT}, giver, store, max, capacity"),
+    Rule("supply", Rank.WORDS, "available", f"{_AMOUNT}, max, capacity"),
+    Rule("supply", Rank.HINT, "capacity", f"{_AMOUNT}, giver, store, max"),
+    Rule("demand", Rank.WORDS, "demand", f"{_AMOUNT}, taker, store"),
+)
+
+WEIGHTY = {
+    "cost": ("cost", "rate", "money", "extra", "gain"),
+    "capacity": ("capacity", "max", "limit", "available"),
+    "lower": ("min",),
+    "supply": ("supply", "available", "capacity"),
+    "demand": ("demand",),
+}
+"""The senses for which an unused column of numbers is a doubt, unless the user chose the role."""
+
+_PERIODS = frozenset(f"time:{unit}" for unit in ("days", "weeks", "months", "years"))
+
+
+def claims(said: Phrase, rules: tuple[Rule, ...]) -> dict[str, Rank]:
+    """The roles that a header claims by its words."""
+    found: dict[str, Rank] = {}
+    senses = said.kinds - {UNKNOWN}
+    for rule in rules:
+        needs = set(rule.needs.split(", "))
+        if needs <= senses <= {*needs, *rule.allows.split(", ")} and fits(said, rule.role):
+            rank = rule.rank
+            if UNKNOWN in said.senses or (rule.role == "cost" and is_per_length(said)):
+                rank = Rank.GUESS if rank > Rank.GUESS else Rank.HINT
+            found[rule.role] = max(rank, found.get(rule.role, rank))
+    return found
+
+
+def fits(said: Phrase, role: str) -> bool:
+    """Whether the header's unit suits the role: a limit on days is no limit on the flow."""
+    measure = kinds(said.measure)
+    if role == "cost":
+        return not ("weight" in measure and "amount" in kinds(said.bracketed))
+    if role not in ("capacity", "lower") or "capacity" in measure:
+        return True
+    # In "Max weekly loads", the time is the period in which they are counted.
+    counted = measure & {"amount", "flow", "weight"} and "time" not in said.measure
+    timed = "time" in measure and not (counted and said.measure & _PERIODS)
+    return not (timed or measure & {"distance", "money", "share"})
+
+
+def is_per_length(said: Phrase) -> bool:
+    """A rate for each kilometre or hour is not yet the cost of an edge."""
+    return "distance" in kinds(said.per) or bool(said.per & {"time:hours", "time:minutes"})

@@ -1,0 +1,145 @@
+"""The labels and numbers in a table that has been found."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from mincostflow._formats.numerals.parsing import respelt
+from mincostflow._formats.tables.account import TableReading
+from mincostflow._formats.tables.cells.codes import Coded
+from mincostflow._formats.tables.cells.numbers import Numbers
+from mincostflow._formats.tables.cells.sheet import Sheet
+from mincostflow._formats.tables.checks import units
+from mincostflow._formats.tables.headers import LABEL_ROLES
+from mincostflow._formats.tables.locating import Table
+from mincostflow._formats.tables.meaning.content import is_no_limit, is_nothing
+from mincostflow._formats.tables.meaning.phrases import Phrase, phrase
+from mincostflow._wording import counted
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
+
+_BARE = re.compile(r"[-+0-9.,]*")
+
+
+class Labels(NamedTuple):
+    """One column of labels."""
+
+    sheet: Sheet
+    at: int
+    labels: Coded[str]
+
+    def place(self, label: str) -> str:
+        return self.sheet.place(self.labels.first_row(label), self.at)
+
+
+@dataclass
+class Parsed:
+    """A table's columns by role. Only an edge that is ``bounded`` has a capacity."""
+
+    table: Table
+    labels: dict[str, Labels]
+    numbers: dict[str, Column]
+    bounded: Array
+    measured: list[units.Measured]
+    doubts: list[str]
+
+    def column(self, role: str) -> Column:
+        return self.numbers[role] if role in self.numbers else Column.zeros(len(self.bounded))
+
+    def take(self, rows: Array) -> "Parsed":
+        sheet = replace(self.table.sheet, rows=self.table.sheet.rows.take(rows))
+        labels = {
+            role: Labels(sheet, at, Coded.of(own.distinct, own.indices[rows]))
+            for role, (_, at, own) in self.labels.items()
+        }
+        numbers = {role: column.take(rows) for role, column in self.numbers.items()}
+        table = self.table._replace(sheet=sheet)
+        return replace(
+            self, table=table, labels=labels, numbers=numbers, bounded=self.bounded[rows]
+        )
+
+    def rename(self, names: Mapping[str, str]) -> None:
+        for role, column in self.labels.items():
+            renamed = column.labels.mapped(lambda label: names.get(label, label))
+            self.labels[role] = column._replace(labels=renamed)
+
+    def reading(self) -> TableReading:
+        table = self.table
+        columns = {role: table.header(role) or f"column {at + 1}" for role, at in table.at.items()}
+        unused = tuple(table.sheet.header[at] for at in table.unused)
+        return TableReading(table.kind, table.sheet.name, columns, unused)
+
+
+def parse(table: Table, decimal: str | None) -> Parsed:
+    sheet, at = table.sheet, table.at
+    labels = {r: Labels(sheet, at[r], sheet.labels(at[r])) for r in LABEL_ROLES if r in at}
+    parsed = Parsed(table, labels, {}, np.zeros(len(sheet.rows), bool), [], list(table.doubts))
+    roles = [role for role in at if role not in labels]
+    bare = replace(sheet, meant={at[role]: _without_words(parsed, role) for role in roles})
+    numbers = Numbers(bare, [at[role] for role in roles], decimal)
+    for role in roles:
+        if role == "capacity":
+            parsed.numbers[role], parsed.bounded = numbers.capacities(at[role])
+        else:
+            parsed.numbers[role] = numbers.column(at[role], required=role in ("cost", table.kind))
+    # A lone demand column is signed, as in networkx. Next to supplies, a minus sign is in doubt.
+    if "demand" in at and (table.kind == "demand" or "supply" in at):
+        for index in np.flatnonzero(parsed.numbers["demand"].values < 0)[:1].tolist():
+            why = "a negative demand would be a supply. Write it without the minus sign."
+            sheet.fail(index, at["demand"], why)
+    parsed.doubts += _caveats(table)
+    if not sheet.rows:
+        parsed.doubts.append(f"{sheet.name} has no rows under its header.")
+    return parsed
+
+
+def _without_words(parsed: Parsed, role: str) -> dict[str, str]:
+    """What each cell with a unit or a word in it means. The units are noted."""
+    sheet, at, header = parsed.table.sheet, parsed.table.at[role], parsed.table.header(role)
+    cells = sheet.cells(at)
+    meant: dict[str, str] = {}
+    first: dict[Phrase, str] = {}
+    vague = []
+    for cell in cells.distinct:
+        if not isinstance(cell, str) or _BARE.fullmatch(cell):
+            continue
+        if found := units.split(cell, role, header):
+            meant[cell] = found[0]
+            first.setdefault(_named_units(found[1]), cell)
+        elif role == "capacity" and (is_no_limit(cell) or is_nothing(cell)):
+            meant[cell] = ""
+            vague += [] if is_no_limit(cell) else [cell]
+    for cell in vague[:1]:
+        parsed.doubts.append(
+            f"{sheet.place(cells.first_row(cell), at)}: {brief(cell)} is read as no limit. "
+            "Leave the cell empty for that, or write 0 for a closed edge."
+        )
+    name = f"{sheet.name}, column {brief(header, 40) if header else at + 1}"
+    own = [units.Measured(role, name, phrase(header))]
+    for unit, cell in list(first.items())[:20]:
+        place = f"{brief(cell)} in {sheet.place(cells.first_row(cell), at)}"
+        own.append(units.Measured(role, place, unit))
+    mixed = list(units.disagreements(own[1:]))
+    if mixed and not all(respelt(cell, ".") or respelt(cell, ",") for cell in first.values()):
+        raise InputError(mixed[0])
+    if len(first) > 2 and mixed:
+        mixed[0] += f" The column has {', '.join(map(brief, list(first.values())[:8]))}."
+    parsed.doubts += mixed
+    parsed.measured += own[:2]
+    return meant
+
+
+def _named_units(unit: Phrase) -> Phrase:
+    return Phrase(*(frozenset(sense for sense in part if ":" in sense) for part in unit))
+
+
+def _caveats(table: Table) -> Iterator[str]:
+    for role, at in table.at.items():
+        for caveat, rows in table.sheet.rows.caveats_in(at):
+            if not (caveat.of_numbers and role in LABEL_ROLES):
+                more = f" (and {counted(len(rows) - 1, 'more row')})" if len(rows) > 1 else ""
+                yield f"{table.sheet.place(int(rows[0]), at)}{more}: {caveat.why}"
