@@ -35,6 +35,8 @@ _EXIT_CODES = (
 def run(arguments: Sequence[str]) -> int:
     """The exit code of one command line."""
     with warnings.catch_warnings():
+        # A doubt is part of the answer, whatever PYTHONWARNINGS says.
+        warnings.simplefilter("default", mcf.ReadingWarning)
         warnings.showwarning = lambda message, *_, **__: terminal.complain(str(message), "warning")
         try:
             command().main(list(arguments), prog_name="mincostflow")

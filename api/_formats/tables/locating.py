@@ -88,7 +88,7 @@ def _node_columns(beside: Casting) -> list[int]:
 def _require_header(casting: Casting, ends: Sequence[int]) -> None:
     """A row of data must not be lost as the header."""
     strong = {at for claims in casting.claims.values() for at in claims if claims[at] >= Rank.FAIR}
-    if len(strong.intersection(ends) if ends else strong) >= (2 if ends else 1):
+    if len(strong.intersection(ends) if ends else strong) >= 2:
         return
     named = any(as_label(casting.names[a]) in casting.content.labels(b) for a in ends for b in ends)
     if named or any(map(is_number, casting.names)):

@@ -22,7 +22,7 @@ from mincostflow.core.errors import InputError, brief
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 
-_BARE = re.compile(r"[-+0-9.,]*")
+_BARE = re.compile(r"-?[0-9][0-9.,]*|")
 
 
 class Labels(NamedTuple):

@@ -1,0 +1,55 @@
+import pytest
+
+import mincostflow as mcf
+
+LANES = "from,to,cost,max|A,B,1,4|A,B,5,"
+CHEAP = "from,to,cost|A,B,2"
+NODES = "node,supply|A,10|B,-10"
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {
+            "Strecken": "Von,Nach,Kosten,Max|A,B,1,4|A,B,5,",
+            "Orte": "Ort,Angebot,Bedarf|A,10,|B,,10",
+        },
+        {"Usines": "Usine,Capacité|A,10", "Clients": "Client,Quantité|B,10", "Tarifs": LANES},
+        {"x": "Plant,Stock,Note|A,10,ok", "y": "Shop,Orders|B,10", "z": LANES},
+        {"edges": LANES, "nodes": NODES, "Read me": "Made by,planning", ".lists": "yes|no"},
+        {"edges": LANES, "nodes": NODES, "Results": "from,to,flow|A,B,10"},
+    ],
+)
+def test_sheets_go_by_the_words_of_their_titles_and_headers(sheets, read_book):
+    found = read_book(sheets)
+    assert (found.cost(), found.doubts) == (34, "")
+
+
+@pytest.mark.parametrize(
+    ("sheets", "cost", "doubt"),
+    [
+        ({"Lanes": LANES, "Bahn": CHEAP}, 16, "'Bahn' also has edges"),
+        ({"Road": LANES, "Rail": CHEAP}, 16, "'Rail' also has edges"),
+        ({"Lanes": LANES, "Via H": "from,to,cost|A,H,1|H,B,1"}, 16, "'Via H' also has edges"),
+        ({"Lanes": LANES, "Lanes 2023": CHEAP}, 34, "'Lanes 2023' looks like a table of edges"),
+        ({"Lanes": LANES, "Rail old": CHEAP}, 34, "'Rail old' looks like"),
+        ({"Lanes": LANES, "Rail": "from,to,cost|A,B,ask"}, 34, "'Rail' looks like"),
+        ({"Lanes": LANES, ".Rail": CHEAP}, 34, "'Rail' is hidden and looks like"),
+        ({".Lanes": LANES}, 34, "'Lanes' is hidden, and is read"),
+        ({"Lanes": LANES, "Peak": "node,supply|A,20|B,-20"}, 34, "'Peak' looks like"),
+    ],
+)
+def test_a_rival_sheet_is_a_doubt(sheets, cost, doubt, read_book):
+    found = read_book({"nodes": NODES} | sheets)
+    assert found.cost() == cost
+    assert doubt in found.doubts
+
+
+def test_a_visible_sheet_of_nodes_wins_over_a_hidden_one(read_book):
+    found = read_book({"edges": LANES, ".nodes": "node,supply|A,1|B,-1", "2027": NODES})
+    assert (found.cost(), found.reading.unused_sheets) == (34, ("nodes",))
+
+
+def test_two_variants_of_the_edges_are_refused(read_book):
+    with pytest.raises(mcf.InputError, match="which of 'Spring', 'Autumn' has the edges"):
+        read_book({"Spring": LANES, "Autumn": CHEAP, "nodes": NODES})
