@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
 from mincostflow.adt import Backend, Event, Observer, TotalMap
 from mincostflow.adt.meter import Listener
+from mincostflow.adt.pickling import by_reference
 from mincostflow.algorithms.searches.depth_first import depth_first
 from mincostflow.algorithms.searches.interface import ForestSearch, PathSearch
 from mincostflow.core.problem import Problem, Size
@@ -64,6 +65,10 @@ def _generous(size: Size) -> int:
     return 64 * count * max(size.cost, size.amount)
 
 
+def _widest(_: Size) -> Limits:
+    return None, None
+
+
 @dataclass(frozen=True)
 class Algorithm:
     """A solver, and what the front door must know to run it."""
@@ -74,7 +79,7 @@ class Algorithm:
     """The events whose counts go in the statistics even when they are zero."""
     largest: Callable[[Size], int] = _generous
     """A bound on every number that a run computes. It decides whether machine words will do."""
-    limits: Callable[[Size], Limits] = lambda _: (None, None)
+    limits: Callable[[Size], Limits] = _widest
     """The limits of the problem's maps of costs and of amounts, for those who want them narrow."""
     options: tuple[str, ...] = ()
     """Those of ``solve`` that it heeds, among ``paths``, ``forest_paths`` and ``schedule``."""
@@ -82,3 +87,6 @@ class Algorithm:
     """For ``check=True``: functions of an event and a state, which raise ``InvariantError``."""
     view: Callable[[Run, Event, Any], View] | None = None
     """Reads a state that the observer was shown, so that a ``Step`` can be in the user's terms."""
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
+        return by_reference(self, vars(self).values()) or super().__reduce_ex__(protocol)

@@ -66,10 +66,9 @@ def get_backend(backend: str | Backend) -> Backend:
 
 
 def is_built_in(thing: Algorithm | Backend) -> bool:
-    kind = "algorithm" if isinstance(thing, Algorithm) else "backend"
-    first, *parts = str(thing.name).split("+") if kind == "backend" else [thing.name]
-    is_ours = first in _BUILT_IN[kind] and all(part in PARTS for part in parts)
-    return is_ours and _built_in(kind, thing.name) is thing
+    if isinstance(thing, Algorithm):
+        return thing.name in _ALGORITHMS and _built_in("algorithm", thing.name) is thing
+    return assembly.is_built_in(thing)
 
 
 def unknown(kind: str, name: Any, known: list[str]) -> InputError:

@@ -4,13 +4,14 @@ import importlib
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from functools import cache, partial
+from typing import Any, SupportsIndex
 
 from mincostflow.adt import AdjacencyMap, Backend, Map, PriorityQueue, Set, TotalMap
 from mincostflow.adt.backend import Arguments, Result
 from mincostflow.adt.completion import completed, is_derived, methods_of
 from mincostflow.adt.errors import BackendError
+from mincostflow.adt.pickling import by_reference
 from mincostflow.impls.derived import DEFAULTS, PARTS
 from mincostflow.impls.derived.maps import DefaultingMap
 
@@ -75,6 +76,11 @@ class Assembly:
     def read_only_map(self) -> Callable[[Any, int | None], TotalMap] | None:
         return None if "total_map" in self.parts else getattr(self.base, "read_only_map", None)
 
+    def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
+        if is_built_in(self):
+            return built_in, (self.name,)
+        return by_reference(self, self.parts.values()) or super().__reduce_ex__(protocol)
+
     def _make(self, factory: str, *arguments: Any) -> Any:
         if factory in self.parts:
             made = self.parts[factory](*arguments)
@@ -126,6 +132,7 @@ def assemble(
     return backend
 
 
+@cache
 def built_in(name: str) -> Backend:
     """One of our backends. Each ``+part`` after its name swaps in one of the derived containers."""
     first, *swapped = name.split("+")
@@ -140,6 +147,12 @@ def built_in(name: str) -> Backend:
             raise BackendError(f"no part is called {part!r}: choose from {', '.join(PARTS)}")
     parts = {PARTS[part].factory: partial(PARTS[part].make, base) for part in swapped}
     return assemble(name, base=base, **parts) if parts else base
+
+
+def is_built_in(backend: Backend) -> bool:
+    first, *swapped = str(backend.name).split("+")
+    is_ours = first in BUILT_IN and all(part in PARTS for part in swapped)
+    return is_ours and built_in(backend.name) is backend
 
 
 def _try_out(backend: Assembly, factory: str) -> None:
