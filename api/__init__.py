@@ -14,7 +14,7 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from mincostflow import _moved
+from mincostflow import _forking, _moved
 
 if TYPE_CHECKING:
     from mincostflow._batch import solve_many
@@ -54,6 +54,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 
+_forking.install()
 _moved.install()
 
 __all__ = [
