@@ -24,7 +24,11 @@ _SIMPLEX, _SCALING = "network-simplex", "cost-scaling"
 def choose_backend(nodes: int, edges: int, job: Job) -> Backend:
     if job.backend:
         return job.backend
-    return get_backend("dict" if job.interpreted or nodes + edges <= SMALL else "compiled")
+    if job.interpreted or nodes + edges <= SMALL:
+        return get_backend("dict")
+    from mincostflow.impls.compiled.settings import jit_is_disabled
+
+    return get_backend("dict" if jit_is_disabled() else "compiled")
 
 
 def choose_algorithms(

@@ -3,14 +3,15 @@
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import numpy as np
 
 from mincostflow.adt import AdjacencyMap, Map, PriorityQueue, Set, TotalMap
 from mincostflow.adt.backend import Arguments, Result
 from mincostflow.adt.meter import Meter
-from mincostflow.impls.compiled import cache
+from mincostflow.adt.pickling import by_reference
+from mincostflow.impls.compiled import cache, settings
 from mincostflow.impls.compiled.arrays import LARGEST, FlatMap, word_for
 from mincostflow.impls.compiled.frames import Frame, Shape
 from mincostflow.impls.compiled.sources import Sources
@@ -65,11 +66,16 @@ class CompiledBackend:
         frame = Frame(arguments)
         key = (function, frame.shape, self.checked)
         if key not in _kernels:
+            if settings.jit_is_disabled():
+                return function(*arguments)
             _kernels[key] = _find_kernel(*key)
         kernel = _kernels[key]
         is_brief = not frame.meter and sum(len(m.array) for m in frame.maps.values()) < _BRIEF_WORDS
         result: Result = kernel(frame) if is_brief else _watch(kernel, frame)
         return result
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
+        return by_reference(self, [type(self)]) or super().__reduce_ex__(protocol)
 
     def _admit(self, container: Any) -> None:
         """Raise ``BackendError`` unless compiled code can take ``container``."""

@@ -4,6 +4,7 @@
 import itertools
 import os
 import re
+import runpy
 from collections.abc import Iterator
 from types import FunctionType
 from typing import Any
@@ -21,6 +22,7 @@ from mincostflow.adt.errors import BackendError
 from mincostflow.impls.compiled import (  # noqa: F401 (the last two register)
     frames,
     machine,
+    settings,
     subscripts,
     vectors,
     walking,
@@ -33,6 +35,9 @@ from mincostflow.impls.compiled.sources import Sources
 # LLVM turns some loops into calls of these, which every process has.
 _C_LIBRARY = {"bcmp", "memchr", "memcmp", "memcpy", "memmove", "memset", "strlen", "wcslen"}
 
+# numba keeps every address that it freezes, as of a large array or a C function, in such a global.
+_ADDRESS = "numba.dynamic.globals"
+
 _SCALARS = {
     frames.INTEGER: types.int64,
     frames.BOOLEAN: types.boolean,
@@ -40,21 +45,22 @@ _SCALARS = {
     frames.NOTHING: types.none,
 }
 
+_first_met: dict[FunctionType, str] = {}
+
 
 def compile_kernel(
     function: FunctionType, shape: Shape, checked: bool, sources: Sources
 ) -> tuple[machine.Kernel, bytes | None]:
-    """The kernel, and its serialised form if it can be loaded without numba's runtime."""
-    if numba.config.DISABLE_JIT:
-        raise BackendError("NUMBA_DISABLE_JIT is set; unset it, or use the dict backend")
+    """The kernel, and its serialised form if that would serve another process."""
     results: list[Any] = []
     with machine.LLVM_LOCK:
+        is_current = _is_current(sources)
         for source in sources.functions:
             register(source)
         for cls in sources.classes:
             subscripts.recognise(cls)
         cpu_target.target_context.refresh()
-        entry = _entry(function, _numba_type(shape, checked), results)
+        entry = _entry(function, shape, checked, results)
         words = types.CPointer(types.int64)
         try:
             entry.compile((words, words))
@@ -64,16 +70,40 @@ def compile_kernel(
         symbol = compiled.fndesc.llvm_func_name
         result = _shape(results[-1], function)
         module = llvm.parse_assembly(compiled.library.get_llvm_str())
-        needed = {function.name for function in module.functions if function.is_declaration}
-        if not all(name.startswith("llvm.") or name in _C_LIBRARY for name in needed):
-            return machine.Kernel(load_with_runtime(compiled.library, symbol), result, entry), None
+        if not _stands_alone(module):
+            address = load_with_runtime(compiled.library, symbol)
+            return machine.Kernel(address, result, sources.classes, (entry, sources)), None
         code = machine.target_machine().emit_object(module)
-    payload = machine.serialise(code, symbol, result, sources.classes)
-    return machine.load(payload, sources.classes), payload
+        payload = machine.serialise(code, symbol, result, sources.classes)
+        fits_key = is_current and _is_as_set()
+        return machine.load(payload, sources.classes), payload if fits_key else None
 
 
-def _entry(function: FunctionType, argument_type: Any, results: list[Any]) -> Any:
+def _stands_alone(module: Any) -> bool:
+    """Whether the code needs nothing of numba's runtime, and holds no address of this process."""
+    symbols = [*module.functions, *module.global_variables]
+    needed = {symbol.name for symbol in symbols if symbol.is_declaration} - _C_LIBRARY
+    has_address = any(symbol.name.startswith(_ADDRESS) for symbol in symbols)
+    return not has_address and all(name.startswith("llvm.") for name in needed)
+
+
+def _is_current(sources: Sources) -> bool:
+    """Whether no global has changed since numba froze it in a function, which it does only once."""
+    theirs = (f for f in sources.functions if not str(f.__module__).startswith("mincostflow."))
+    now = {function: Sources(function).fingerprint for function in theirs}
+    return now == {function: _first_met.setdefault(function, now[function]) for function in now}
+
+
+def _is_as_set() -> bool:
+    """Whether numba has the settings in the cache key. A program can assign it others."""
+    fresh = runpy.run_path(numba.config.__file__)
+    names = (name for name in fresh if name.isupper() and settings.bears_on_code(name))
+    return all(getattr(numba.config, name) == fresh[name] for name in names)
+
+
+def _entry(function: FunctionType, shape: Shape, checked: bool, results: list[Any]) -> Any:
     """A function of two word buffers that calls ``function``; its result type joins ``results``."""
+    argument_type = _numba_type(shape, checked)
 
     @intrinsic
     def unpack(_: Any, words: Any) -> Any:
@@ -98,7 +128,7 @@ def _entry(function: FunctionType, argument_type: Any, results: list[Any]) -> An
         entry,
         no_cpython_wrapper=True,
         no_cfunc_wrapper=True,
-        error_model="numpy",
+        boundscheck=checked,
         pipeline_class=KernelPipeline,
     )
 

@@ -33,7 +33,7 @@ from mincostflow.impls.compiled.sources import method_of
 WORD = ir.IntType(64)
 
 # Inlining lets LLVM keep a state record in registers and drop the fields a step does not use.
-OPTIONS = {"forceinline": True, "error_model": "numpy", "pipeline_class": FragmentPipeline}
+OPTIONS = {"forceinline": True, "pipeline_class": FragmentPipeline}
 
 _registered: set[Any] = {walk}
 

@@ -3,7 +3,6 @@
 import ctypes
 import hashlib
 import json
-import pickle
 import threading
 from dataclasses import dataclass
 from functools import cache
@@ -11,8 +10,11 @@ from typing import Any
 
 import llvmlite
 import llvmlite.binding as llvm
+import numpy as np
 
+from mincostflow.impls.compiled import settings
 from mincostflow.impls.compiled.frames import RECORD, Frame, Shape, word_count
+from mincostflow.impls.compiled.raising import Raised, exception_of
 
 # numba's calling convention: a status, from (result, exception, arguments...). A call through
 # ctypes releases the GIL.
@@ -23,29 +25,26 @@ _RETURNED = (0, -2)
 LLVM_LOCK = threading.RLock()
 
 
-class _Raised(ctypes.Structure):
-    _fields_ = (("pickled", ctypes.c_void_p), ("size", ctypes.c_int32))
-
-
 @dataclass(frozen=True)
 class Kernel:
     """A compiled function from the words of its arguments to the words of its result."""
 
     address: int
     result: Shape
+    classes: list[type]
     owner: object
+    """Keeps the code alive, and whatever it has the address of."""
 
     def __call__(self, frame: Frame) -> Any:
         arguments = (ctypes.c_int64 * len(frame.words))(*frame.words)
         words = (ctypes.c_int64 * word_count(self.result))()
-        unused, raised = ctypes.c_int64(), ctypes.POINTER(_Raised)()
+        unused, raised = ctypes.c_int64(), ctypes.POINTER(Raised)()
         status = _ENTRY(self.address)(ctypes.byref(unused), ctypes.byref(raised), arguments, words)
         if status in _RETURNED:
             return frame.rebuild(self.result, iter(words))
         if not raised:
             raise RuntimeError(f"compiled code failed with status {status}")
-        kind, reasons, *_ = pickle.loads(ctypes.string_at(raised[0].pickled, raised[0].size))
-        raise kind(*(reasons or ()))
+        raise exception_of(raised[0], self.classes)
 
 
 @cache
@@ -57,18 +56,31 @@ def _host() -> tuple[str, str]:
     return llvm.get_host_cpu_name(), features
 
 
+def _processor() -> tuple[str, str]:
+    """The model and the features to compile for, which numba's settings choose as for numba."""
+    (model, features), given = _host(), settings.given()
+    model = given.get("CPU_NAME", model)
+    if model.lower() == "generic":
+        features = ""
+    elif "+avx" in features and not settings.switch("ENABLE_AVX", True):
+        features += ",-avx"
+    return model, given.get("CPU_FEATURES", features)
+
+
 def cache_key(fingerprint: str) -> str:
-    """The name of the code that some sources compile to on this processor."""
-    facts = (fingerprint, llvmlite.__version__, llvm.get_process_triple(), _host())
+    """The name of the code that some sources compile to, with these compilers and settings."""
+    versions = (settings.version(), llvmlite.__version__, np.__version__)
+    chosen = sorted(item for item in settings.given().items() if settings.bears_on_code(item[0]))
+    facts = (fingerprint, versions, chosen, llvm.get_process_triple(), _processor())
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:40]
 
 
 def target_machine() -> Any:
-    """A new description of this processor. An execution engine takes over the one it is given."""
+    """A new description of the processor. An execution engine takes over the one it is given."""
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     target = llvm.Target.from_triple(llvm.get_process_triple())
-    cpu, features = _host()
+    cpu, features = _processor()
     relocation = "static" if target.name.startswith("x86") else "default"
     return target.create_target_machine(
         cpu, features, opt=3, reloc=relocation, codemodel="jitdefault", jit=True
@@ -96,4 +108,4 @@ def load(payload: bytes, classes: list[type]) -> Kernel:
         engine = llvm.create_mcjit_compiler(empty, target_machine())
         engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         engine.finalize_object()
-        return Kernel(engine.get_function_address(symbol), shape(result), engine)
+        return Kernel(engine.get_function_address(symbol), shape(result), classes, engine)

@@ -9,6 +9,7 @@ from typing import Any
 
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import CompilerBase, DefaultPassBuilder
+from numba.core.targetconfig import ConfigStack
 from numba.core.untyped_passes import GenericRewrites
 
 from mincostflow.impls.compiled.subscripts import Subscripts
@@ -50,6 +51,12 @@ class _Deferring:
 
 class FragmentPipeline(CompilerBase):
     library_class: type[_Unloaded] = _Fragment
+
+    def __init__(self, *arguments: Any) -> None:
+        *_, flags, _ = arguments
+        if caller := ConfigStack.top_or_none():
+            flags.boundscheck = caller.boundscheck
+        super().__init__(*arguments)
 
     def define_pipelines(self) -> list[Any]:
         codegen = self.state.targetctx.codegen()

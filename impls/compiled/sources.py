@@ -15,7 +15,7 @@ _FOREIGN = sys.stdlib_module_names | {"numpy", "numba"}
 
 
 class Sources:
-    """The functions and record classes that can be reached from some values.
+    """The functions, record classes and exception classes that some values reach.
 
     The fingerprint covers the bytecode and every constant that compilation freezes, so it changes
     whenever the machine code would, even if no file did.
@@ -24,6 +24,8 @@ class Sources:
     def __init__(self, *roots: Any) -> None:
         self.functions: list[FunctionType] = []
         self.classes: list[type] = [tuple]
+        self.arrays: list[Any] = []
+        """Code has only the address of a large one, so it must outlive the name that it had."""
         self._digest = hashlib.sha256(_compiler_source())
         self._visit((FlatMap, *VECTORISED.values(), *roots))
 
@@ -52,8 +54,11 @@ class Sources:
         elif isinstance(value, int | float | complex | str | bytes | Enum | None):
             self._note(value)
         elif hasattr(value, "tobytes"):
-            self._note(value.tobytes(), getattr(value, "dtype", None), getattr(value, "shape", ()))
+            self.arrays.append(value)
+            self._note(*(getattr(value, name, None) for name in ("dtype", "shape", "strides")))
+            self._digest.update(value.tobytes())
         elif hasattr(value, "py_func"):
+            self._note(getattr(value, "targetoptions", None), getattr(value, "locals", None))
             self._visit(value.py_func)
         else:
             self._note(type(value).__name__, getattr(value, "__name__", None))
@@ -62,6 +67,8 @@ class Sources:
         self._note(cls.__module__, cls.__qualname__, getattr(cls, "_fields", None))
         if issubclass(cls, Enum):
             self._note(list(cls))
+        elif cls not in self.classes and issubclass(cls, BaseException):
+            self.classes.append(cls)
         elif cls not in self.classes and (cls is FlatMap or issubclass(cls, tuple)):
             self.classes.append(cls)
             self._visit(tuple(getattr(cls, "_field_defaults", {}).values()))

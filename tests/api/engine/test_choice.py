@@ -18,6 +18,17 @@ def test_small_networks_are_interpreted_and_large_ones_compiled():
     assert mcf.solve(cases.to_network(families.sparse(size=256))).stats["backend"] == "compiled"
 
 
+@pytest.mark.parametrize(("backend", "chosen"), [("auto", "dict"), ("compiled+flag-set",) * 2])
+def test_everything_is_interpreted_while_numba_is_disabled(monkeypatch, backend, chosen):
+    network = cases.to_network(families.sparse(size=256))
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
+    monkeypatch.setattr("mincostflow.impls.compiled.backend._kernels", {})
+    monkeypatch.delattr("mincostflow.impls.compiled.backend._find_kernel")
+    solution = mcf.solve(network, backend=backend)
+    mcf.verify(network, solution)
+    assert solution.stats["backend"] == chosen
+
+
 def test_cost_scaling_takes_networks_where_many_edges_fill():
     dice = np.random.default_rng(0)
     tail, head = dice.integers(300, size=(2, 12_000))

@@ -39,6 +39,19 @@ def test_a_wrong_answer_is_rejected_with_a_network_that_shows_it():
         mcf.solve(scope["network"], Algorithm("faulty", ignore_costs))
 
 
+def per_edge(total, edges):
+    return total // edges
+
+
+def test_a_division_by_zero_is_rejected_in_compiled_code_too():
+    def divide(run):
+        run.backend.run(per_edge, 7, 0 if run.backend.name == "compiled" else 1)
+        return SSP.solve(run)
+
+    with pytest.raises(ConformanceError, match="on compiled raised ZeroDivisionError"):
+        check_algorithm(Algorithm("faulty", divide), backends=["compiled"], networks=4)
+
+
 def test_a_forgotten_rebinding_is_rejected_though_dict_forgives_it():
     def forget(run):
         seen = run.backend.set(1)

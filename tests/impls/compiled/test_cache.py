@@ -1,12 +1,15 @@
 """The compile cache can cost a recompilation, and never anything else."""
 
+import ctypes
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import numba
+import numpy as np
 import pytest
 
-from mincostflow.impls.compiled import BACKEND, backend, cache, compiler
+from mincostflow.impls.compiled import BACKEND, backend, cache, compiler, machine, settings
 
 OFFSET = 1
 
@@ -28,10 +31,10 @@ def compilations(tmp_path, monkeypatch):
     return calls
 
 
-def run_as_a_new_process():
-    for key in [key for key in backend._kernels if key[0] is shifted]:
+def run_as_a_new_process(function=shifted):
+    for key in [key for key in backend._kernels if key[0] is function]:
         del backend._kernels[key]
-    return BACKEND.run(shifted, 41)
+    return BACKEND.run(function, 41)
 
 
 def test_code_is_compiled_once(compilations):
@@ -61,6 +64,92 @@ def test_writers_at_the_same_time_leave_a_whole_entry(compilations):
     with ThreadPoolExecutor(8) as pool:
         read = pool.map(lambda payload: cache.store("key", payload) or cache.fetch("key"), payloads)
     assert set(read) <= set(payloads)
+
+
+@pytest.mark.parametrize("table", [np.arange(200_000), np.arange(50).repeat(2)[::2]])
+def test_code_with_the_address_of_an_array_is_not_kept(compilations, tmp_path, table):
+    assert BACKEND.run(lambda key: table[key], 41) == 41
+    assert not (tmp_path / "cache").exists()
+
+
+def test_code_with_the_address_of_a_c_function_is_not_kept(compilations, tmp_path):
+    doubled = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)(lambda value: 2 * value)
+    assert BACKEND.run(lambda value: doubled(value), 21) == 42
+    assert not (tmp_path / "cache").exists()
+
+
+def test_a_small_array_is_kept_with_the_code_and_is_part_of_its_key(compilations):
+    def reader(table):
+        return lambda key: table[key]
+
+    tables = [np.arange(50), np.arange(50), np.arange(50) + 1]
+    assert [run_as_a_new_process(reader(table)) for table in tables] == [41, 41, 42]
+    assert len(compilations) == 2
+
+
+def test_code_with_the_former_value_of_a_global_is_not_kept(compilations, tmp_path):
+    amount = 1
+
+    def helper():
+        return amount
+
+    BACKEND.run(lambda: helper())
+    amount = 2
+    BACKEND.run(lambda: -helper())
+    assert len(list((tmp_path / "cache").iterdir())) == 1
+
+
+def test_the_key_has_the_versions_of_the_compilers(monkeypatch):
+    assert numba.__version__ in settings.version()
+    keys = {machine.cache_key("sources")}
+    monkeypatch.setattr(settings, "version", lambda: "another")
+    keys.add(machine.cache_key("sources"))
+    monkeypatch.setattr("llvmlite.__version__", "another")
+    assert len({*keys, machine.cache_key("sources")}) == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "matters"),
+    [
+        *((name, True) for name in ("OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "CPU_NAME", "FUTURE")),
+        *((name, False) for name in ("NUM_THREADS", "CACHE_DIR", "DISABLE_CUDA")),
+    ],
+)
+def test_the_key_has_the_settings_that_bear_on_code(monkeypatch, name, matters):
+    before = machine.cache_key("sources")
+    monkeypatch.setenv(f"NUMBA_{name}", "0")
+    assert (machine.cache_key("sources") != before) == matters
+
+
+def test_settings_come_from_numbas_file_too(monkeypatch, tmp_path):
+    pytest.importorskip("yaml")
+    (tmp_path / ".numba_config.yaml").write_text("opt: 1\ncpu_name: generic\ndisable_jit: true")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("NUMBA_OPT", "2")
+    assert settings.given().items() >= {"OPT": "2", "CPU_NAME": "generic"}.items()
+    assert settings.jit_is_disabled()
+
+
+def test_code_under_a_setting_that_the_key_cannot_see_is_not_kept(compilations, monkeypatch):
+    numba.config.reload_config()
+    monkeypatch.setattr(numba.config, "SLP_VECTORIZE", 1)
+    assert [run_as_a_new_process(), run_as_a_new_process()] == [42, 42]
+    assert len(compilations) == 2
+
+
+@pytest.mark.parametrize(("name", "value"), [("CPU_NAME", "generic"), ("ENABLE_AVX", "0")])
+def test_code_is_for_the_processor_that_the_settings_name(monkeypatch, name, value):
+    def has_avx():
+        module = machine.llvm.parse_assembly(
+            "define <8 x float> @twice(<8 x float> %x) {"
+            " %y = fadd <8 x float> %x, %x  ret <8 x float> %y }"
+        )
+        return "vaddps" in machine.target_machine().emit_assembly(module)
+
+    if not has_avx():
+        pytest.skip("this processor has no AVX")
+    monkeypatch.setenv(f"NUMBA_{name}", value)
+    assert not has_avx()
 
 
 def test_a_change_in_a_helper_of_another_file_is_noticed_and_a_hit_needs_no_numba(
