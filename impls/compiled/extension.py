@@ -164,7 +164,8 @@ def _replace(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 
 
 def _require(context: Any, builder: Any, condition: Any, error: type, message: str) -> None:
-    with cgutils.if_unlikely(builder, builder.not_(condition)):
+    # If it is marked as unlikely, LLVM tries to hoist each test out of its loops, for a minute.
+    with builder.if_then(builder.not_(condition)):
         context.call_conv.return_user_exc(builder, error, (message,))
 
 
