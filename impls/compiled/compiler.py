@@ -14,7 +14,6 @@ import numba
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.core.errors import NumbaError, UnsupportedBytecodeError
 from numba.core.registry import cpu_target
 from numba.extending import intrinsic
 
@@ -64,8 +63,12 @@ def compile_kernel(
         words = types.CPointer(types.int64)
         try:
             entry.compile((words, words))
-        except (NumbaError, UnsupportedBytecodeError) as error:
-            raise BackendError(_complaint(str(error), function, sources)) from error
+        except BackendError:
+            raise
+        except Exception as error:
+            # numba refuses some code with a plain ValueError or TypeError.
+            report = str(error).strip() or repr(error)
+            raise BackendError(_complaint(report, function, sources)) from error
         compiled = entry.overloads[words, words]
         symbol = compiled.fndesc.llvm_func_name
         result = _shape(results[-1], function)

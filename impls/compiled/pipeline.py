@@ -12,6 +12,7 @@ from numba.core.compiler import CompilerBase, DefaultPassBuilder
 from numba.core.targetconfig import ConfigStack
 from numba.core.untyped_passes import GenericRewrites
 
+from mincostflow.impls.compiled.keywords import Keywords
 from mincostflow.impls.compiled.subscripts import Subscripts
 
 _environments: dict[str, Any] = {}
@@ -63,6 +64,7 @@ class FragmentPipeline(CompilerBase):
         self.state.library = self.library_class(codegen, self.state.func_id.func_qualname)
         passes = DefaultPassBuilder.define_nopython_pipeline(self.state)
         passes.add_pass_after(Subscripts, GenericRewrites)
+        passes.add_pass_after(Keywords, GenericRewrites)
         passes.finalize()
         return [passes]
 

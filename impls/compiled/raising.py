@@ -4,7 +4,7 @@ import ctypes
 import operator
 import pickle
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import llvmlite.binding as llvm
 
@@ -32,6 +32,19 @@ class Raised(ctypes.Structure):
     )
 
 
+class Spelling(NamedTuple):
+    """Stands before arguments that are not all positional. The named ones follow it."""
+
+    ends_starred: bool
+    names: tuple[str, ...]
+
+    def call(self, kind: Any, arguments: list[Any]) -> Any:
+        named, plain = zip(self.names, arguments, strict=False), arguments[len(self.names) :]
+        if self.ends_starred:
+            plain[-1:] = plain[-1]
+        return kind(*plain, **dict(named))
+
+
 def exception_of(raised: Raised, classes: list[type]) -> BaseException:
     """Uses up ``raised``. ``classes`` are those that the code names."""
     kind, arguments, place = pickle.loads(ctypes.string_at(raised.pickled, raised.size))
@@ -52,5 +65,6 @@ def exception_of(raised: Raised, classes: list[type]) -> BaseException:
         # A class of a script or a function is pickled by value, so another process gets a copy.
         name = operator.attrgetter("__module__", "__name__")
         kind = next((cls for cls in classes if name(cls) == name(kind)), kind)
-    made: BaseException = kind(*arguments)
+    is_spelt = arguments and isinstance(arguments[0], Spelling)
+    made: BaseException = arguments[0].call(kind, arguments[1:]) if is_spelt else kind(*arguments)
     return made

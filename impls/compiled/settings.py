@@ -4,7 +4,7 @@ import os
 import sys
 from contextlib import suppress
 from functools import cache
-from importlib.util import find_spec
+from importlib.machinery import PathFinder
 from pathlib import Path
 
 _FILE = ".numba_config.yaml"
@@ -49,12 +49,11 @@ def jit_is_disabled() -> bool:
 
 @cache
 def version() -> str:
-    """A text that differs between releases of numba."""
-    spec = find_spec("numba")
+    """A text that differs between releases. ``importlib.metadata`` would double a cache hit."""
+    spec = PathFinder.find_spec("numba")
     if spec and spec.origin:
         with suppress(OSError):
             return Path(spec.origin).with_name("_version.py").read_text()
-    # Importing this takes as long as loading a kernel.
-    from importlib import metadata
+    import numba
 
-    return metadata.version("numba")
+    return str(numba.__version__)

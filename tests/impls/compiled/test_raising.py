@@ -41,6 +41,10 @@ def failing(way, seven, zero):
         raise KeyError(Ends(seven, zero))
     if way == 7:
         raise ZeroDivisionError("division by zero", 1)
+    if way == 8:
+        raise Stuck(seven, why="named")
+    if way == 9:
+        raise Stuck(*(seven,), why=zero)
     raise LookupError
 
 
@@ -55,10 +59,19 @@ def failure(backend, function, *arguments):
 
 
 @pytest.mark.parametrize("backend", [BACKEND, CHECKED], ids=["unchecked", "checked"])
-@pytest.mark.parametrize("way", range(9))
+@pytest.mark.parametrize("way", range(11))
 def test_an_exception_has_the_type_and_arguments_that_python_gives(backend, way):
     expected = failure(mcf.get_backend("dict"), calling, way, 7, 0)
     assert failure(backend, calling, way, 7, 0) == expected
+
+
+def chaining():
+    raise ValueError("no") from None
+
+
+def test_a_raise_that_cannot_be_compiled_is_not_taken_for_one_that_ran():
+    with pytest.raises(mcf.BackendError, match="cannot compile chaining"):
+        BACKEND.run(chaining)
 
 
 def entry_of(key):
