@@ -2,10 +2,15 @@
 
 import contextlib
 import gzip
-import io
-import zipfile
+import math
+import warnings
+from datetime import date
+from decimal import Decimal
 
 import mincostflow as mcf
+from mincostflow._formats.tables.sources.workbooks.formulas import Calculator
+from tests.api.formats import books
+from tests.api.formats.books import ERROR, Formula, Percent, Tab
 
 DIMACS = b"""c sample
 p min 3 4
@@ -19,6 +24,28 @@ a 1 3 0 inf 8
 ROUTES = "from,to,cost,capacity,lower\nA,B,1.5,4,0\nB,Zürich,2,,\nA,Zürich,7,9,1\n".encode()
 SEMICOLONS = 'Plan\r\n\r\nFrom;To;Price (€);Max\r\n"A";B;1.250,5;1 000\r\nB;C;-2,5;\r\n'
 SMALL = 200
+KEPT = {
+    "edges": Tab(
+        [
+            ["Lane", None, "cost", "capacity"],
+            ["from", "to", "EUR"],
+            ["A", date(2027, 1, 1), Percent(0.5), 4, ERROR],
+            [None, "B", 1.5, None, Formula("=ROUND(SUM(C3:C4)*2,1)")],
+        ],
+        merges=[(0, 0, 0, 1), (0, 3, 1, 3), (2, 0, 3, 0)],
+        hidden_rows=[3],
+        hidden_columns=[2],
+    ),
+    "nodes": Tab([["node", "supply"], ["A", 5], ["B", -5]], hidden=True),
+}
+COLUMNS = {
+    "from": ["A", "B"],
+    "to": [date(2027, 1, 1)] * 2,
+    "cost": [Decimal("1.125"), Decimal(2)],
+    "capacity": [4.5, None],
+    "lower": [0, 1],
+    "stops": [[1], []],
+}
 
 
 def _problem(folder):
@@ -65,15 +92,16 @@ def _reader(name, role=None):
     def run(data, folder):
         (folder / name).write_bytes(data)
         (folder / "routes.csv").write_bytes(ROUTES)
-        try:
-            if role is None:
-                network = mcf.read(folder / name)
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            try:
+                if role is None:
+                    network = mcf.read(folder / name)
+                else:
+                    network = mcf.read(folder / "routes.csv", **{role: folder / name})
+            except mcf.InputError as error:
+                assert name in str(error)
             else:
-                network = mcf.read(folder / "routes.csv", **{role: folder / name})
-        except mcf.InputError as error:
-            assert name in str(error)
-        else:
-            _check(network, folder)
+                _check(network, folder)
 
     return run
 
@@ -85,13 +113,21 @@ def _solution(data, folder):
         mcf.verify(network, mcf.read_solution(folder / "answer", network))
 
 
-def _workbook_parts(data, folder):
+def _xlsx_parts(data, folder):
     """Mutated zip files rarely pass their checksums, so this zips up mutated parts."""
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for name, part in zip(_PARTS, data.split(b"\f"), strict=False):
-            archive.writestr(name, part)
-    _reader("book.xlsx")(packed.getvalue(), folder)
+    _reader("book.xlsx")(books.zipped(dict(zip(_PARTS, data.split(b"\f"), strict=False))), folder)
+
+
+def _ods_content(data, folder):
+    _reader("book.ods")(books.ods_around(data), folder)
+
+
+def _formula(data, folder):
+    """The calculator alone, since a workbook around it would take all the time."""
+    formulas = {("a", row, 0): text for row, text in enumerate(data.decode("latin-1").split("\n"))}
+    calculator = Calculator(formulas, lambda place: [2.0, "", "x"][(place[1] + place[2]) % 3])
+    for result in map(calculator.result, formulas):
+        assert result in (None, "x") or math.isfinite(result)
 
 
 _PARTS = [
@@ -101,6 +137,7 @@ _PARTS = [
     "xl/sharedStrings.xml",
     "xl/worksheets/sheet1.xml",
     "xl/worksheets/sheet2.xml",
+    "xl/styles.xml",
 ]
 
 TARGETS = {
@@ -110,7 +147,12 @@ TARGETS = {
     "supply": _reader("input.csv", "supply"),
     "node-link": _reader("input.json"),
     "xlsx": _reader("book.xlsx"),
-    "xlsx-parts": _workbook_parts,
+    "xlsx-parts": _xlsx_parts,
+    "formula": _formula,
+    "xls": _reader("book.xls"),
+    "ods": _reader("book.ods"),
+    "ods-content": _ods_content,
+    "parquet": _reader("table.parquet"),
     "dimacs-solution": _solution,
     "saved-solution": _solution,
 }
@@ -120,9 +162,21 @@ def seeds(target, folder):
     """Well-formed inputs to start from."""
     network = _problem(folder)
     if target.startswith("xlsx"):
-        book = _written(network, folder / "seed.xlsx")
-        with zipfile.ZipFile(io.BytesIO(book)) as archive:
-            return [book if target == "xlsx" else b"\f".join(map(archive.read, _PARTS))]
+        both = [_written(network, folder / "seed.xlsx"), books.xlsx(**KEPT)]
+        parts = [b"\f".join(map(books.unzipped(book).get, _PARTS)) for book in both]
+        return both if target == "xlsx" else parts
+    if target == "xls":
+        return [books.xls(**KEPT)]
+    if target.startswith("ods"):
+        book = books.ods(**KEPT)
+        return [book if target == "ods" else books.unzipped(book)["content.xml"]]
+    if target == "parquet":
+        return [
+            books.parquet(COLUMNS, compression=way, store_schema=False)
+            for way in ("none", "snappy")
+        ]
+    if target == "formula":
+        return [b"-B1^2+3%\nROUND(SUM($A$1,'a'!B1:B2)/7,2)\nMIN(A1:A2)*ABS(1.5E3-A2)"]
     solution = mcf.solve(network, backend="dict").replace(stats={})
     short = network.copy()
     short.add_node(1, 9)

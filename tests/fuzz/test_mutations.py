@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from mincostflow._formats.tables.sources import guarding
 from tests.fuzz.targets import TARGETS, seeds
 
 AWKWARD = [
@@ -23,7 +24,9 @@ def mutated(data, rng):
 
 
 @pytest.mark.parametrize("target", TARGETS)
-def test_mutated_files_give_a_sound_result_or_a_clear_error(target, tmp_path):
+def test_mutated_files_give_a_sound_result_or_a_clear_error(target, tmp_path, monkeypatch):
+    monkeypatch.setattr(guarding, "apart", guarding.here)
+    monkeypatch.setenv("MINCOSTFLOW_MAX_CELLS", "100000")
     rng, starts = random.Random(target), seeds(target, tmp_path)
     for data in [*starts, *(mutated(rng.choice(starts), rng) for _ in range(120))]:
         TARGETS[target](data, tmp_path)

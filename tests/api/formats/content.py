@@ -1,5 +1,8 @@
 """A network's exact content, for comparing."""
 
+import warnings
+
+import mincostflow as mcf
 from mincostflow.core.model.network import instance_of
 
 
@@ -13,3 +16,14 @@ def content(network, label=lambda label: label):
     columns = (own.tail, own.head, own.cost.to_exact(), capacities, own.lower.to_exact())
     edges = [(labels[t], labels[h], *rest) for t, h, *rest in zip(*columns, strict=True)]
     return dict(zip(labels, own.supply.to_exact(), strict=True)), edges
+
+
+def edges_and_doubts(path, **options):
+    """Each edge in a file as (tail, head, cost, capacity), and the text of all warnings."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        network = mcf.read(path, **options)
+    edges = [(edge.tail, edge.head, edge.cost, edge.capacity) for edge in network.edges()]
+    return edges, "\n".join(
+        str(each.message) for each in caught if issubclass(each.category, UserWarning)
+    )

@@ -26,3 +26,13 @@ def test_an_unbounded_maximum_flow_is_not_written(tmp_path):
     with pytest.raises(mcf.StatusError, match="Unbounded"):
         mcf.write(most, tmp_path / "most.json")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("format", ["xls", "ods", "parquet"])
+def test_a_format_that_is_only_read_is_refused_by_name(format, tmp_path):
+    network = build({}, [("a", "b", 0, None, 1)])
+    with pytest.raises(mcf.InputError, match=f"{format} files can be read but not written"):
+        mcf.write(network, tmp_path / f"a.{format}")
+    with pytest.raises(mcf.InputError, match="not written"):
+        mcf.write(network, tmp_path / "a.csv", format=format)
+    assert not list(tmp_path.iterdir())

@@ -10,6 +10,7 @@ from mincostflow._files.loading import Source
 from mincostflow._formats.tables.cells.codes import Cell, Coded, Grid, Unreadable
 from mincostflow._formats.tables.cells.sheet import Sheet, trimmed
 from mincostflow._formats.tables.sources.values import cell_of
+from mincostflow.core.errors import brief
 from mincostflow.core.model import limits
 
 _PURPOSE = "Reading a Parquet file"
@@ -23,19 +24,27 @@ def read(source: Source) -> list[Sheet]:
     first = parquet.ParquetFile(arrow.BufferReader(source.data))
     _require_size(first.metadata, source.name)
     schema = first.schema_arrow
-    flat = [field.name for field in schema if not arrow.types.is_nested(field.type)]
+    names = [field.name for field in schema if not _is_nested(arrow, field.type)]
     # As a dictionary, a text that fills many rows is held once.
-    file = parquet.ParquetFile(arrow.BufferReader(source.data), read_dictionary=flat)
-    table = file.read(list(dict.fromkeys(flat)), use_threads=False)
+    file = parquet.ParquetFile(arrow.BufferReader(source.data), read_dictionary=names)
+    table = file.read(list(dict.fromkeys(names)), use_threads=False)
     limits.require("cells", table.num_rows * len(schema), source.name)
     limits.require("unpacked", table.nbytes, source.name)
     columns = [
-        (name, _coded(arrow, column))
+        (name, _column(arrow, column))
         for name, column in zip(table.column_names, table.columns, strict=True)
     ]
-    nested: Coded[Cell] = Coded([_NESTED], np.zeros(table.num_rows, np.int32))
-    columns += [(field.name, nested) for field in schema if arrow.types.is_nested(field.type)]
+    nested = _filled(_NESTED, table.num_rows)
+    columns += [(field.name, nested) for field in schema if _is_nested(arrow, field.type)]
     return [Sheet(source.name, Grid.of_columns(_as_pandas_shows(columns, schema)))]
+
+
+def _is_nested(arrow: Any, kind: Any) -> bool:
+    return bool(arrow.types.is_nested(getattr(kind, "storage_type", kind)))
+
+
+def _filled(cell: Cell, rows: int) -> Coded[Cell]:
+    return Coded([cell], np.zeros(rows, np.int32))
 
 
 def _require_size(metadata: Any, name: str) -> None:
@@ -45,13 +54,22 @@ def _require_size(metadata: Any, name: str) -> None:
     limits.require("unpacked", sum(abs(group.total_byte_size) for group in groups), name)
 
 
+def _column(arrow: Any, column: Any) -> Coded[Cell]:
+    """A column that cannot be read is an error only where it is used."""
+    if column.null_count == len(column):
+        return _filled("", len(column))
+    try:
+        return _coded(arrow, column)
+    except (KeyError, ValueError) as error:
+        why = f"the column cannot be read ({brief(str(error), 90)})."
+        return _filled(Unreadable(why), len(column))
+
+
 def _coded(arrow: Any, column: Any) -> Coded[Cell]:
-    if isinstance(column.type, arrow.BaseExtensionType):
-        values = column.to_pylist()
-        return Coded(values, np.arange(len(values))).mapped(_cell)
-    if column.type == arrow.float16():
-        column = arrow.chunked_array([column.to_numpy().astype(np.float32)])
-    encoded = column.dictionary_encode().combine_chunks()
+    try:
+        encoded = column.dictionary_encode().combine_chunks()
+    except NotImplementedError:
+        return Coded(column.to_pylist(), np.arange(len(column))).mapped(_cell)
     encoded.validate(full=True)
     values = [*_values(arrow, encoded.dictionary), None]
     # Arrow's ways of filling in the nulls import pandas, which takes longer than most reading.
@@ -60,22 +78,22 @@ def _coded(arrow: Any, column: Any) -> Coded[Cell]:
 
 
 def _values(arrow: Any, distinct: Any) -> list[Any]:
-    kind = distinct.type
-    if kind == arrow.float32():
+    try:
+        values: list[Any] = distinct.to_pylist()
+    except (OverflowError, ValueError):
+        # Python has no year 10000, and no nanoseconds.
+        values = distinct.cast(arrow.string()).to_pylist()
+    if distinct.type == arrow.float32():
         # The float32 nearest to 0.1 means 0.1, as it does in an array.
-        return [value and float(str(np.float32(value))) for value in distinct.to_pylist()]
-    if arrow.types.is_date(kind) or arrow.types.is_timestamp(kind):
-        try:
-            return distinct.to_pylist()  # type: ignore[no-any-return]
-        except (OverflowError, ValueError):
-            # Python has no year 10000, and no nanoseconds.
-            return distinct.cast(arrow.string()).to_pylist()  # type: ignore[no-any-return]
-    return distinct.to_pylist()  # type: ignore[no-any-return]
+        return [value and float(str(np.float32(value))) for value in values]
+    return values
 
 
 def _cell(value: object) -> Cell:
     if isinstance(value, float) and not math.isfinite(value):
         return "" if math.isnan(value) else str(value)
+    if isinstance(value, np.floating):
+        return _cell(float(value))
     if isinstance(value, bytes):
         try:
             value = value.decode()

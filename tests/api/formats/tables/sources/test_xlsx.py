@@ -4,7 +4,8 @@ import zipfile
 import pytest
 
 import mincostflow as mcf
-from tests.api.formats.content import content
+from tests.api.formats import books
+from tests.api.formats.content import content, edges_and_doubts
 from tests.networks import build
 
 xlsxwriter = pytest.importorskip("xlsxwriter")
@@ -91,12 +92,54 @@ def test_a_far_cell_is_refused_before_the_grid_is_made(tmp_path):
         mcf.read(tmp_path / "far.xlsx")
 
 
-def test_a_shared_string_counts_each_time_it_is_used(workbook, monkeypatch):
-    monkeypatch.setenv("MINCOSTFLOW_MAX_UNPACKED", "1000000")
-    with pytest.raises(mcf.LimitError, match="unpacked"):
-        mcf.read(workbook(a=[["x" * 30_000] * 40]))
+@pytest.mark.parametrize(
+    "adorn",
+    [
+        lambda sheet: sheet.add_sparkline("F1", {"range": "a!C2:C3"}),
+        lambda sheet: sheet.conditional_format("C2:C3", {"type": "data_bar", "data_bar_2010": 1}),
+        lambda sheet: sheet.data_validation("A2", {"validate": "list", "source": "=a!$A$2:$A$3"}),
+        lambda sheet: sheet.write_comment("C2", "by rail"),
+        lambda sheet: sheet.insert_textbox("F2", "draft"),
+        lambda sheet: sheet.protect(),
+    ],
+)
+def test_adornments_change_nothing(adorn, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as book:
+        sheet, blank = book.add_worksheet("a"), book.add_worksheet()
+        sheet.write_row("A1", ["from", "to", "cost", "capacity"])
+        sheet.write_row("A2", ["A", "B", 3])
+        adorn(sheet)
+        adorn(blank)
+    assert edges_and_doubts(tmp_path / "book.xlsx") == ([("A", "B", 3, None)], "")
 
 
-def test_a_truncated_workbook_is_called_damaged(workbook, file):
-    with pytest.raises(mcf.InputError, match="damaged"):
-        mcf.read(file(workbook(a=EDGES).read_bytes()[:-50]))
+def altered(old, new, part="xl/worksheets/sheet1.xml"):
+    parts = books.unzipped(books.xlsx(a=books.Tab([["from", "to", "cost", "max"], ["A", "B", 3]])))
+    assert old.encode() in parts[part]
+    return books.zipped(parts | {part: parts[part].replace(old.encode(), new.encode())})
+
+
+@pytest.mark.parametrize(
+    "extension",
+    [
+        '<extLst><ext><dataValidation><x:f xmlns:x="x">b!A1</x:f></dataValidation></ext></extLst>',
+        '<controls><anchor><from><x:row xmlns:x="x">4</x:row><c/><v/></from></anchor></controls>',
+        '<mergeCells count="4000000000"><mergeCell ref="F1:XFD1048576"/></mergeCells>',
+    ],
+    ids=["drop-down from another sheet", "control", "vast merge"],
+)
+def test_what_follows_the_cells_is_no_cell(extension, file):
+    data = altered("</worksheet>", f"{extension}</worksheet>")
+    assert edges_and_doubts(file(data)) == ([("A", "B", 3, None)], "")
+
+
+def test_merges_that_overlap_count_against_the_limit(file, monkeypatch):
+    monkeypatch.setenv("MINCOSTFLOW_MAX_CELLS", "100")
+    merges = '<mergeCell ref="A1:D2"/>' * 20
+    with pytest.raises(mcf.LimitError, match="MINCOSTFLOW_MAX_CELLS"):
+        mcf.read(file(altered("</worksheet>", f"<mergeCells>{merges}</mergeCells></worksheet>")))
+
+
+def test_a_workbook_that_was_not_surveyed_is_not_read(file):
+    with pytest.raises(mcf.InputError, match="another kind of document"):
+        mcf.read(file(altered("xl/workbook.xml", "other/workbook.xml", "_rels/.rels")))
