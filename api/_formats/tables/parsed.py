@@ -91,7 +91,7 @@ def parse(table: Table, decimal: str | None) -> Parsed:
         for index in np.flatnonzero(parsed.numbers["demand"].values < 0)[:1].tolist():
             why = "a negative demand would be a supply. Write it without the minus sign."
             sheet.fail(index, at["demand"], why)
-    parsed.doubts += _caveats(table)
+    parsed.doubts += [*numbers.doubts, *_caveats(table)]
     if not sheet.rows:
         parsed.doubts.append(f"{sheet.name} has no rows under its header.")
     return parsed

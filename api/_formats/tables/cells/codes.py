@@ -7,7 +7,7 @@ pass over a large table through scattered memory.
 
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -133,9 +133,6 @@ class Grid:
         numbers = np.flatnonzero(codes.any(axis=1))
         lengths = np.full(len(numbers), len(columns))
         return Grid(list(known.of_clean), codes.ravel(), numbers, numbers * lengths, lengths)
-
-    def doubting(self, caveats: Mapping[tuple[int, Caveat], Array]) -> "Grid":
-        return replace(self, caveats=caveats)
 
     def caveats_in(self, at: int) -> Iterator[tuple[Caveat, Array]]:
         """Each caveat on a column, and the indices of the rows that have it."""

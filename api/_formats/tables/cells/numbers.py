@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 
@@ -29,12 +31,26 @@ def unmistakable(numbers: str) -> str:
     return _LIKE_THOUSANDS.sub(r"\g<1>0", numbers)
 
 
+def _bare(cell: str) -> str:
+    """Without a percent sign."""
+    return cell[:-1].rstrip() if cell.endswith("%") else cell
+
+
+def _hundredth(value: parsing.Numeral) -> parsing.Numeral:
+    if isinstance(value, Fraction):
+        return value / 100
+    # Dividing would round to the context's 28 digits.
+    sign, digits, exponent = Decimal(value).as_tuple()
+    return Decimal((sign, digits, int(exponent) - 2))
+
+
 class Numbers:
     """Reads some columns of a table, which share one decimal mark."""
 
     def __init__(self, sheet: Sheet, positions: Iterable[int], decimal: str | None) -> None:
         self._sheet = sheet
         self._cells = {at: sheet.cells(at) for at in positions}
+        self.doubts: list[str] = []
         shown = decimal or self._evident_mark()
         # Where the separator speaks for the other mark, one stray number settles nothing.
         disputed = not decimal and (shown, sheet.delimiter) in ((".", ";"), (",", ","))
@@ -47,7 +63,7 @@ class Numbers:
         for at, cells in self._cells.items():
             for cell in cells.distinct:
                 if isinstance(cell, str) and ("," in cell or ("." in cell and "." not in proofs)):
-                    marks = [mark for mark in ".," if parsing.respelt(cell, mark)]
+                    marks = [mark for mark in ".," if parsing.respelt(_bare(cell), mark)]
                     if len(marks) == 1 and marks[0] not in proofs:
                         proofs[marks[0]] = cells.first_row(cell), at
         if len(proofs) == 2:
@@ -67,6 +83,8 @@ class Numbers:
             return parsing.plain(spelt(cell))
         if cell.isascii() and cell.isdigit():
             return parsing.plain(cell)
+        if (bare := _bare(cell)) != cell and _bare(bare) == bare:
+            return _hundredth(self._value(bare))
         if _MOMENT.match(cell):
             raise InputError(
                 f"the cell holds the date or time {brief(cell)}. Format it as a number, and type "
@@ -106,6 +124,11 @@ class Numbers:
                 values.append(self._value(cell) if cell != "" else 0)
             except InputError as error:
                 raise parsing.placed(error, self._sheet.place(cells.first_row(cell), at)) from None
+        for cell in cells.distinct:
+            if isinstance(cell, str) and _bare(cell) != cell:
+                place = self._sheet.place(cells.first_row(cell), at)
+                self.doubts.append(f"{place}: {PERCENTAGE.why}")
+                break
         column = parsing.column_of(values, self._sheet.name)
         if column.kind == Kind.FLOAT and any(isinstance(cell, float) for cell in cells.distinct):
             column = replace(column, epsilon=_EPSILON)

@@ -1,11 +1,9 @@
 """Merged cells. A file holds the value once, at the top left, and people read it in every row."""
 
 import bisect
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mincostflow._formats.tables import headers
 from mincostflow._formats.tables.cells.codes import Caveat, Cell
 from mincostflow.core.model import limits
 
@@ -20,8 +18,6 @@ _ACROSS = Caveat(
     "the cell is merged with the one to its left, and was read as empty. Unmerge the cells."
 )
 _COVERED = Caveat("the cell lies unseen under a merged one, and was read. Unmerge the cells.")
-_NUMBER = re.compile(r"[-+]?[0-9][0-9., ]*")
-_TOP = 50
 
 
 class Area(NamedTuple):
@@ -46,17 +42,16 @@ def unmerge(rows: Rows, merges: list[Area], name: str) -> Iterator[tuple[int, in
     for area in merges:
         first, last = (bisect.bisect_left(numbers, end) for end in (area[0].start, area[0].stop))
         columns = range(area.columns.start, min(area.columns.stop, width))
-        if first < last and columns and _at(rows, area.rows.start, columns.start) != "":
+        if first < last and columns and get(rows, area.rows.start, columns.start) != "":
             # Merges that overlap could ask for the square of the sheet.
             if (work := work + (last - first) * len(columns)) > most:
                 raise limits.exceeded("cells", name)
             spans.append((numbers[first:last], columns))
-    header = _tall_header(rows, numbers, [own for own, _ in spans])
     for own, columns in spans:
-        value = _at(rows, own[0], columns.start)
+        value = get(rows, own[0], columns.start)
         for row in own:
             for column in columns:
-                cell = _at(rows, row, column)
+                cell = get(rows, row, column)
                 if cell not in ("", value):
                     yield row, column, _COVERED
                 elif column > columns.start and cell == "":
@@ -64,36 +59,8 @@ def unmerge(rows: Rows, merges: list[Area], name: str) -> Iterator[tuple[int, in
                 elif column == columns.start and len(own) > 1:
                     put(rows[row], column, value)
                     yield row, column, _DOWN
-    if header:
-        _join(rows, header)
 
 
-def _at(rows: Rows, row: int, column: int) -> Cell:
+def get(rows: Rows, row: int, column: int) -> Cell:
     cells = rows.get(row, ())
     return cells[column] if column < len(cells) else ""
-
-
-def _tall_header(rows: Rows, numbers: list[int], spans: list[list[int]]) -> list[int]:
-    """The rows of a header in which some cells are merged downwards, or none."""
-    for row in numbers[:_TOP]:
-        band = max((own for own in spans if own[0] == row), key=len, default=[row])
-        cells = [cell for each in band[:_TOP] for cell in rows[each] if cell != ""]
-        roles = {headers.role_of(cell) for cell in cells if isinstance(cell, str)} - {None}
-        words = all(isinstance(cell, str) and not _NUMBER.fullmatch(cell) for cell in cells)
-        if len(roles) > 1:
-            return band if words and 1 < len(band) <= _TOP else []
-    return []
-
-
-def _join(rows: Rows, band: list[int]) -> None:
-    """Make one row of a tall header. Each column takes its lowest usual name."""
-    joined: list[Cell] = []
-    for column in range(max(len(rows[row]) for row in band)):
-        names = [*dict.fromkeys(str(_at(rows, row, column)) for row in reversed(band))]
-        name, *others = sorted(names, key=lambda each: (not each, not headers.role_of(each)))
-        # What stands below the name is its unit, and what stands above it heads a group.
-        units = [other for other in others if other and names.index(other) < names.index(name)]
-        joined.append(f"{name} ({', '.join(units)})" if units else name)
-    for row in band:
-        del rows[row]
-    rows[band[-1]] = joined

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from mincostflow._formats.tables.cells.codes import Caveat, Cell, Grid, Unreadab
 from mincostflow._formats.tables.cells.numbers import PERCENTAGE
 from mincostflow._formats.tables.cells.sheet import Sheet
 from mincostflow._formats.tables.sources.values import cell_of
-from mincostflow._formats.tables.sources.workbooks.merges import Area, Rows, put, unmerge
+from mincostflow._formats.tables.sources.workbooks.merges import Area, Rows, get, put, unmerge
 from mincostflow.core.errors import brief
 from mincostflow.core.numbers.integers import Array
 
@@ -47,8 +47,7 @@ class Worksheet:
                 self.rows[row] = list(map(cell_of, cells))
 
     def get(self, row: int, column: int) -> Cell:
-        cells = self.rows.get(row, ())
-        return cells[column] if column < len(cells) else ""
+        return get(self.rows, row, column)
 
     def put(self, row: int, column: int, cell: Cell) -> None:
         put(self.rows.setdefault(row, []), column, cell)
@@ -72,7 +71,11 @@ class Worksheet:
         if hidden := (_among(grid.numbers - 1, self.hidden_rows) + 1).tolist():
             doubts.append(f"{name}: {_hidden(hidden)}")
         return Sheet(
-            name, grid.doubting(caveats), title=self.title, hidden=self.hidden, doubts=tuple(doubts)
+            name,
+            replace(grid, caveats=caveats),
+            title=self.title,
+            hidden=self.hidden,
+            doubts=tuple(doubts),
         )
 
 

@@ -64,7 +64,7 @@ def test_a_column_that_plays_no_part_may_hold_anything(file):
         "sent": arrow.array([0, 1], arrow.timestamp("s", "Nowhere/Else")),
         "open": [True, None],
     }
-    assert mcf.read(file(parquet(others | LANES))).edge_count == 2
+    assert len(edges_and_doubts(file(parquet(others | LANES)))[0]) == 2
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import datetime
 import gzip
+import re
 from pathlib import Path
 
 import pytest
@@ -39,12 +40,37 @@ def book(request, file):
         Tab([HEADER, LANES[0], [], LANES[1]], [(1, at, 2, at) for at in range(4)]),
         Tab([["Lane", None, "EUR", "Capacity"], HEADER[:3], *LANES], [(0, 0, 0, 1), (0, 3, 1, 3)]),
         Tab([HEADER, [None, None, "EUR", "t"], *LANES], [(0, 0, 1, 0), (0, 1, 1, 1)]),
+        Tab(
+            [["Von", "Nach", "Preis", "Menge"], [None, None, None, "Max"], *LANES],
+            [(0, at, 1, at) for at in range(3)],
+        ),
+        Tab(
+            [["Lane", None, "Freight cost", "Capacity"], ["Ship From", "Ship To"], *LANES],
+            [(0, 0, 0, 1), (0, 2, 1, 2), (0, 3, 1, 3)],
+        ),
         Tab([[*HEADER, "notes"], [*LANES[0], 7], LANES[1]], [(1, 4, 2, 4)]),
     ],
-    ids=["origin", "title", "header", "tall rows", "headings", "units", "unused"],
+    ids=[
+        "origin",
+        "title",
+        "header",
+        "tall rows",
+        "headings",
+        "units",
+        "German",
+        "planner",
+        "unused",
+    ],
 )
 def test_merged_cells_are_read_as_people_read_them(tab, book):
     assert edges_and_doubts(book(edges=tab)) == (EDGES, "")
+
+
+def test_a_table_of_amounts_may_have_a_tall_header(book):
+    supply = Tab([["Plant", "Supply"], [None, "tons"], ["A", 3]], [(0, 0, 1, 0)])
+    demand = Tab([["Market", "Demand"], [], ["B", 1], ["C", 2]], [(0, 0, 1, 0), (0, 1, 1, 1)])
+    network = mcf.read(book(edges=Tab([HEADER, *LANES]), supply=supply, demand=demand))
+    assert [network.supply(node) for node in "ABC"] == [3, -1, -2]
 
 
 def test_a_merged_label_that_is_a_number_is_no_doubt(book):
@@ -65,12 +91,13 @@ def test_a_merged_label_that_is_a_number_is_no_doubt(book):
     ],
 )
 def test_what_the_eye_may_read_otherwise_is_a_doubt(tab, capacities, doubt, book):
-    with pytest.warns(UserWarning, match=f"sheet 'edges'.*{doubt}"):
-        assert [edge.capacity for edge in mcf.read(book(edges=tab)).edges()] == capacities
+    edges, doubts = edges_and_doubts(book(edges=tab))
+    assert [edge[3] for edge in edges] == capacities
+    assert re.search(f"sheet 'edges'.*{doubt}", doubts)
 
 
 def test_what_plays_no_part_is_no_doubt(book):
-    rows = [[*HEADER, "margin", "check"], [*LANES[0], Percent(0.2), ERROR], [], LANES[1]]
+    rows = [[*HEADER, "remark", "check"], [*LANES[0], Percent(0.2), ERROR], [], LANES[1]]
     path = book(
         edges=Tab(rows, hidden_rows=[2], hidden_columns=[4, 7]),
         notes=Tab([["draft"], [Percent(0.1)]], hidden_rows=[0]),
