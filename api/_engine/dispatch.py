@@ -3,22 +3,17 @@
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
-from mincostflow._engine import binding
 from mincostflow._engine.choice import (
     SMALL,
     choose_algorithms,
     choose_backend,
-    head_start,
-    may_use_two_cores,
 )
+from mincostflow._engine.contest import compete
 from mincostflow._engine.job import Job
-from mincostflow._engine.race import race, relay
 from mincostflow._engine.steps import Watch
 from mincostflow._registry import get_algorithm, get_backend
 from mincostflow.adt import Backend
-from mincostflow.adt.meter import Meter
 from mincostflow.algorithms import Algorithm
 from mincostflow.algorithms.interface import OutOfRange
 from mincostflow.core.model.instance import Instance
@@ -85,35 +80,12 @@ def solve_integral(network: Integral, start: Start, backend: Backend, job: Job) 
     usable = [algorithm for algorithm in algorithms if fits(network.size, algorithm, backend)]
     with suppress(OutOfRange):
         if usable:
-            return _run(network, start, usable, backend, job)
+            return compete(network, start, usable, backend, job)
     if not job.algorithm and fits(network.size, _cautious(job), backend):
         job.notes["reason"] = "of the algorithms, it needs the fewest bits beyond the numbers"
-        return _run(network, start, [_cautious(job)], backend, job)
+        return compete(network, start, [_cautious(job)], backend, job)
     job.notes["reason"] = f"the numbers outgrow the words of {backend.name}, so dict took over"
-    return _run(network, start, [_cautious(job)], get_backend("dict"), job)
-
-
-def _run(
-    network: Integral, start: Start, algorithms: list[Algorithm], backend: Backend, job: Job
-) -> Result:
-    """Run one algorithm, or let two compete."""
-
-    def attempt(algorithm: Algorithm, meter: Meter) -> Result:
-        with meter.in_charge():
-            return binding.run(network, start, algorithm, backend, job, meter)
-
-    if len(algorithms) == 1:
-        place, meter = 0, job.meter()
-        result = attempt(algorithms[0], meter)
-    else:
-        leader, challenger = (partial(attempt, algorithm) for algorithm in algorithms)
-        two_cores = may_use_two_cores(network.size, job)
-        contest, kind = (race, "race") if two_cores else (relay, "relay")
-        place, result, meter = contest(leader, challenger, head_start(network.size), job)
-        if place:
-            job.notes["reason"] = f"it beat {algorithms[0].name} in a {kind}, by counted work"
-    job.record(algorithms[place], backend, meter)
-    return result
+    return compete(network, start, [_cautious(job)], get_backend("dict"), job)
 
 
 def _round_and_repair(network: Instance, hints: Hints, backend: Backend, job: Job) -> Result:
