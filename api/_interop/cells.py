@@ -1,19 +1,18 @@
 """What a matrix of costs holds, whether it is an array, lists, a frame or sparse."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from mincostflow._formats.tables.account import warn
 from mincostflow.core.errors import InputError
 from mincostflow.core.model import foreign, limits
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.integers import Array
 
 _RAGGED = "cost must be a matrix with rows of equal length"
-_CALLER = 6
 
 
 class Cells(NamedTuple):
@@ -130,10 +129,9 @@ def _diagonals(matrix: Any) -> Cells:
 
 def _doubt_zeros(cells: Cells, reading: str) -> None:
     for at in np.flatnonzero(cells.values == 0)[:1]:
-        warnings.warn(
+        warn(
             f"the zeros {reading}, such as cost[{cells.rows[at]}, {cells.columns[at]}]. That "
-            "format cannot tell a zero from padding. To leave no doubt, use a coo_array.",
-            stacklevel=_CALLER,
+            "format cannot tell a zero from padding. To leave no doubt, use a coo_array."
         )
 
 

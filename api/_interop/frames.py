@@ -13,8 +13,8 @@ from mincostflow._interop.matrices import negated
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import foreign, intake
 from mincostflow.core.model.network import Network
-from mincostflow.core.numbers import integers
-from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.model.supplies import netted
+from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 
 
@@ -124,17 +124,16 @@ def _supplies(
         labels = table.labels("node")
         offered, wanted = table.numbers("supply"), table.numbers("demand")
         reading.has_amounts(offered, wanted)
-        supply = _difference(offered, wanted)
+        supply, at_odds = netted(offered, wanted)
+        for row in at_odds[:1].tolist():
+            raise InputError(
+                f"nodes, row {row}: the supply and the demand of {brief(labels[row])} have "
+                "opposite signs and differ in size. Give both without a sign, or keep one column."
+            )
     try:
         return dict.fromkeys(Network.from_arrays([], [], labels=labels).nodes), supply
     except InputError as error:
         raise InputError(f"nodes: {error}; each node takes one row") from None
-
-
-def _difference(supply: Column, demand: Column) -> Column:
-    (offered, wanted), unit = aligned(supply, demand)
-    kind, epsilon = max(supply.kind, demand.kind), max(supply.epsilon, demand.epsilon)
-    return Column(integers.plus(offered, wanted, -1), unit, kind, epsilon)
 
 
 def _refuse_two_spellings(named: dict[Hashable, None], ends: dict[Hashable, None]) -> None:

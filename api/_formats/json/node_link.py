@@ -11,14 +11,17 @@ from mincostflow._formats.json import syntax
 from mincostflow._formats.json.solution import FORMAT as SOLUTION_FORMAT
 from mincostflow._formats.numerals import parsing, printing
 from mincostflow._formats.tables import headers
+from mincostflow._formats.tables.account import warn
 from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, Columns
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import limits
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.network import Network, instance_of, network_of
+from mincostflow.core.model.supplies import netted
 from mincostflow.core.numbers import integers
-from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.column import Column, Kind, aligned
 from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.leeway import MILLIONTH
 
 
 class _Records:
@@ -78,13 +81,17 @@ def _is_unbounded(value: Any) -> bool:
 
 def read(document: Any, name: str, columns: Columns | None) -> Network:
     chosen = headers.checked(columns)
+    doubts: list[str] = []
     try:
-        return _network(document, chosen)
+        network = _network(document, chosen, doubts)
     except InputError as error:
         raise parsing.placed(error, name) from None
+    for doubt in doubts:
+        warn(f"{name}: {doubt}")
+    return network
 
 
-def _network(document: Any, columns: Columns) -> Network:
+def _network(document: Any, columns: Columns, doubts: list[str]) -> Network:
     edges = _Records(document, _edges_key(document))
     nodes = _Records(document, "nodes")
     limits.require("nodes", len(nodes.rows), '"nodes"')
@@ -99,12 +106,14 @@ def _network(document: Any, columns: Columns) -> Network:
     tail, head = (_ends(edges, role, number_of) for role in ("tail", "head"))
     cost, lower = edges.numbers("cost")[0], edges.numbers("lower")[0]
     bounds = edges.numbers("capacity")
-    own = Instance(tuple(number_of), _supply(nodes), tail, head, cost, lower, *bounds)
+    supply = _supply(nodes, columns, doubts)
+    own = Instance(tuple(number_of), supply, tail, head, cost, lower, *bounds)
     for edge in own.crossed_bounds()[:1].tolist():
         raise InputError(
             f"{edges.place(edge, 'capacity')}: it is below the lower bound. "
             "For no capacity, leave the key out."
         )
+    doubts += _repeats(edges, own, document.get("multigraph") is not False)
     network = network_of(own)
     network.terminals = _terminals(document.get("graph"), number_of)
     return network
@@ -132,10 +141,42 @@ def _ends(edges: _Records, role: str, number_of: dict[Hashable, int]) -> Array:
     return ends
 
 
-def _supply(nodes: _Records) -> Column:
+def _supply(nodes: _Records, columns: Columns, doubts: list[str]) -> Column:
+    """Demands that balance are networkx's whole problem. It knows no key ``supply``."""
     supply, demand = nodes.numbers("supply")[0], nodes.numbers("demand")[0]
-    (offered, wanted), unit = aligned(supply, demand)
-    return Column(integers.plus(offered, wanted, -1), unit, max(supply.kind, demand.kind))
+    net, at_odds = netted(supply, demand)
+    if "supply" not in columns and supply.values.any() and _is_balanced(demand):
+        net, _ = netted(Column.zeros(len(demand)), demand)
+        (stated, counted), _ = aligned(supply, net)
+        at_odds = np.flatnonzero((stated != 0) & (stated != counted))
+    for node in at_odds[:1].tolist():
+        doubts.append(
+            f"{nodes.place(node, 'supply')}: it disagrees with the demand, which counts, as in "
+            "networkx. Choose with --columns supply= or --columns demand=."
+        )
+    return net
+
+
+def _is_balanced(demand: Column) -> bool:
+    """networkx's floats are text here, and may miss by a rounding."""
+    size = integers.absolute_total(demand.values)
+    slack = size * MILLIONTH if demand.kind == Kind.FLOAT else 0
+    return size > 0 and abs(integers.total(demand.values)) <= slack
+
+
+def _repeats(edges: _Records, own: Instance, is_multigraph: bool) -> Iterator[str]:
+    """networkx never writes an edge twice, and reads the second as a change to the first."""
+    if is_multigraph and "key" not in edges.names:
+        return
+    first: dict[Hashable, int] = {}
+    for edge, ends in enumerate(zip(own.tail.tolist(), own.head.tolist(), strict=True)):
+        key = edges.rows[edge].get("key") if is_multigraph else ""
+        if key is not None and (twin := first.setdefault((*ends, repr(key)), edge)) != edge:
+            yield (
+                f'"{edges.key}"[{edge}] repeats "{edges.key}"[{twin}]. They are read as parallel '
+                'edges, where networkx keeps one. Delete one, or give each a "key" in a multigraph.'
+            )
+            return
 
 
 def _terminals(graph: Any, nodes: dict[Hashable, int]) -> tuple[Hashable, Hashable] | None:

@@ -78,8 +78,13 @@ class Account:
         parts = tuple(self.tables), tuple(self.unused_sheets), tuple(self.notes)
         _READINGS[network] = Reading(*parts, doubts)
         for doubt in doubts:
-            warnings.warn(doubt, ReadingWarning, stacklevel=_depth_of_caller())
+            warn(doubt)
         return network
+
+
+def warn(doubt: str) -> None:
+    """A ``ReadingWarning`` at the line of the user's program that led here."""
+    warnings.warn(doubt, ReadingWarning, stacklevel=_depth_of_caller())
 
 
 def _depth_of_caller() -> int:

@@ -75,7 +75,7 @@ def test_a_sparse_matrix_means_what_was_stored(kind, form):
 @pytest.mark.parametrize("kind", [sparse.bsr_array, sparse.bsr_matrix])
 def test_the_padding_of_blocks_is_no_pair(kind):
     cost = kind(np.array([[0, 7], [8, 9]]), blocksize=(2, 2))
-    with pytest.warns(UserWarning, match=r"padding.*cost\[0, 0\]") as caught:
+    with pytest.warns(mcf.ReadingWarning, match=r"padding.*cost\[0, 0\]") as caught:
         assert pairs(cost) == [(0, 1, 7), (1, 0, 8), (1, 1, 9)]
     assert caught[0].filename == __file__
 
@@ -83,7 +83,7 @@ def test_the_padding_of_blocks_is_no_pair(kind):
 @pytest.mark.parametrize("kind", [sparse.dia_array, sparse.dia_matrix])
 def test_the_zeros_of_a_diagonal_are_costs_and_its_overhang_is_none(kind):
     cost = kind(([[9, 1, 2, 9, 9], [0, 3, 9, 9, 9]], [1, 0]), shape=(2, 3))
-    with pytest.warns(UserWarning, match=r"read as costs.*cost\[0, 0\]"):
+    with pytest.warns(mcf.ReadingWarning, match=r"read as costs.*cost\[0, 0\]"):
         assert pairs(cost) == [(0, 0, 0), (0, 1, 1), (1, 1, 3), (1, 2, 2)]
 
 

@@ -111,3 +111,10 @@ def test_wide_and_narrow_columns_with_blanks_are_exact():
     frame = pl.DataFrame(ROUTES | {"Unit cost": wide.fill_null(2), "Max": wide, "Min": narrow})
     edges = [("a", "b", 2**100 + 1, 2**100 + 1, 0.1), ("a", "c", 2, None, 0)]
     assert list(mcf.from_frame(frame).edges()) == edges
+
+
+def test_a_balance_in_both_columns_counts_once_and_must_agree(library):
+    routes, nodes = library.DataFrame(ROUTES), {"node": ["a", "b"], "demand": [-2, 2]}
+    assert mcf.from_frame(routes, library.DataFrame(nodes | {"supply": [2, -2]})).supply("a") == 2
+    with pytest.raises(mcf.InputError, match="row 0: the supply and the demand of 'a'"):
+        mcf.from_frame(routes, library.DataFrame(nodes | {"supply": [9, 0]}))
