@@ -1,7 +1,7 @@
 """Time mincostflow against LEMON, OR-Tools, POT and networkx, and check that the optima agree.
 
 A time is the least of the repeats, with the compile cache warm. A ratio is our time over the
-peer's, so less is better. The exit code is 1 if two optima differ; a missed target is only shown.
+peer's, so less is better. The exit code is 1 if two optima differ.
 """
 
 import argparse
@@ -9,21 +9,21 @@ import json
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
 from benchmarks import machine
-from benchmarks.awkward import SHAPES
 from benchmarks.cases import public_files
-from benchmarks.families import FAMILIES
 from benchmarks.figures import HEADER, Figure
 from benchmarks.measure import Disagreement
 from benchmarks.peers.answer import Unavailable
 from benchmarks.sections import SECTIONS
 from benchmarks.settings import Settings
+from benchmarks.shapes import CHAINS, SHAPES
 
-PLOTTED = ("families", "public")
-PUBLIC_ONLY = ("public", "simplex")
+PLOTTED = "shapes"
+PUBLIC_ONLY = ("simplex",)
 
 
 def main() -> None:
@@ -32,21 +32,15 @@ def main() -> None:
     show = partial(print, file=sys.stderr if options.json else sys.stdout, flush=True)
     facts = machine.describe()
     show(", ".join(f"{name} {value}" for name, value in facts.items()))
-    if settings.quick:
-        show("Quick run: the targets are meant for the full sizes.")
 
     try:
         results = {name: _run_section(name, settings, show) for name in options.sections}
     except Disagreement as error:
         sys.exit(str(error))
 
-    verdicts = [
-        figure.verdict for figures, _ in results.values() for figure in figures if figure.verdict
-    ]
-    show(f"\n{verdicts.count('met')} of {len(verdicts)} targets met.")
     if options.json:
         sections = {
-            name: {"figures": [figure.as_json() for figure in figures], "skipped": skipped}
+            name: {"figures": [asdict(figure) for figure in figures], "skipped": skipped}
             for name, (figures, skipped) in results.items()
         }
         report = {"machine": facts, "settings": settings._asdict(), "sections": sections}
@@ -54,11 +48,11 @@ def main() -> None:
     if options.plot:
         from benchmarks.plot import draw
 
-        plotted = [figure for name in PLOTTED if name in results for figure in results[name][0]]
+        plotted = results[PLOTTED][0] if PLOTTED in results else []
         if plotted:
             draw(plotted, options.plot)
         else:
-            show(f"No plot: it needs a figure from the section {' or '.join(PLOTTED)}.")
+            show(f"No plot: it needs a figure from the section {PLOTTED}.")
 
 
 def _run_section(
@@ -79,7 +73,7 @@ def _run_section(
 
 
 def _parse() -> argparse.Namespace:
-    inputs = [*FAMILIES, *SHAPES]
+    inputs = [*SHAPES, *CHAINS]
     with suppress(Unavailable):
         inputs += public_files()
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

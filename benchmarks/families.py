@@ -1,9 +1,8 @@
-"""Seeded generators of feasible networks, one for each shape that we measure.
+"""Seeded generators of feasible networks, for seven common kinds of problem.
 
 Each takes ``seed`` and ``size``. The defaults are the sizes of the published figures.
 """
 
-from collections.abc import Callable
 from math import sqrt
 from typing import NamedTuple
 
@@ -33,12 +32,12 @@ class Instance(NamedTuple):
 
 def sparse(seed: int = 0, size: int = 32_768) -> Instance:
     """A NETGEN-8 network of ``size`` nodes."""
-    return _netgen("sparse", np.random.default_rng(seed), size, degree=8)
+    return netgen("sparse", np.random.default_rng(seed), size, degree=8)
 
 
 def dense(seed: int = 0, size: int = 4_096) -> Instance:
     """A NETGEN network of ``size`` nodes with 64 edges a node."""
-    return _netgen("dense", np.random.default_rng(seed), size, degree=64)
+    return netgen("dense", np.random.default_rng(seed), size, degree=64)
 
 
 def road(seed: int = 0, size: int = 300) -> Instance:
@@ -80,7 +79,7 @@ def transport(seed: int = 0, size: int = 1_000) -> Instance:
     rng = np.random.default_rng(seed)
     distances = _squared_distances(rng, size)
     have = rng.integers(1, 1_001, size)
-    need = _split(rng.random(size), int(have.sum()))
+    need = split(rng.random(size), int(have.sum()))
     return bipartite("transport", distances, have, need)
 
 
@@ -129,13 +128,9 @@ def float_transport(seed: int = 0, size: int = 1_000) -> tuple[Floats, Floats, F
     return have / have.sum(), need / need.sum(), distances
 
 
-FAMILIES: dict[str, Callable[..., Instance]] = {
-    family.__name__: family
-    for family in (sparse, dense, road, image, transport, assignment, tracking)
-}
-
-
-def _netgen(name: str, rng: np.random.Generator, nodes: int, degree: int) -> Instance:
+def netgen(
+    name: str, rng: np.random.Generator, nodes: int, degree: int, mean_supply: int = 1_000
+) -> Instance:
     """Random edges over a skeleton of dearest edges, listed chain by chain as NETGEN does.
 
     The first √n nodes are sources and the last √n sinks. Each source heads a chain of inner nodes
@@ -143,7 +138,7 @@ def _netgen(name: str, rng: np.random.Generator, nodes: int, degree: int) -> Ins
     """
     terminals = round(sqrt(nodes))
     first_sink = nodes - terminals
-    amounts = _split(rng.random(terminals) + rng.random(terminals), 1_000 * terminals)
+    amounts = split(rng.random(terminals) + rng.random(terminals), mean_supply * terminals)
 
     sources = np.arange(terminals)
     members = np.append(sources, rng.permutation(np.arange(terminals, first_sink)))
@@ -164,7 +159,7 @@ def _netgen(name: str, rng: np.random.Generator, nodes: int, degree: int) -> Ins
     skeleton_tail = np.append(chained[:-1][linked], outlets)
     skeleton_head = np.append(chained[1:][linked], sinks)
     extra = degree * nodes - len(skeleton_tail)
-    extra_tail = np.repeat(np.arange(first_sink), _split(rng.random(first_sink), extra))
+    extra_tail = np.repeat(np.arange(first_sink), split(rng.random(first_sink), extra))
     extra_head = rng.integers(terminals, nodes - 1, extra)
     extra_head[extra_head == extra_tail] = nodes - 1
 
@@ -177,7 +172,7 @@ def _netgen(name: str, rng: np.random.Generator, nodes: int, degree: int) -> Ins
     return Instance(name, tail[listed], head[listed], cost[listed], capacity[listed], supply)
 
 
-def _split(weights: Floats, total: int) -> Integers:
+def split(weights: Floats, total: int) -> Integers:
     """Positive integers that add up to ``total``, about in proportion to ``weights``."""
     spare = total - len(weights)
     marks = np.rint(np.cumsum(weights) / weights.sum() * spare).astype(np.int64)

@@ -31,9 +31,7 @@ def time_solve(case: Case, repeats: int, **options: Any) -> Run:
     return min((_solve_once(case, options) for _ in rounds(repeats)), key=lambda run: run.seconds)
 
 
-def against_best(
-    case: Case, run: Run, answers: dict[str, Answer], target: float | None, suffix: str = ""
-) -> Figure:
+def against_best(case: Case, run: Run, answers: dict[str, Answer], suffix: str = "") -> Figure:
     """Our time over the fastest peer's, once every optimum in sight has agreed."""
     name = case.instance.name
     solved = {peer: answer for peer, answer in answers.items() if answer.status == "optimal"}
@@ -58,7 +56,6 @@ def against_best(
         run.seconds,
         peer,
         best.seconds,
-        target,
         note=str(run.solution.stats["algorithm"]),
         we_stopped=run.stopped,
         they_stopped=not solved,

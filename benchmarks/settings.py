@@ -2,23 +2,12 @@
 
 from typing import NamedTuple
 
-from benchmarks.awkward import SHAPES
-from benchmarks.families import FAMILIES, Instance
-
-QUICK_SIZES = {
-    "sparse": 1_024,
-    "dense": 256,
-    "road": 30,
-    "image": 20,
-    "transport": 100,
-    "assignment": 100,
-    "tracking": 1_000,
-    **dict.fromkeys(SHAPES, 30),
-}
+from benchmarks.families import Instance
+from benchmarks.shapes import SHAPES
 
 
 class Settings(NamedTuple):
-    """``inputs`` names families and public files. None means all of them."""
+    """``inputs`` names shapes and public files. None means all of them."""
 
     inputs: list[str] | None = None
     repeats: int = 5
@@ -28,6 +17,6 @@ class Settings(NamedTuple):
     def wants(self, name: str) -> bool:
         return self.inputs is None or name in self.inputs
 
-    def generate(self, family: str) -> Instance:
-        size = {"size": QUICK_SIZES[family]} if self.quick else {}
-        return (FAMILIES | SHAPES)[family](seed=self.seed, **size)
+    def generate(self, name: str) -> Instance:
+        make, quick_size = SHAPES[name]
+        return make(self.seed, quick_size) if self.quick else make(self.seed)

@@ -7,9 +7,8 @@ from benchmarks.sections import algorithms, command, default, drop_in, floats, l
 from benchmarks.settings import Settings
 
 SECTIONS: dict[str, Callable[[Settings], Iterator[Figure]]] = {
-    "families": default.families,
-    "public": default.public_files,
-    "awkward": default.awkward_shapes,
+    "shapes": default.large_shapes,
+    "chains": default.growth_on_chains,
     "simplex": algorithms.simplex,
     "scaling": algorithms.scaling,
     "floats": floats.float_transport,

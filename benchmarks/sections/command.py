@@ -22,9 +22,6 @@ from benchmarks.peers.answer import Unavailable
 from benchmarks.settings import Settings
 from benchmarks.timing import fastest
 
-LARGE_TARGET = 5.0
-SMALL_TARGET = 3.0
-
 
 def whole_command(settings: Settings) -> Iterator[Figure]:
     """The whole of `mincostflow solve FILE`"""
@@ -42,7 +39,7 @@ def _ten_nodes(path: Path, settings: Settings) -> Figure:
     note = "IMPORTS NUMBA" if re.search(r"\|\s+numba$", imports, re.MULTILINE) else "no numba"
     _, ours = fastest(partial(_output, solve), settings.repeats)
     _, theirs = fastest(partial(_output, [sys.executable, "-c", "import numpy"]), settings.repeats)
-    return compare("ten nodes", ours, "import numpy", theirs, SMALL_TARGET, note=note)
+    return compare("ten nodes", ours, "import numpy", theirs, note=note)
 
 
 def _transport(path: Path, settings: Settings) -> Figure:
@@ -59,7 +56,7 @@ def _transport(path: Path, settings: Settings) -> Figure:
     found = re.search(r"Min flow cost: (-?\d+)", report.stdout + report.stderr)
     optima = {"mincostflow": our_cost, "dimacs-solver": found and int(found[1])}
     require_agreement(path.name, optima)
-    return compare("transport as DIMACS", ours, "dimacs-solver", theirs, LARGE_TARGET)
+    return compare("transport as DIMACS", ours, "dimacs-solver", theirs)
 
 
 def _program(name: str, remedy: str) -> str:

@@ -1,54 +1,52 @@
 """The main table: what a user gets without choosing anything."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from statistics import geometric_mean
 
 from benchmarks import cases
-from benchmarks.awkward import SHAPES
-from benchmarks.families import FAMILIES
-from benchmarks.figures import Figure
+from benchmarks.figures import Figure, compare
 from benchmarks.measure import against_best, time_solve
+from benchmarks.peers.answer import Unavailable
 from benchmarks.peers.race import race
 from benchmarks.settings import Settings
+from benchmarks.shapes import CHAINS, SHAPES
 
-EACH_TARGET = 1.2
-MEAN_TARGET = 0.7
 ONE_THREAD = ", threads=1"
+CHAIN_NODES = 20_000
+QUICK_CHAIN_NODES = 1_000
 
 
-def families(settings: Settings) -> Iterator[Figure]:
-    """solve(net) against the best peer, on the generated families"""
-    pairs = []
-    for family in filter(settings.wants, FAMILIES):
-        pairs.append(_measure(cases.generated(settings.generate(family)), settings))
-        yield from pairs[-1]
-    if len(pairs) == len(FAMILIES):
-        default, single = (
-            geometric_mean(figure.ratio for figure in column) for column in zip(*pairs, strict=True)
+def large_shapes(settings: Settings) -> Iterator[Figure]:
+    """solve(net) against the best peer, on the generated shapes and the large public files"""
+    default, single = [], []
+    for case in _cases(settings):
+        answers = race(case.instance, settings.repeats)
+        default.append(against_best(case, time_solve(case, settings.repeats), answers))
+        run = time_solve(case, settings.repeats, threads=1)
+        single.append(against_best(case, run, answers, ONE_THREAD))
+        yield from (default[-1], single[-1])
+    if len(default) > 1:
+        for suffix, figures in (("", default), (ONE_THREAD, single)):
+            mean = geometric_mean(figure.ratio for figure in figures)
+            yield Figure("geometric mean" + suffix, mean, "best of each", note=f"of {len(figures)}")
+
+
+def growth_on_chains(settings: Settings) -> Iterator[Figure]:
+    """solve(net) on a long, thin network, against one with a tenth of the nodes"""
+    nodes = QUICK_CHAIN_NODES if settings.quick else CHAIN_NODES
+    for name in filter(settings.wants, CHAINS):
+        short, long = (
+            time_solve(cases.generated(CHAINS[name](settings.seed, size)), settings.repeats)
+            for size in (nodes, 10 * nodes)
         )
-        yield Figure("geometric mean", default, MEAN_TARGET, "best of each")
-        yield Figure("geometric mean" + ONE_THREAD, single, None, "best of each")
+        note = str(long.solution.stats["algorithm"])
+        yield compare(name, long.seconds, f"ours on {nodes:,} nodes", short.seconds, note=note)
 
 
-def public_files(settings: Settings) -> Iterator[Figure]:
-    """solve(net) against the best peer, on the public files of over 25,000 arcs"""
-    for name in filter(settings.wants, cases.public_files()):
-        yield from _measure(cases.public(name), settings)
-
-
-def awkward_shapes(settings: Settings) -> Iterator[Figure]:
-    """solve(net) against the best peer, on shapes that do not suit us"""
-    for shape in filter(settings.wants, SHAPES):
-        yield from _measure(cases.generated(settings.generate(shape)), settings, target=None)
-
-
-def _measure(
-    case: cases.Case, settings: Settings, target: float | None = EACH_TARGET
-) -> tuple[Figure, Figure]:
-    answers = race(case.instance, settings.repeats)
-    default = time_solve(case, settings.repeats)
-    single = time_solve(case, settings.repeats, threads=1)
-    return (
-        against_best(case, default, answers, target),
-        against_best(case, single, answers, None, ONE_THREAD),
-    )
+def _cases(settings: Settings) -> Iterator[cases.Case]:
+    for name in filter(settings.wants, SHAPES):
+        yield cases.generated(settings.generate(name))
+    if not settings.quick:
+        with suppress(Unavailable):
+            yield from map(cases.public, filter(settings.wants, cases.public_files()))

@@ -10,7 +10,6 @@ from benchmarks.settings import Settings
 from benchmarks.timing import fastest
 
 FILE = "netgen_8_13a"
-TARGET = 1 / 20
 
 
 def drop_in(settings: Settings) -> Iterator[Figure]:
@@ -38,4 +37,4 @@ def drop_in(settings: Settings) -> Iterator[Figure]:
     (their_cost, _), theirs = fastest(lambda: nx.network_simplex(graph), settings.repeats)
     require_agreement(instance.name, {"mincostflow": our_cost, "networkx": their_cost})
     note = f"a speed-up of {theirs / ours:.1f}"
-    yield compare(instance.name, ours, "networkx", theirs, TARGET, note=note)
+    yield compare(instance.name, ours, "networkx", theirs, note=note)

@@ -9,10 +9,8 @@ from benchmarks import cases, families
 from benchmarks.figures import Figure, compare
 from benchmarks.measure import Disagreement, time_solve
 from benchmarks.peers.race import load
-from benchmarks.settings import QUICK_SIZES, Settings
+from benchmarks.settings import Settings
 from benchmarks.timing import fastest
-
-TARGET = 2.0
 
 
 def float_transport(settings: Settings) -> Iterator[Figure]:
@@ -22,7 +20,7 @@ def float_transport(settings: Settings) -> Iterator[Figure]:
     load("POT")
     from benchmarks.peers.pot import emd
 
-    size = QUICK_SIZES["transport"] if settings.quick else 1_000
+    size = 100 if settings.quick else 1_000
     have, need, distances = families.float_transport(settings.seed, size)
     instance = settings.generate("transport")._replace(
         cost=distances.ravel(), supply=np.append(have, -need)
@@ -34,4 +32,4 @@ def float_transport(settings: Settings) -> Iterator[Figure]:
     if not isclose(ours, theirs, rel_tol=1e-9):
         raise Disagreement(f"float transport: the optima differ: mincostflow {ours}, POT {theirs}")
     note = str(run.solution.stats["algorithm"])
-    yield compare("transport, float64", run.seconds, "POT", seconds, TARGET, note=note)
+    yield compare("transport, float64", run.seconds, "POT", seconds, note=note)

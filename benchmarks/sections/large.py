@@ -17,8 +17,6 @@ from benchmarks.settings import Settings
 
 NODES = 327_680
 QUICK_NODES = 8_192
-TIME_TARGET = 1.0
-BYTES_TARGET = 150
 # At this size cost scaling has overtaken network simplex.
 PEERS = ("LEMON cost-scaling", "OR-Tools", "LEMON network-simplex", "LEMON capacity-scaling")
 
@@ -31,11 +29,12 @@ def large_network(settings: Settings) -> Iterator[Figure]:
     case = cases.generated(instance._replace(name="large sparse"))
     run = time_solve(case, settings.repeats)
     answers = race(instance, settings.repeats, PEERS, patience=1.1)
-    yield against_best(case, run, answers, TIME_TARGET)
+    yield against_best(case, run, answers)
 
     used = _peak_bytes(instance, str(run.solution.stats["algorithm"])) / len(instance.tail)
+    given = sum(getattr(instance, name).nbytes for name in memory.COLUMNS) / len(instance.tail)
     note = "the Network and the Solution included"
-    yield compare("large sparse, memory", used, "allowed", BYTES_TARGET, 1.0, unit="B", note=note)
+    yield compare("large sparse, memory", used, "the input arrays", given, unit="B", note=note)
 
 
 def _peak_bytes(instance: families.Instance, algorithm: str) -> int:

@@ -10,8 +10,6 @@ from benchmarks.figures import Figure, compare
 from benchmarks.measure import require_agreement, time_solve
 from benchmarks.settings import Settings
 
-TARGET = 0.25
-
 
 def warm_start(settings: Settings) -> Iterator[Figure]:
     """solve(net, start=previous) against a cold solve, after 1% of the costs change"""
@@ -37,4 +35,4 @@ def warm_start(settings: Settings) -> Iterator[Figure]:
         optima = {"cold": cold.solution.exact_cost, "warm": warm.solution.exact_cost}
         require_agreement(name, optima)
         note = f"{warm.solution.stats.get('pivots', 0):,} pivots"
-        yield compare(name, warm.seconds, "our cold solve", cold.seconds, TARGET, note=note)
+        yield compare(name, warm.seconds, "our cold solve", cold.seconds, note=note)

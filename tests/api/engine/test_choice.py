@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import mincostflow as mcf
-from benchmarks import awkward, cases, families
+from benchmarks import cases, families
+from benchmarks.shapes import awkward
 from mincostflow._engine.job import Job
 from mincostflow._engine.race import race, relay
 from mincostflow.core.model.result import Result, Status

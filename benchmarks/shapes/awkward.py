@@ -1,7 +1,5 @@
 """Seeded generators of shapes on which one or other of our heuristics does badly."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from benchmarks.families import Instance, bipartite, grid
@@ -43,8 +41,3 @@ def charges(seed: int = 0, size: int = 300) -> Instance:
     supply = np.zeros(size * size, np.int64)
     supply[rng.choice(size * size, 2 * pairs, replace=False)] = np.repeat([1, -1], pairs)
     return Instance("charges", tail, head, rng.integers(1, 101, len(tail)), None, supply)
-
-
-SHAPES: dict[str, Callable[..., Instance]] = {
-    shape.__name__: shape for shape in (layers, matching, products, charges)
-}
