@@ -46,7 +46,7 @@ class FrameReading:
                 raise InputError(
                     "nodes: no column is the supply. Name it by --columns supply=HEADER."
                 )
-            casting.doubt_unused()
+            roles.doubt_nodes(casting)
 
         return self._cast("nodes", series, headers.NODE_ROLES, cast)
 

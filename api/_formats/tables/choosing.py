@@ -7,8 +7,8 @@ from mincostflow._formats.tables import headers, locating
 from mincostflow._formats.tables.account import Account
 from mincostflow._formats.tables.cells.sheet import Sheet, spelt
 from mincostflow._formats.tables.headers import NODE_ROLES, Columns, folded
-from mincostflow._formats.tables.locating import Table, filled, top
-from mincostflow._formats.tables.meaning.content import as_label, is_number
+from mincostflow._formats.tables.locating import filled, top
+from mincostflow._formats.tables.meaning.content import as_label, is_negative, is_number
 from mincostflow._formats.tables.meaning.phrases import UNKNOWN, phrase
 from mincostflow._formats.tables.meaning.roles import claims_of
 from mincostflow._formats.tables.meaning.rules import Rank
@@ -64,13 +64,15 @@ class Book:
         """The spare sheets with the best sign of this kind. A visible one beats a hidden one."""
         found = [sheet for sheet in self.spare() if self.kind(sheet)[0] == kind]
 
-        def merit(sheet: Sheet) -> tuple[bool, Sign, bool]:
-            sign = self.kind(sheet)[1]
-            shown = not sheet.hidden and sign > Sign.WORDS_OF_TITLE
-            return shown, sign, not phrase(sheet.title).senses & {"stale", "result"}
+        def merit(sheet: Sheet) -> tuple[int, ...]:
+            sign, shown = self.kind(sheet)[1], not sheet.hidden
+            plain = shown and sign >= Sign.USUAL_HEADER
+            return not _is_output(sheet), plain, sign, shown, not _is_stale(sheet)
 
         most = max(map(merit, found), default=None)
-        return [sheet for sheet in found if merit(sheet) == most]
+        best = [sheet for sheet in found if merit(sheet) == most]
+        titled = [sheet for sheet in found if self.kind(sheet)[1] == Sign.USUAL_TITLE]
+        return titled if len(best) > 1 and len(titled) == 1 and kind == "edges" else best
 
     def pick(self, kind: str) -> Sheet:
         found = self.sheets if len(self.sheets) == 1 else self.best(kind)
@@ -90,38 +92,47 @@ class Book:
         return self.use(found[0])
 
     def sides(self, given: Sequence[str]) -> Iterator[tuple[str, Sheet]]:
-        """The sheets of supplies and demands. A file that is ``given`` stands in for a sheet."""
+        """The sheets of supplies and demands. A file that is ``given`` stands in for a sheet.
+
+        A sheet with a weaker sign only fills a gap that those with a better one have left.
+        """
         if "nodes" in given:
             return
         best = [(kind, sheet) for kind in _SIDES if kind not in given for sheet in self.best(kind)]
-        covered = set(given)
+        missing = _SIDES["nodes"].difference(given)
         for sign in reversed(Sign):
-            missing = {"supply", "demand"} - covered
+            gap = bool(missing)
             for kind, sheet in best:
-                wanted = missing if sign >= Sign.USUAL_HEADER else missing & _SIDES[kind]
-                only_one = sign >= Sign.USUAL_HEADER or kind not in covered
-                if (
-                    self.kind(sheet)[1] == sign
-                    and only_one
-                    and (wanted or sign == Sign.USUAL_TITLE)
-                ):
-                    if sign < Sign.USUAL_HEADER and kind == "nodes" and covered:
-                        continue
-                    covered |= {kind, *_SIDES[kind]}
+                usual = sign == Sign.USUAL_TITLE or (sign == Sign.USUAL_HEADER and gap)
+                if self.kind(sheet)[1] == sign and (usual or _SIDES[kind] <= missing):
+                    missing -= _SIDES[kind]
                     yield kind, self.use(sheet)
 
-    def refuse_unread(self, tables: Sequence[Table], labels: locating.Labels) -> None:
+    def confirm(self, sheet: Sheet, labels: locating.Labels) -> bool:
+        """A sheet that was taken for its words is given back unless it names some node."""
+        by_words = Sign.NONE < self.kind(sheet)[1] < Sign.USUAL_HEADER
+        cells = (as_label(cell) for row in top(sheet) for cell in row.cells)
+        if by_words and labels().isdisjoint(cells):
+            self._used.remove(id(sheet))
+            return False
+        return True
+
+    def heed_unread(
+        self, nodes: Sequence[Parsed], labels: locating.Labels, account: Account
+    ) -> None:
         """While supplies or demands are missing, a sheet that lists nodes may hold them."""
-        if {"supply", "demand"} <= {r for t in tables for r in t.at} or any(
-            table.kind == "nodes" for table in tables
-        ):
+        both = len({role for each in nodes for role in each.numbers}) > 1
+        if both or any((c.values < 0).any() for each in nodes for c in each.numbers.values()):
             return
         for sheet in self.spare():
-            if _lists_nodes(sheet, labels()) and self.kind(sheet)[0] != "edges":
-                raise InputError(
+            if self.kind(sheet)[0] != "edges" and _lists_nodes(sheet, labels()):
+                doubt = (
                     f"{sheet.name} lists nodes, and it is not clear what for. Name it "
                     '"supply", "demand" or "nodes", or take it out of the workbook.'
                 )
+                if not any(each.table.kind == "nodes" for each in nodes):
+                    raise InputError(doubt)
+                account.doubts.append(doubt)
 
     def account_for(self, account: Account, kinds: Sequence[str]) -> None:
         """``kinds`` are those for which this file was the place to look."""
@@ -133,8 +144,7 @@ class Book:
                     account.doubts.append(f"{sheet.name} is hidden, and is read all the same.")
                 continue
             account.unused_sheets.append(sheet.title)
-            is_output = phrase(sheet.title).senses & {"result", "flow"}
-            if kind in kinds and sign > Sign.WORDS_OF_TITLE and not is_output:
+            if kind in kinds and sign > Sign.WORDS_OF_TITLE and not _is_output(sheet):
                 account.doubts.append(
                     f"{sheet.name} {'is hidden and ' * sheet.hidden}looks like a table of {kind}, "
                     "but is not read. If it counts, move its rows to the sheet that is."
@@ -152,8 +162,8 @@ def more_edges(
     lanes: set[tuple[str, str]] = set()
     for sheet in book.spare():
         kind, sign = book.kind(sheet)
-        aside = phrase(sheet.title).senses & {"stale", "result", "flow"}
-        if kind != "edges" or sign == Sign.WORDS_OF_TITLE or sheet.hidden or aside:
+        aside = sheet.hidden or _is_stale(sheet) or _is_output(sheet)
+        if kind != "edges" or sign == Sign.WORDS_OF_TITLE or aside:
             continue
         try:
             table = read(sheet)
@@ -161,7 +171,7 @@ def more_edges(
             continue
         lanes = lanes or _lanes(first)
         counts = _is_a_part(sheet) or lanes.isdisjoint(_lanes(table))
-        if counts and ("cost" in table.numbers) == ("cost" in first.numbers):
+        if counts and table.numbers and ("cost" in table.numbers) == ("cost" in first.numbers):
             lanes |= _lanes(table)
             book.use(sheet)
             tables.append(table)
@@ -170,6 +180,14 @@ def more_edges(
                 f"{brief(first.table.sheet.title)}. If they do not count, hide or delete the sheet."
             )
     return tables
+
+
+def _is_output(sheet: Sheet) -> bool:
+    return bool(phrase(sheet.title).senses & {"result", "flow"})
+
+
+def _is_stale(sheet: Sheet) -> bool:
+    return "stale" in phrase(sheet.title).senses
 
 
 def _is_a_part(sheet: Sheet) -> bool:
@@ -191,11 +209,11 @@ def _kind(sheet: Sheet, columns: Columns) -> tuple[str | None, Sign]:
     for kind, titles in _TITLES.items():
         if folded(sheet.title) in titles:
             return kind, Sign.USUAL_TITLE
-    if by_header := _kind_by_header(sheet, columns, Rank.SECOND_BEST, usual=True):
+    if by_header := _kind_by_header(sheet, columns, usual=True):
         return by_header, Sign.USUAL_HEADER
     senses = phrase(sheet.title).senses
     by_title = next((kind for kind in _TITLE_SENSES if senses & _TITLE_SENSES[kind]), None)
-    if by_header := _kind_by_header(sheet, columns, Rank.FAIR, usual=False):
+    if by_header := _kind_by_header(sheet, columns, usual=False):
         return by_header, Sign.WORDS_OF_HEADER
     has_amounts = any(map(is_number, sheet.rows[-1].cells[1:]))
     if by_title == "edges" or (by_title and has_amounts and len(filled(sheet.rows[-1])) == 2):
@@ -203,7 +221,7 @@ def _kind(sheet: Sheet, columns: Columns) -> tuple[str | None, Sign]:
     return None, Sign.NONE
 
 
-def _kind_by_header(sheet: Sheet, columns: Columns, least: Rank, usual: bool) -> str | None:
+def _kind_by_header(sheet: Sheet, columns: Columns, usual: bool) -> str | None:
     rows = [list(map(spelt, row.cells)) for row in top(sheet) if len(filled(row)) > 1]
     if not usual:
         rows = [names for names in rows if not any(map(is_number, names))]
@@ -212,7 +230,9 @@ def _kind_by_header(sheet: Sheet, columns: Columns, least: Rank, usual: bool) ->
         if usual:
             return headers.candidates(names, roles, columns)
         claims = claims_of(names, roles, columns)
-        return {role: [at for at in claims[role] if claims[role][at] >= least] for role in roles}
+        return {
+            role: [at for at in claims[role] if claims[role][at] >= Rank.FAIR] for role in roles
+        }
 
     if any(all(named(names, ("tail", "head")).values()) for names in rows):
         return "edges"
@@ -220,9 +240,8 @@ def _kind_by_header(sheet: Sheet, columns: Columns, least: Rank, usual: bool) ->
         found = named(names, NODE_ROLES)
         sides = [side for side in ("supply", "demand") if found[side]]
         pair = len(names) - names.count("") == 2
-        if sides and usual and (found["node"] or pair):
-            return "nodes" if found["node"] else sides[0]
-        if sides and not usual and (found["node"] or pair):
-            about = phrase(names[found["node"][0]]).senses if found["node"] else frozenset()
-            return "nodes" if len(sides) > 1 or about & {"node", "place"} else sides[0]
+        if sides and (found["node"] or pair):
+            amounts = (row.cell(found[sides[0]][0]) for row in top(sheet))
+            mixed = len(sides) > 1 or any(map(is_negative, amounts))
+            return "nodes" if (found["node"] if usual else mixed) else sides[0]
     return None

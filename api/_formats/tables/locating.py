@@ -160,7 +160,7 @@ def _of_nodes(kind: str, casting: Casting, table: Sheet, labels: Labels) -> Tabl
     for role in ("node", "supply" if kind == "nodes" else kind):
         if role not in casting.at and (role == "node" or len(casting.at) < 2):
             raise headers.unnamed(casting.place, role, casting.names)
-    casting.doubt_unused()
+    roles.doubt_nodes(casting)
     table.require_shape(_width(table))
     return Table(kind, table, casting.at, casting.unused(), casting.doubts)
 
@@ -290,15 +290,9 @@ def _casting(
 def _below(sheet: Sheet, index: int, wanted: Sequence[str], columns: Columns) -> Sheet:
     """The table under a header, which may go on in the row above it and in the row below."""
     table = sheet.below(index)
+    if index and len(filled(sheet.rows[index - 1])) > 1:
+        table = replace(table, header=_under(sheet.rows[index - 1], table.header))
     header = table.header
-    if index and len(filled(above := sheet.rows[index - 1])) > 1:
-        upper = list(map(spelt, above.cells))
-        header += [""] * (len(upper) - len(header))
-        for at, name in enumerate(upper):
-            if _is_a_header(name) or phrase(name).kinds & {"cost", "max", "min", "rate"}:
-                header[at] = (
-                    _joined(name, header[at]) if is_unit(header[at]) else header[at] or name
-                )
     if len(table.rows) < 2:
         return table
     claims = claims_of(header, wanted, columns)
@@ -313,6 +307,18 @@ def _below(sheet: Sheet, index: int, wanted: Sequence[str], columns: Columns) ->
         joined = [_joined(name, more[at]) if at in more else name for at, name in enumerate(header)]
         return replace(table, header=joined, rows=table.rows.take(slice(1, None)))
     return table
+
+
+def _under(above: Row, header: list[str]) -> list[str]:
+    """A header cell that is empty, or only a unit, takes the name that stands above it."""
+    taken = set(map(headers.role_of, header)) - {None}
+    names = header + [""] * (len(above.cells) - len(header))
+    for at, name in enumerate(map(spelt, above.cells)):
+        weighty = _is_a_header(name) or phrase(name).kinds & {"cost", "max", "min", "rate"}
+        if weighty and headers.role_of(name) not in taken:
+            only_unit = is_unit(names[at]) and "amount" not in phrase(names[at]).senses
+            names[at] = _joined(name, names[at]) if only_unit else names[at] or name
+    return names
 
 
 def _joined(upper: str, lower: str) -> str:

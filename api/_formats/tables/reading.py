@@ -52,15 +52,17 @@ def read(
 
     tables = [own] if own else []
     for kind, sheet in sides:
+        if not book.confirm(sheet, labels):
+            continue
         if kind == "nodes":
             tables.append(locating.nodes(sheet, chosen, labels))
         else:
             tables.append(locating.amounts(sheet, kind, chosen, labels))
+    nodes = [parse(table, decimal) for table in tables]
     if not others:
-        book.refuse_unread(tables, labels)
+        book.heed_unread(nodes, labels, account)
     sought = () if "nodes" in others else [k for k in ("nodes", *_END_OF) if k not in others]
     book.account_for(account, ["edges", *sought])
     for kind, other in books.items():
         other.account_for(account, [kind])
-    nodes = [parse(table, decimal) for table in tables]
     return account.close(network_of(assemble(edges, nodes, account)))

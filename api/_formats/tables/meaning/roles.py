@@ -32,6 +32,8 @@ def claims_of(names: Sequence[object], roles: Sequence[str], columns: Columns) -
                 found[role][at] = Rank.CHOSEN
             elif rules.fits(phrase(names[at]), role):
                 found[role][at] = Rank.USUAL if headers.role_of(names[at]) else Rank.SECOND_BEST
+            elif role == "cost":
+                found[role][at] = Rank.GUESS
     taken = {at for positions in named.values() for at in positions}
     table = rules.EDGE_RULES if set(roles) <= set(EDGE_ROLES) else rules.NODE_RULES
     for at, name in enumerate(names):
@@ -196,10 +198,12 @@ def _cast_ends(casting: Casting, known: Callable[[], Known]) -> None:
         return
     givers, takers, labels = known()
     claimed = {at for claims in casting.claims.values() for at in claims}
-    for end, claims in (("tail", tails), ("head", heads)):
+    for end, claims, own in (("tail", tails, givers), ("head", heads, takers)):
         if end not in casting.columns and max(claims.values(), default=0) < Rank.WORDS:
             free = (at for at in casting.unused() if at not in claimed)
-            claims |= {at: Rank.CONTENT for at in free if content.share_in(at, labels) >= 0.5}
+            # Against a header's word, it takes the labels of the right side.
+            proof = own if claims else labels
+            claims |= {at: Rank.CONTENT for at in free if content.share_in(at, proof) >= 0.5}
 
     def merit(at: int, rank: Rank) -> tuple[bool, Rank, float]:
         share = content.share_in(at, labels)
@@ -276,6 +280,16 @@ def of_nodes(casting: Casting, labels: Callable[[], set[str]]) -> None:
                 casting.at[sides[0]] = at
             elif len(sides) == 1 or casting.content.has_negatives(at):
                 casting.guess(sides[0], at)
+
+
+def doubt_nodes(casting: Casting) -> None:
+    """Beside amounts under a header of other words, any quantity may be the one that is meant."""
+    usual = any(
+        casting.claims[role].get(at, 0) >= Rank.USUAL
+        for role, at in casting.at.items()
+        if role != "node"
+    )
+    casting.doubt_unused(also=() if usual else ("amount",))
 
 
 def _cast_node(casting: Casting, labels: Callable[[], set[str]]) -> None:

@@ -110,8 +110,8 @@ WORDS: dict[str, dict[str, str]] = {
     "rate": {"en": "rate", "de": "satz", "fr": "taux", "es": "tasa"},
     "freight": {"en": "freight", "de": "fracht", "fr es it pt": "fret flete nolo frete"},
     "capacity": {
-        "en": "capacity capacities cap throughput bandwidth",
-        "de": "kapazität kapazitäten kap durchsatz",
+        "en": "capacity capacities cap bandwidth",
+        "de": "kapazität kapazitäten kap",
         "fr": "capacité",
         "es": "capacidad",
         "it": "capacità portata",
@@ -129,7 +129,7 @@ WORDS: dict[str, dict[str, str]] = {
         "nl sv da no pl": "boven maks maksimum maksymalna",
     },
     "min": {
-        "en": "min minimum minimal lower low lb at-least committed commitment",
+        "en": "min minimum minimal lower low lb at-least",
         "de": "minimale minimaler mindest mindestens unter untere",
         "fr": "mini inférieure",
         "es it pt": "mínimo mínima inferior",
@@ -199,8 +199,8 @@ WORDS: dict[str, dict[str, str]] = {
     # What a table may say, and the network cannot hold
     "extra": {
         "en": "fixed setup toll surcharge penalty penalties shortage handling holding duty tax "
-        "discount loss yield tier",
-        "de": "fix fixe maut zuschlag strafe straf fehlmenge zoll rabatt verlust",
+        "discount loss yield tier committed commitment throughput",
+        "de": "fix fixe maut zuschlag strafe straf fehlmenge zoll rabatt verlust durchsatz",
         "fr": "péage pénalité remise perte douane",
         "es": "fijo peaje recargo penalización descuento pérdida",
         "it": "fisso pedaggio penale sconto perdita",

@@ -15,6 +15,7 @@ NODES = "node,supply|A,10|B,-10"
             "Orte": "Ort,Angebot,Bedarf|A,10,|B,,10",
         },
         {"Usines": "Usine,Capacité|A,10", "Clients": "Client,Quantité|B,10", "Tarifs": LANES},
+        {"a": "Ort,Angebot|A,10", "b": "Ort,Bedarf|B,10", "Kanten": LANES},
         {"x": "Plant,Stock,Note|A,10,ok", "y": "Shop,Orders|B,10", "z": LANES},
         {"edges": LANES, "nodes": NODES, "Read me": "Made by,planning", ".lists": "yes|no"},
         {"edges": LANES, "nodes": NODES, "Results": "from,to,flow|A,B,10"},
@@ -48,6 +49,22 @@ def test_a_rival_sheet_is_a_doubt(sheets, cost, doubt, read_book):
 def test_a_visible_sheet_of_nodes_wins_over_a_hidden_one(read_book):
     found = read_book({"edges": LANES, ".nodes": "node,supply|A,1|B,-1", "2027": NODES})
     assert (found.cost(), found.reading.unused_sheets) == (34, ("nodes",))
+
+
+def test_a_visible_sheet_of_results_does_not_oust_hidden_edges(read_book):
+    assert (
+        read_book({"Results": "from,to,flow|A,B,10", ".edges": LANES, "nodes": NODES}).cost() == 34
+    )
+
+
+def test_a_sheet_of_other_places_is_not_taken_for_the_nodes(read_book):
+    found = read_book({"edges": LANES, "Cities": "City,People|Ulm,120000"})
+    assert (found.reading.unused_sheets, found.doubts) == (("Cities",), "")
+
+
+def test_a_sheet_that_may_hold_the_missing_demands_is_a_doubt(read_book):
+    found = read_book({"edges": LANES, "one": "name,supply|A,10", "two": "B,10"})
+    assert "'two' lists nodes" in found.doubts
 
 
 def test_two_variants_of_the_edges_are_refused(read_book):

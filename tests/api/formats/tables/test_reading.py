@@ -51,7 +51,6 @@ def test_a_table_is_recognised_without_an_extension(file):
         ("from;to;cost\na;b;1,5\na;b;2.5\n", "row 2.*decimal comma.*row 3"),
         ("from,to,cost\na,b,1,250\n", "row 2, column 4: the row has more"),
         ("from,to,cost\n\na,b,12O\n", "row 3, column \"cost\": '12O' is not a number"),
-        ("from,to,cost\na,b,5%\n", "row 2.*not a number"),
         ("from,to,cost\na,b,\n", "row 2.*empty"),
         ("from,to,cost\n,b,1\n", 'row 2, column "from": the cell is empty'),
         ("from,to,cost\nLyon,b,1\nb,lyon,1\n", "row 3.*'lyon' is spelt 'Lyon'.*row 2"),

@@ -105,6 +105,7 @@ def test_an_unused_column_that_may_matter_is_a_doubt(header, first, second, read
         ("from,to,distance,Rate per t|A,B,3,|A,B,4,1", 30, "'Rate per t' is not used"),
         ("from,to,distance,Rail cost,Road cost|A,B,3,1,2", 30, "'Rail cost', 'Road cost' are"),
         ("from,to,cost,Max loads,Max pallets|A,B,1,2,3", 10, "'Max loads', 'Max pallets' are"),
+        ("from,to,Weight (kg)|A,B,3", 30, "'Weight (kg)' is taken as the cost"),
         ("Plant,Market,Cost|B,A,3", 30, "from 'Market' to 'Plant'"),
         ("Plant,Depot,Shop,Cost|A,B,B,3", 30, "are taken to lead"),
     ],
@@ -204,6 +205,7 @@ def test_a_table_of_one_side_may_have_more_columns(supply, read):
         "Lane,,Cost,Capacity|From,To,EUR/t,t" + ROWS,
         "Lane,,,Kapazität|Von,Nach,Kosten," + ROWS,
         "From,To,Cost,Flow|From,To,EUR,max" + ROWS,
+        "Costs,in EUR,draft|EUR,From,To,Price,Max|,A,B,1,4|,A,B,5,",
         "Frachtplan,Stand 2024|Von,Nach,Kosten,Kapazität" + ROWS,
     ],
 )
