@@ -17,7 +17,9 @@ class Backend(Protocol):
     """Makes empty containers for the keys ``0 .. keys - 1``.
 
     ``limit`` promises that no value exceeds it in magnitude, which lets a backend store narrow
-    words. ``None`` asks for the widest values the backend has.
+    words. ``None`` stands for ``largest``.
+
+    A backend with a ``largest`` may also have a ``widest``, and then takes limits up to that.
 
     A backend may have one more factory, ``graph(nodes, edges)``. It makes an adjacency map whose
     only update is ``load_ranges``, which allows a tighter layout.

@@ -12,7 +12,30 @@ FLAG = 1
 INDEX = 2**31 - 1
 """The limit of a map that holds nodes, edges or counts of them."""
 
+WORD = 2**63 - 1
+"""The limit of a machine word. A map or a number with a greater limit is *wide*."""
+
 Container = TypeVar("Container")
+
+
+def if_wide(limit: int | None) -> int | None:
+    """The limit for a map that should have whole machine words, or wide ones if it must."""
+    return limit if limit is not None and limit > WORD else None
+
+
+class Wide(int):
+    """An integer that compiled code holds in a word for ``limit``, however small it is itself."""
+
+    limit: int
+
+
+def widened(value: int, limit: int | None) -> int:
+    """``value``, such that what is computed from it may reach ``limit``."""
+    if limit is None or limit <= WORD:
+        return value
+    number = Wide(value)
+    number.limit = limit
+    return number
 
 
 class Lookup(Protocol):

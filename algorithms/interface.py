@@ -87,6 +87,11 @@ class Algorithm:
     """For ``check=True``: functions of an event and a state, which raise ``InvariantError``."""
     view: Callable[[Run, Event, Any], View] | None = None
     """Reads a state that the observer was shown, so that a ``Step`` can be in the user's terms."""
+    wide: tuple[str, ...] = ()
+    """Those of ``"cost"`` and ``"amount"`` that it can hold in words of more than 64 bits.
+
+    Where it computes such numbers, their entry in ``limits`` must cover them all.
+    """
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
         return by_reference(self, vars(self).values()) or super().__reduce_ex__(protocol)

@@ -103,7 +103,7 @@ def lower_potentials(
         work += scanned
         if observer.spend(5 * scanned) or 0 < patience < work:
             return potential, labels, GAVE_UP
-        if 0 < network.ceiling < -here // 2:
+        if 0 < network.ceiling < -here >> 1:
             return potential, labels, GAVE_UP
     return potential, labels, SETTLED
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from mincostflow.adt import FLAG, INDEX, NONE, Adjacency, AdjacencyMap, Backend, TotalMap
 from mincostflow.adt.backend import new_graph
-from mincostflow.adt.keys import Lookup
+from mincostflow.adt.keys import Lookup, if_wide, widened
 from mincostflow.core.problem import UNBOUNDED, Problem
 
 __all__ = [
@@ -75,12 +75,14 @@ def residual_graph(
     flow: TotalMap,
     potential: TotalMap,
     cost_limit: int | None = None,
+    amount_limit: int | None = None,
 ) -> tuple[Graph, Pseudoflow]:
     """The residual network of ``flow``, with a copy of ``potential``.
 
     A bound on the magnitude of the costs lets them take narrow words, which speeds up searches.
+    A wide one must also cover the potentials eight times over, and one on amounts the balances.
     """
-    layout, blank = blank_residual(backend, problem, cost_limit, None)
+    layout, blank = blank_residual(backend, problem, cost_limit, amount_limit)
     skipped, arcs = backend.total_map(problem.edges, 0, FLAG), blank_arcs(backend, layout)
     return backend.run(_filled_graph, problem, flow, potential, skipped, layout, arcs, blank)
 
@@ -98,6 +100,7 @@ def blank_residual(
     backend: Backend, problem: Problem, cost_limit: int | None, room_limit: int | None
 ) -> tuple[Residual, Pseudoflow]:
     nodes, edges = problem.nodes, problem.edges
+    wide = if_wide(cost_limit)
     network = Residual(
         nodes,
         edges,
@@ -106,10 +109,11 @@ def blank_residual(
         reverse=backend.total_map(2 * edges, 0, INDEX),
         cost=backend.total_map(2 * edges, 0, cost_limit),
         forward=backend.total_map(edges, 0, INDEX),
-        ceiling=(backend.largest or 0) // 8,
+        ceiling=widened((wide or backend.largest) // 8, wide) if backend.largest else 0,
     )
     room = backend.total_map(2 * edges, 0, room_limit)
-    return network, Pseudoflow(room, backend.total_map(nodes, 0), backend.total_map(nodes, 0))
+    balance = backend.total_map(nodes, 0, if_wide(room_limit))
+    return network, Pseudoflow(room, balance, backend.total_map(nodes, 0, wide))
 
 
 def blank_arcs(backend: Backend, layout: Residual) -> AdjacencyMap:

@@ -73,6 +73,11 @@ class Assembly:
         return bool(getattr(self.base, "compiles", False))
 
     @property
+    def widest(self) -> int | None:
+        """Another's parts may count on machine words."""
+        return getattr(self.base, "widest", None) if is_built_in(self) else None
+
+    @property
     def read_only_map(self) -> Callable[[Any, int | None], TotalMap] | None:
         return None if "total_map" in self.parts else getattr(self.base, "read_only_map", None)
 

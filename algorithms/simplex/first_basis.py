@@ -9,6 +9,7 @@ empty edges too gives deep trees, whose pivots cost more than they save.
 from typing import NamedTuple
 
 from mincostflow.adt import FLAG, INDEX, NONE, AdjacencyMap, Backend, PriorityQueue, TotalMap
+from mincostflow.adt.keys import if_wide
 from mincostflow.algorithms.simplex.edges import Edges
 from mincostflow.algorithms.simplex.tree import ROOT, Tree
 from mincostflow.core.problem import Problem
@@ -30,13 +31,15 @@ class Forest(NamedTuple):
     grown: int
 
 
-def new_forest(backend: Backend, nodes: int, edges: int) -> Forest:
+def new_forest(
+    backend: Backend, nodes: int, edges: int, cost_limit: int, amount_limit: int
+) -> Forest:
     return Forest(
         backend.adjacency_map(nodes, 2 * edges),
-        backend.priority_queue(nodes),
+        backend.priority_queue(nodes, if_wide(cost_limit)),
         mark=backend.total_map(nodes, UNSEEN, FLAG),
-        key=backend.total_map(nodes, 0),
-        balance=backend.total_map(nodes, 0),
+        key=backend.total_map(nodes, 0, if_wide(max(cost_limit, amount_limit))),
+        balance=backend.total_map(nodes, 0, if_wide(amount_limit)),
         order=backend.total_map(nodes, 0, INDEX),
         grown=0,
     )

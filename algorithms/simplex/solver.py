@@ -8,6 +8,7 @@ problem is feasible exactly when they end up empty.
 from typing import NamedTuple
 
 from mincostflow.adt import INDEX, NONE, Event, Observer, TotalMap, least_slack
+from mincostflow.adt.keys import if_wide, widened
 from mincostflow.algorithms.interface import Algorithm, Answer, Run, View
 from mincostflow.algorithms.simplex.edges import (
     Ballot,
@@ -190,9 +191,15 @@ def _penalty(size: Size) -> int:
     return size.nodes * size.cost + 1
 
 
+def _computed(size: Size) -> tuple[int, int]:
+    """Bounds on all that is computed from costs, and from amounts."""
+    return 32 * _penalty(size), 4 * size.amount + 4
+
+
 def _limits(size: Size) -> tuple[int, int]:
     """Potentials are within twice the penalty of the root's, which is within one of zero."""
-    return 3 * _penalty(size) + size.cost, 2 * size.amount + 2
+    cost, amount = _computed(size)
+    return if_wide(cost) or 3 * _penalty(size) + size.cost, if_wide(amount) or 2 * size.amount + 2
 
 
 def _solve(run: Run) -> Answer:
@@ -200,7 +207,8 @@ def _solve(run: Run) -> Answer:
     nodes, edges = problem.nodes, problem.edges
     cost_limit, amount_limit = _limits(run.size)
     sweeps = run.warm or edges > DENSE * nodes
-    settings = Settings(_penalty(run.size), sweeps, likely=_likely(run) if run.warm else 0)
+    likely = widened(_likely(run) if run.warm else 0, cost_limit)
+    settings = Settings(widened(_penalty(run.size), cost_limit), sweeps, likely)
     state = State(
         blank_tree(backend, nodes + 1, cost_limit, amount_limit),
         blank_tree(backend, nodes + 1, cost_limit, amount_limit),
@@ -209,11 +217,12 @@ def _solve(run: Run) -> Answer:
         price=backend.total_map(nodes, 0, cost_limit),
         ballot=new_ballot(backend, nodes if settings.sweeps else 0, cost_limit),
     )
-    forest = new_forest(backend, nodes, edges)
+    forest = new_forest(backend, nodes, edges, cost_limit, amount_limit)
     state = backend.run(_begin, problem, run.flow, run.potential, state, forest, settings)
     del forest
     state = backend.run(network_simplex, problem, state, settings, run.observer)
-    flow, feasible = backend.run(_read_flow, state.tree, state.edges, backend.total_map(edges, 0))
+    flow = backend.total_map(edges, 0, if_wide(amount_limit))
+    flow, feasible = backend.run(_read_flow, state.tree, state.edges, flow)
     return Answer(flow, state.price if feasible else None)
 
 
@@ -226,7 +235,8 @@ NETWORK_SIMPLEX = Algorithm(
     "network-simplex",
     _solve,
     counts=(Event.PIVOT,),
-    largest=lambda size: max(32 * _penalty(size), 4 * size.amount + 4),
+    largest=lambda size: max(_computed(size)),
     limits=_limits,
     view=_view,
+    wide=("cost", "amount"),
 )

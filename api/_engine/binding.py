@@ -10,6 +10,7 @@ from mincostflow._engine.job import Job
 from mincostflow._engine.steps import listener_for
 from mincostflow._registry import is_built_in
 from mincostflow.adt import INDEX, Backend, TotalMap
+from mincostflow.adt.keys import if_wide, widened
 from mincostflow.adt.meter import Meter
 from mincostflow.algorithms import Algorithm, Answer, Run, find_potentials
 from mincostflow.algorithms.interface import Limits
@@ -105,7 +106,7 @@ def _run(
         backend,
         meter,
         _map(backend, flow, limits[1]),
-        _map(backend, potential, None),
+        _map(backend, potential, if_wide(limits[0])),
         warm=start.flow is not None,
         paths=job.paths,
         fractional=job.fractional,
@@ -161,17 +162,20 @@ def _problem(network: Integral, backend: Backend, limits: Limits, trusted: bool)
         make(network.cost, limits[0]),
         make(network.capacity, limits[1]),
         make(network.supply, limits[1]),
-        network.flow_bound,
+        widened(network.flow_bound, limits[1]),
     )
 
 
 def _residual(
     network: Integral, flow: Array, potential: Array, backend: Backend
 ) -> tuple[Graph, Pseudoflow]:
-    problem = _problem(network, backend, (None, None), trusted=True)
-    return residual_graph(
-        backend, problem, _map(backend, flow, None), _map(backend, potential, None)
-    )
+    size, costs, amounts = network.size, None, None
+    if getattr(backend, "widest", None):
+        costs = if_wide(8 * (size.nodes * size.cost + integers.magnitude(potential)))
+        amounts = if_wide(2 * size.amount + integers.absolute_total(flow))
+    problem = _problem(network, backend, (costs, amounts), trusted=True)
+    start = _map(backend, flow, amounts), _map(backend, potential, costs)
+    return residual_graph(backend, problem, *start, costs, amounts)
 
 
 def _map(backend: Backend, values: Array, limit: int | None) -> TotalMap:
@@ -188,5 +192,6 @@ def _array(values: TotalMap) -> Array:
 
 def _column(values: TotalMap) -> Column:
     if hasattr(values, "__array__"):
-        return Column(np.asarray(values).astype(np.int64, copy=False))
+        array = np.asarray(values)
+        return Column(array if array.dtype == object else array.astype(np.int64, copy=False))
     return Column.of_exact(values.to_list())

@@ -67,6 +67,15 @@ def fits(size: Size, algorithm: Algorithm, backend: Backend) -> bool:
     return backend.largest is None or algorithm.largest(size) <= backend.largest
 
 
+def fits_wide(size: Size, algorithm: Algorithm, backend: Backend) -> bool:
+    """Whether the numbers fit, with wide words for those that the algorithm can hold in them."""
+    if fits(size, algorithm, backend):
+        return True
+    others = size._replace(**dict.fromkeys(algorithm.wide, 2))
+    widest = getattr(backend, "widest", None) or 0
+    return algorithm.largest(size) <= widest and fits(others, algorithm, backend)
+
+
 def _cautious(job: Job) -> Algorithm:
     """The algorithm asked for, or else the one that needs the fewest spare bits."""
     return job.algorithm or get_algorithm("network-simplex")
@@ -77,11 +86,11 @@ def solve_integral(network: Integral, start: Start, backend: Backend, job: Job) 
     algorithms = [job.algorithm] if job.algorithm else []
     if not algorithms:
         algorithms, job.notes["reason"] = choose_algorithms(network, start, backend, job)
-    usable = [algorithm for algorithm in algorithms if fits(network.size, algorithm, backend)]
+    usable = [algorithm for algorithm in algorithms if fits_wide(network.size, algorithm, backend)]
     with suppress(OutOfRange):
         if usable:
             return compete(network, start, usable, backend, job)
-    if not job.algorithm and fits(network.size, _cautious(job), backend):
+    if not job.algorithm and fits_wide(network.size, _cautious(job), backend):
         job.notes["reason"] = "of the algorithms, it needs the fewest bits beyond the numbers"
         return compete(network, start, [_cautious(job)], backend, job)
     job.notes["reason"] = f"the numbers outgrow the words of {backend.name}, so dict took over"

@@ -9,9 +9,15 @@ from numpy.typing import NDArray
 
 from mincostflow.adt import FLAG, INDEX, Event, TotalMap, add_along, least_slack
 from mincostflow.adt.errors import BackendError
+from mincostflow.adt.keys import WORD
 from mincostflow.adt.meter import BUDGET, WORK
 
-LARGEST = 2**63 - 1
+LARGEST = WORD
+
+WIDE_BITS = (128, 256, 512, 1152, 2304)
+"""Few, as each costs a compilation. The last two hold the floats below 1, and all floats."""
+
+WIDEST: int = 2 ** (WIDE_BITS[-1] - 1) - 1
 
 LANES = 16
 """The width of the vector operations. Arrays have that many spare words for them to overhang."""
@@ -20,12 +26,17 @@ LANES = 16
 _least_slack = FunctionType(least_slack.__code__, least_slack.__globals__)
 
 
+def wide_bits(limit: int) -> int:
+    """The size of the narrowest wide word that holds ``limit``."""
+    if limit > WIDEST:
+        raise BackendError(f"numbers of {limit.bit_length()} bits do not fit the widest words")
+    return next(bits for bits in WIDE_BITS if limit.bit_length() < bits)
+
+
 def word_for(limit: int | None) -> type[np.signedinteger[Any]]:
-    """The narrowest word that holds ``limit``."""
+    """The narrowest machine word that holds ``limit``, which is not wide."""
     if limit is None:
         return np.int64
-    if limit > LARGEST:
-        raise BackendError(f"numbers of {limit.bit_length()} bits do not fit machine words")
     return np.int8 if limit <= FLAG else np.int32 if limit <= INDEX else np.int64
 
 
@@ -90,6 +101,64 @@ class FlatMap(TotalMap):
 
     def invariant(self) -> bool:
         return self.array.flags.c_contiguous and self.array.dtype.kind == "i"
+
+
+class WideMap(FlatMap):
+    """Each value is a row of machine words in two's complement, with the lowest first."""
+
+    __slots__ = ()
+
+    def __init__(self, array: NDArray[np.int64]) -> None:
+        super().__init__(array)
+        self.bits = 64 * array.shape[1]
+
+    @classmethod
+    def filled(cls, keys: int, default: int, limit: int | None) -> Self:
+        made = cls(np.zeros((keys, wide_bits(limit or 0) // 64), np.int64))
+        if default:
+            made.array[:] = made._rows([default])
+        return made
+
+    def _rows(self, values: list[int]) -> NDArray[np.int64]:
+        size = self.bits // 8
+        spelt = b"".join([int(value).to_bytes(size, "little", signed=True) for value in values])
+        return np.frombuffer(spelt, np.int64).reshape(len(values), size // 8)
+
+    def __getitem__(self, key: int) -> int:
+        return int.from_bytes(self.array[key].data, "little", signed=True)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        """Machine words if all values fit them, and else Python's integers."""
+        words = self.array.shape[1]
+        is_used = np.zeros(len(self.array), bool)
+        is_used[np.flatnonzero(self.array != 0) // words] = True
+        keys = np.flatnonzero(is_used)
+        rows = self.array[keys]
+        if (rows[:, 1:] == rows[:, :1] >> 63).all():
+            return np.array(self.array[:, 0], dtype)
+        values = np.zeros(len(self.array), object)
+        spelt = rows.view(f"V{8 * words}").ravel().tolist()
+        values[keys] = [int.from_bytes(row, "little", signed=True) for row in spelt]
+        return np.asarray(values, dtype)
+
+    def set(self, key: int, value: int) -> Self:
+        self.array[key] = self._rows([value])
+        return self
+
+    def load(self, values: Sequence[int]) -> Self:
+        given = values if isinstance(values, np.ndarray) else np.array(values, object)
+        try:
+            lowest = given.astype(np.int64, copy=False)[:, None]
+            self.array[:, :1], self.array[:, 1:] = lowest, lowest >> 63
+        except OverflowError:
+            keys = np.flatnonzero(given)
+            self.array[:] = 0
+            self.array[keys] = self._rows(given[keys].tolist())
+        return self
+
+    def to_list(self) -> list[int]:
+        values: list[int] = self.__array__().tolist()
+        return values
 
 
 def _flat_least_slack(

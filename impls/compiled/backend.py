@@ -12,7 +12,7 @@ from mincostflow.adt.backend import Arguments, Result
 from mincostflow.adt.meter import Meter
 from mincostflow.adt.pickling import by_reference
 from mincostflow.impls.compiled import cache, settings
-from mincostflow.impls.compiled.arrays import LARGEST, FlatMap, word_for
+from mincostflow.impls.compiled.arrays import LARGEST, WIDEST, FlatMap, WideMap, word_for
 from mincostflow.impls.compiled.frames import Frame, Shape
 from mincostflow.impls.compiled.sources import Sources
 from mincostflow.impls.derived import DEFAULTS
@@ -34,6 +34,7 @@ class CompiledBackend:
     checked: bool = False
     largest: int | None = LARGEST
     compiles = True
+    widest = WIDEST
 
     def set(self, keys: int) -> Set:
         made: Set = DEFAULTS["set"](self, keys)
@@ -44,10 +45,13 @@ class CompiledBackend:
         return made
 
     def total_map(self, keys: int, default: int, limit: int | None = None) -> TotalMap:
-        return FlatMap.filled(keys, default, limit)
+        kind = FlatMap if limit is None or limit <= LARGEST else WideMap
+        return kind.filled(keys, default, limit)
 
     def read_only_map(self, values: Any, limit: int | None) -> TotalMap:
         """A map of an array's values, without a copy if its words are right. Nobody may set it."""
+        if limit is not None and limit > LARGEST:
+            return WideMap.filled(len(values), 0, limit).load(values)
         return FlatMap(np.ascontiguousarray(values, word_for(limit)))
 
     def adjacency_map(self, nodes: int, edges: int) -> AdjacencyMap:

@@ -30,6 +30,7 @@ from mincostflow.impls.compiled.extension import WORD, FlatMapType, register
 from mincostflow.impls.compiled.frames import Shape
 from mincostflow.impls.compiled.pipeline import KernelPipeline, load_with_runtime
 from mincostflow.impls.compiled.sources import Sources
+from mincostflow.impls.compiled.wide import WideType
 
 # LLVM turns some loops into calls of these, which every process has.
 _C_LIBRARY = {"bcmp", "memchr", "memcmp", "memcpy", "memmove", "memset", "strlen", "wcslen"}
@@ -139,6 +140,8 @@ def _entry(function: FunctionType, shape: Shape, checked: bool, results: list[An
 def _numba_type(shape: Shape, checked: bool) -> Any:
     if shape[0] == frames.MAP:
         return FlatMapType(shape[1], checked)
+    if shape[0] == frames.WIDE:
+        return WideType(shape[1])
     if shape[0] == frames.FUNCTION:
         return cpu_target.typing_context.resolve_value_type(shape[1])
     if shape[0] == frames.RECORD:
@@ -150,6 +153,8 @@ def _numba_type(shape: Shape, checked: bool) -> Any:
 def _shape(kind: Any, function: FunctionType) -> Shape:
     if isinstance(kind, FlatMapType):
         return frames.MAP, kind.bits
+    if isinstance(kind, WideType):
+        return frames.WIDE, kind.bitwidth
     if isinstance(kind, types.BaseTuple):
         fields = (_shape(field, function) for field in kind)
         return frames.RECORD, getattr(kind, "instance_class", tuple), *fields
@@ -166,6 +171,11 @@ def _cells(builder: Any, words: Any) -> Iterator[Any]:
     return (builder.gep(words, [WORD(place)]) for place in itertools.count())
 
 
+def _wide_cell(builder: Any, kind: WideType, cells: Iterator[Any]) -> Any:
+    first, *_ = itertools.islice(cells, kind.bitwidth // 64)
+    return builder.bitcast(first, ir.IntType(kind.bitwidth).as_pointer())
+
+
 def _read(context: Any, builder: Any, kind: Any, cells: Iterator[Any]) -> Any:
     if isinstance(kind, types.BaseTuple):
         fields = [_read(context, builder, field, cells) for field in kind]
@@ -174,6 +184,8 @@ def _read(context: Any, builder: Any, kind: Any, cells: Iterator[Any]) -> Any:
         address, keys = builder.load(next(cells)), builder.load(next(cells))
         data = builder.inttoptr(address, ir.IntType(kind.bits).as_pointer())
         return cgutils.pack_struct(builder, [data, keys] if kind.checked else [data])
+    if isinstance(kind, WideType):
+        return builder.load(_wide_cell(builder, kind, cells), align=8)
     if kind == types.float64:
         return builder.bitcast(builder.load(next(cells)), ir.DoubleType())
     if kind in (types.int64, types.boolean):
@@ -188,6 +200,8 @@ def _write(context: Any, builder: Any, kind: Any, value: Any, cells: Iterator[An
     elif isinstance(kind, FlatMapType):
         builder.store(builder.ptrtoint(builder.extract_value(value, 0), WORD), next(cells))
         next(cells)
+    elif isinstance(kind, WideType):
+        builder.store(value, _wide_cell(builder, kind, cells), align=8)
     elif isinstance(kind, types.Float):
         double = context.cast(builder, value, kind, types.float64)
         builder.store(builder.bitcast(double, WORD), next(cells))

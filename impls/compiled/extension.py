@@ -13,15 +13,12 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr
 from numba.core.typing.templates import infer_global as typing_of
 from numba.extending import (
-    intrinsic,
     lower_builtin,
     models,
     overload,
-    overload_method,
     register_model,
 )
 
@@ -29,6 +26,7 @@ from mincostflow.adt import walk
 from mincostflow.impls.compiled.arrays import VECTORISED, FlatMap
 from mincostflow.impls.compiled.pipeline import FragmentPipeline
 from mincostflow.impls.compiled.sources import method_of
+from mincostflow.impls.compiled.wide import WideType, is_whole, number_type, wider
 
 WORD = ir.IntType(64)
 
@@ -50,7 +48,8 @@ class FlatMapType(types.Type):
 @register_model(FlatMapType)
 class _FlatMapModel(models.StructModel):
     def __init__(self, manager: Any, kind: FlatMapType) -> None:
-        members = [("data", types.CPointer(types.Integer.from_bitwidth(kind.bits)))]
+        word = WideType(kind.bits) if kind.bits > 64 else types.Integer.from_bitwidth(kind.bits)
+        members = [("data", types.CPointer(word))]
         super().__init__(manager, kind, members + [("keys", types.int64)] * kind.checked)
 
 
@@ -63,7 +62,7 @@ def register(function: FunctionType) -> None:
     @overload(function, jit_options=OPTIONS, strict=False)
     def source(*kinds: Any, **named: Any) -> Any:
         maps = [kind for kind in (*kinds, *named.values()) if not isinstance(kind, types.Integer)]
-        are_flat = all(isinstance(kind, FlatMapType) for kind in maps)
+        are_flat = all(isinstance(kind, FlatMapType) and kind.bits <= 64 for kind in maps)
         return VECTORISED.get(function, function) if are_flat else function
 
     @lower_builtin(("method", function), types.VarArg(types.Any))
@@ -111,13 +110,21 @@ class _FlatMapMethods(AttributeTemplate):
     def generic_resolve(self, receiver: FlatMapType, name: str) -> Any:
         def typer(_: Any, arguments: Any, keywords: Any) -> Any:
             kinds = [_widened(kind) for kind in arguments]
-            if all(kind == types.int64 or isinstance(kind, FlatMapType) for kind in kinds):
+            # Only the value that is set may be wide.
+            others = kinds[:-1] if name == "set" and is_whole(kinds[-1]) else kinds
+            if all(kind == types.int64 or isinstance(kind, FlatMapType) for kind in others):
                 return _primitives[name](receiver)(*kinds).replace(recvr=receiver)
             return None
 
-        if name in _primitives and not (receiver.checked and name not in ("set", "poll")):
+        has_vectors = not receiver.checked and receiver.bits <= 64
+        if name in _primitives and (has_vectors or name in ("set", "poll")):
             return _bound(receiver, ("primitive", name), typer)
         return _method(receiver, method_of(FlatMap, name))
+
+
+def _holding(field: Any, value: Any) -> Any:
+    """The type of a field that is given this value. It grows to take a wide one."""
+    return (isinstance(value, WideType | types.BaseTuple) and wider(field, value)) or field
 
 
 @infer_getattr
@@ -129,33 +136,22 @@ class _RecordMethods(AttributeTemplate):
             if arguments or not set(changes) <= set(record.fields):
                 return None
             # Every field is a parameter, and those left out are typed as None.
-            fields = list(zip(record.fields, record, strict=True))
-            given = [kind if field in changes else types.none for field, kind in fields]
+            old = zip(record.fields, record, strict=True)
+            new = {field: _holding(kind, changes.get(field, kind)) for field, kind in old}
+            given = [kind if field in changes else types.none for field, kind in new.items()]
+            result = types.BaseTuple.from_types(list(new.values()), record.instance_class)
             keyword = inspect.Parameter.POSITIONAL_OR_KEYWORD
             spelling = [inspect.Parameter(field, keyword, default=None) for field in record.fields]
-            return record(*given).replace(recvr=record, pysig=inspect.Signature(spelling))
+            return result(*given).replace(recvr=record, pysig=inspect.Signature(spelling))
 
         if name == "_replace":
             return _bound(record, "record._replace", replace_typer)
         return _method(record, method_of(record.instance_class, name))
 
 
-@intrinsic
-def _leading_zeros(_: Any, word: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.ctlz(arguments[0], cgutils.false_bit)
-
-    return types.int64(types.int64), generate
-
-
-@overload_method(types.Integer, "bit_length", jit_options={"forceinline": True}, strict=False)
-def _bit_length(number: Any) -> Any:
-    return lambda number: 64 - _leading_zeros(abs(number))
-
-
 @lower_builtin("record._replace", types.BaseNamedTuple, types.VarArg(types.Any))
 def _replace(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    record = arguments[0]
+    record = context.cast(builder, arguments[0], signature.args[0], signature.return_type)
     for place, (kind, value) in enumerate(zip(signature.args[1:], arguments[1:], strict=True)):
         if kind != types.none:
             record = builder.insert_value(record, value, place)
@@ -180,13 +176,15 @@ def _cell(context: Any, builder: Any, kind: FlatMapType, flat_map: Any, key: Any
 class _Lookup(AbstractTemplate):
     def generic(self, arguments: Any, keywords: Any) -> Any:
         if isinstance(arguments[0], FlatMapType) and _widened(arguments[1]) == types.int64:
-            return types.int64(arguments[0], types.int64)
+            return number_type(arguments[0].bits)(arguments[0], types.int64)
         return None
 
 
 @lower_builtin(operator.getitem, FlatMapType, types.int64)
 def _lookup(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    return builder.sext(builder.load(_cell(context, builder, signature.args[0], *arguments)), WORD)
+    kind = signature.args[0]
+    word = builder.load(_cell(context, builder, kind, *arguments), align=min(8, kind.bits // 8))
+    return builder.sext(word, context.get_value_type(signature.return_type))
 
 
 @primitive("poll", lambda _: types.int64)
@@ -198,9 +196,10 @@ def _poll(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 @primitive("set", lambda receiver: receiver)
 def _set(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     kind, (flat_map, key, value) = signature.args[0], arguments
-    narrow = builder.trunc(value, ir.IntType(kind.bits))
-    if kind.checked:
-        whole = builder.icmp_signed("==", builder.sext(narrow, WORD), value)
+    narrows = kind.bits < value.type.width
+    word = (builder.trunc if narrows else builder.sext)(value, ir.IntType(kind.bits))
+    if kind.checked and narrows:
+        whole = builder.icmp_signed("==", builder.sext(word, value.type), value)
         _require(context, builder, whole, OverflowError, "a value exceeds the limit of its map")
-    builder.store(narrow, _cell(context, builder, kind, flat_map, key))
+    builder.store(word, _cell(context, builder, kind, flat_map, key), align=min(8, kind.bits // 8))
     return flat_map

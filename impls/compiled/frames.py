@@ -13,13 +13,15 @@ from typing import Any
 import numpy as np
 
 from mincostflow.adt.errors import BackendError
+from mincostflow.adt.keys import Wide, widened
 from mincostflow.adt.meter import Meter
-from mincostflow.impls.compiled.arrays import LARGEST, CellObserver, FlatMap
+from mincostflow.impls.compiled.arrays import LARGEST, CellObserver, FlatMap, wide_bits
 
 Shape = tuple[Any, ...]
 
 INTEGER, BOOLEAN, REAL, NOTHING = ("integer",), ("boolean",), ("real",), ("nothing",)
 MAP = "map"  # (MAP, bits): two words, the address and the number of keys
+WIDE = "wide"  # (WIDE, bits): a word for each 64 bits, the lowest first
 FUNCTION = "function"  # (FUNCTION, function): no words
 RECORD = "record"  # (RECORD, tuple class, *shapes of the fields)
 
@@ -40,7 +42,11 @@ class Frame:
             return MAP, value.bits
         if isinstance(value, tuple):
             return RECORD, type(value), *map(self._flatten, value)
-        if isinstance(value, int) and abs(value) <= LARGEST and not isinstance(value, IntEnum):
+        if isinstance(value, int) and not isinstance(value, IntEnum):
+            if type(value) is Wide or abs(value) > LARGEST:
+                bits = wide_bits(max(abs(value), getattr(value, "limit", 0)))
+                self.words += memoryview(value.to_bytes(bits // 8, "little", signed=True)).cast("q")
+                return WIDE, bits
             self.words.append(value)
             return BOOLEAN if isinstance(value, bool) else INTEGER
         if isinstance(value, float):
@@ -55,7 +61,7 @@ class Frame:
             return NOTHING
         raise BackendError(
             f"compiled code cannot take a {type(value).__name__}: it takes its own containers, "
-            "64-bit numbers, functions, the observer, and tuples or named tuples of these"
+            "numbers, functions, the observer, and tuples or named tuples of these"
         )
 
     def rebuild(self, shape: Shape, words: Iterator[int]) -> Any:
@@ -65,6 +71,9 @@ class Frame:
             return self.maps[address]
         if shape[0] == RECORD:
             return tuple.__new__(shape[1], [self.rebuild(field, words) for field in shape[2:]])
+        if shape[0] == WIDE:
+            spelt = b"".join(struct.pack("q", next(words)) for _ in range(shape[1] // 64))
+            return widened(int.from_bytes(spelt, "little", signed=True), 2 ** (shape[1] - 1) - 1)
         if shape == NOTHING:
             return None
         if shape == REAL:
@@ -76,4 +85,6 @@ def word_count(shape: Shape) -> int:
     """How many words a value of this shape takes."""
     if shape[0] == RECORD:
         return sum(map(word_count, shape[2:]))
+    if shape[0] == WIDE:
+        return int(shape[1]) // 64
     return 2 if shape[0] == MAP else 0 if shape[0] == FUNCTION or shape == NOTHING else 1

@@ -44,11 +44,6 @@ def test_checked_code_refuses_a_key_or_a_value_that_does_not_fit(key, value, err
         CHECKED.run(stored, CHECKED.total_map(3, 0, FLAG), key, value)
 
 
-def test_an_integer_beyond_64_bits_is_refused():
-    with pytest.raises(mcf.BackendError, match="64-bit numbers"):
-        BACKEND.run(stored, BACKEND.total_map(3, 0), 0, 2**63)
-
-
 @pytest.mark.parametrize("limit", [INDEX, None])
 def test_vector_code_does_what_the_protocol_spells_out(limit):
     dice, keys = random.Random(0), 150
