@@ -28,6 +28,7 @@ _TITLE_SENSES = {
     "nodes": {"node", "place"},
 }
 _SIDES = {"nodes": {"supply", "demand"}, "supply": {"supply"}, "demand": {"demand"}}
+_OF_NODES = frozenset(["capacity", "max", "min", "limit", "cost", "extra"])
 
 
 class Sign(IntEnum):
@@ -134,7 +135,7 @@ class Book:
                     raise InputError(doubt)
                 account.doubts.append(doubt)
 
-    def account_for(self, account: Account, kinds: Sequence[str]) -> None:
+    def account_for(self, account: Account, kinds: Sequence[str], labels: locating.Labels) -> None:
         """``kinds`` are those for which this file was the place to look."""
         for sheet in self.sheets:
             kind, sign = self.kind(sheet)
@@ -148,6 +149,11 @@ class Book:
                 account.doubts.append(
                     f"{sheet.name} {'is hidden and ' * sheet.hidden}looks like a table of {kind}, "
                     "but is not read. If it counts, move its rows to the sheet that is."
+                )
+            elif "edges" in kinds and (holds := _bearing(sheet, kind, labels)):
+                account.doubts.append(
+                    f"{sheet.name} seems to hold {holds}, but is not read. If they count, move "
+                    "them to a sheet that is."
                 )
 
 
@@ -180,6 +186,20 @@ def more_edges(
                 f"{brief(first.table.sheet.title)}. If they do not count, hide or delete the sheet."
             )
     return tables
+
+
+def _bearing(sheet: Sheet, kind: str | None, labels: locating.Labels) -> str | None:
+    """What a sheet of no known kind says about the nodes, by its cells."""
+    if kind in _SIDES or sheet.hidden or _is_stale(sheet) or _is_output(sheet):
+        return None
+    last = sheet.rows[-1].cells
+    named = {cell for cell in last if not is_number(cell) and as_label(cell) in labels()}
+    said = {sense for row in top(sheet) for cell in row.cells for sense in phrase(cell).kinds}
+    if not named or not any(map(is_number, last)) or said & {"result", "flow"}:
+        return None
+    if len(named) > 1:
+        return "edges"
+    return "limits or costs of nodes" if said & _OF_NODES else None
 
 
 def _is_output(sheet: Sheet) -> bool:

@@ -68,7 +68,7 @@ def edges(
     beside = Casting(rest, casting.content, NODE_ROLES, columns, sheet.name, lenient=True)
     theirs = _node_columns(beside)
     roles.doubt_edges(casting, theirs)
-    _require_cost(table, casting.at, columns)
+    _heed_headless(table, casting)
     if not theirs:
         table = _without_footer(table, casting)
     unused = [at for at in casting.unused() if at not in theirs]
@@ -98,14 +98,18 @@ def _require_header(casting: Casting, ends: Sequence[int]) -> None:
         ) from None
 
 
-def _require_cost(table: Sheet, at: dict[str, int], columns: Columns) -> None:
-    """Numbers under no header may be the costs, so a table without costs must not have any."""
-    if "cost" in at or "cost" in columns:
-        return
-    for position in range(min(int(table.rows.lengths.max(initial=0)), 1000)):
-        if not "".join(table.header[position : position + 1]):
-            for index in np.flatnonzero(table.rows.filled(position))[:1].tolist():
-                table.fail(index, position, "this column has no header. Give it one.")
+def _heed_headless(table: Sheet, casting: Casting) -> None:
+    """Cells under no header may be the costs, or what the column before them lacks."""
+    has_costs = "cost" in casting.at or "cost" in casting.columns
+    for at in range(min(int(table.rows.lengths.max(initial=0)), 1000)):
+        if "".join(table.header[at : at + 1]) or (has_costs and at - 1 not in casting.at.values()):
+            continue
+        for index in np.flatnonzero(table.rows.filled(at))[:1].tolist():
+            if not has_costs:
+                table.fail(index, at, "this column has no header. Give it one.")
+            if casting.content.has_numbers(at) or casting.content.qualifies_rows(at):
+                why = "this column has no header, and is not used. Give it one, or delete it."
+                casting.doubts.append(f"{table.place(index, at)}: {why}")
 
 
 def _without_footer(table: Sheet, casting: Casting) -> Sheet:

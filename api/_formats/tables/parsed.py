@@ -23,6 +23,8 @@ from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 
 _BARE = re.compile(r"-?[0-9][0-9.,]*|")
+_DASHES = ("-", "–", "—")
+"""How accountants write 0. As a cost, a dash more likely means that there is no edge."""
 
 
 class Labels(NamedTuple):
@@ -113,6 +115,8 @@ def _without_words(parsed: Parsed, role: str) -> dict[str, str]:
         elif role == "capacity" and (is_no_limit(cell) or is_nothing(cell)):
             meant[cell] = ""
             vague += [] if is_no_limit(cell) else [cell]
+        elif role != "cost" and cell in _DASHES:
+            meant[cell] = "0"
     for cell in vague[:1]:
         parsed.doubts.append(
             f"{sheet.place(cells.first_row(cell), at)}: {brief(cell)} is read as no limit. "

@@ -62,7 +62,7 @@ def read(
     if not others:
         book.heed_unread(nodes, labels, account)
     sought = () if "nodes" in others else [k for k in ("nodes", *_END_OF) if k not in others]
-    book.account_for(account, ["edges", *sought])
+    book.account_for(account, ["edges", *sought], labels)
     for kind, other in books.items():
-        other.account_for(account, [kind])
+        other.account_for(account, [kind], labels)
     return account.close(network_of(assemble(edges, nodes, account)))

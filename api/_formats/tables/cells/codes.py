@@ -30,6 +30,8 @@ class Caveat(NamedTuple):
     why: str
     of_numbers: bool = False
     """It does not concern a column of labels."""
+    empties: bool = False
+    """It is why the cells are empty."""
 
 
 Cell = str | float | Unreadable

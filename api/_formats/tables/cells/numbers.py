@@ -118,9 +118,9 @@ class Numbers:
     def _column(self, at: int, cells: Coded[str | float], required: bool) -> Column:
         values: list[parsing.Numeral] = []
         for cell in cells.distinct:
+            if cell == "" and required:
+                self._sheet.fail_empty(cells.first_row(cell), at, "Write a number, if only 0.")
             try:
-                if cell == "" and required:
-                    raise InputError("the cell is empty. Write a number, if only 0.")
                 values.append(self._value(cell) if cell != "" else 0)
             except InputError as error:
                 raise parsing.placed(error, self._sheet.place(cells.first_row(cell), at)) from None

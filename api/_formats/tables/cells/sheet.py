@@ -81,6 +81,11 @@ class Sheet:
     def fail(self, index: int, at: int, message: str) -> NoReturn:
         raise InputError(f"{self.place(index, at)}: {message}")
 
+    def fail_empty(self, index: int, at: int, remedy: str) -> NoReturn:
+        """The workbook may tell why a cell that looks filled is empty."""
+        causes = (c.why for c, rows in self.rows.caveats_in(at) if c.empties and index in rows)
+        self.fail(index, at, next(causes, f"the cell is empty. {remedy}"))
+
     def require_shape(self, width: int) -> None:
         """A cell beyond the header means that a separator has shifted the others."""
         if self.delimiter is None:
@@ -109,8 +114,7 @@ class Sheet:
     def labels(self, at: int) -> Coded[str]:
         cells = self.cells(at)
         if "" in cells.distinct:
-            why = "the cell is empty. Name a node there, or delete the row."
-            self.fail(cells.first_row(""), at, why)
+            self.fail_empty(cells.first_row(""), at, "Name a node there, or delete the row.")
         return cells.mapped(lambda cell: self._label(spelt(cell)))
 
     def _label(self, text: str) -> str:

@@ -48,9 +48,18 @@ def loose_ends(network: Instance, has_row: Array, place: Place) -> Iterator[str]
     if (supply > 0).any() and (supply < 0).any():
         sound = np.concatenate([np.flatnonzero(has_row), np.flatnonzero(leaves & enters)])
         # Where most nodes have no row, as on a map of roads, dead ends are normal.
-        if 2 * has_row.sum() < network.nodes:
+        # One way in and one way out, though, are the halves of one node.
+        halves = len(unlisted) == 2 and enters[unlisted].sum() == 1
+        if 2 * has_row.sum() < network.nodes and not halves:
             unlisted = np.array([n for n in unlisted[:_LOOKED_AT] if twin(n, sound) is not None])
         yield from sentences(unlisted, sound)
+        return
+    for node in np.flatnonzero((leaves != enters) & np.where(enters, supply > 0, supply < 0))[:1]:
+        has, lacks = ("supply", "demand") if enters[node] else ("demand", "supply")
+        yield (
+            f"{place(node)}: {brief(labels[node])} has a {has} that no edge serves, and no node "
+            f"has a {lacks}. If it is a {lacks}, put it in a column '{lacks}'."
+        )
 
 
 def closed_edges(network: Instance) -> Iterator[str]:

@@ -62,13 +62,14 @@ def disagreements(columns: Iterable[Measured]) -> Iterator[str]:
 def _stated(column: Measured) -> dict[str, str]:
     said = column.said
     if column.role == "cost":
-        return {"cost": _named(said.measure, *sorted(_OF_COSTS)), "amount": _amount(said.per)}
-    amount = _amount(said.bracketed) or _amount(said.senses)
-    return {"amount": amount, "period": _named(said.per, "time") or _named(said.senses, "time")}
-
-
-def _amount(senses: Senses) -> str:
-    return _named(senses, "scale", "amount")
+        per = _named(said.per, "amount")
+        scale = _named(said.per, "scale") or (per and "ones")
+        return {"cost": _named(said.measure, *sorted(_OF_COSTS)), "amount": per, "scale": scale}
+    return {
+        "amount": _named(said.bracketed, "amount") or _named(said.senses, "amount"),
+        "scale": _named(said.measure, "scale") or "ones",
+        "period": _named(said.per, "time") or _named(said.senses, "time"),
+    }
 
 
 def _named(senses: Senses, *wanted: str) -> str:

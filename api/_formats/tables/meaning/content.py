@@ -86,6 +86,15 @@ class Content:
     def varies(self, at: int) -> bool:
         return len(self.distinct(at)) > 1
 
+    def qualifies_rows(self, at: int) -> bool:
+        """Whether some cell says "closed", or the cells are different currencies or units."""
+        texts = [cell for cell in self.filled(at) if isinstance(cell, str) and not is_number(cell)]
+        said = {phrase(text).senses for text in texts}
+        units = len(said) > 1 and any(
+            all(kinds(senses) == {kind} for senses in said) for kind in ("money", "amount")
+        )
+        return units or {"closed"} in said
+
     def share_in(self, at: int, labels: Collection[str]) -> float:
         """How much the column and the labels have in common, as a share of the smaller."""
         own = self.labels(at) if labels else ()

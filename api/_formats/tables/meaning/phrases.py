@@ -13,7 +13,7 @@ UNKNOWN = "unknown"
 """The sense of a word that the vocabulary lacks, or that seems to be misspelt."""
 
 _LONGEST = 120
-_WORD = re.compile(r"m3|000s?|[^\W\d_]+|\d+|[$€£¥₹%/]")
+_WORD = re.compile(r"m3|000s?(?!\d)|[^\W\d_]+|\d+|[$€£¥₹%/]|°(?=[cf]\b)")
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]|ID)")
 _ELIDED = re.compile(r"\b(?:[dl]|dell)['’]")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
@@ -74,19 +74,19 @@ def phrase(text: object) -> Phrase:
 @functools.lru_cache(4096)
 def _phrase(text: str) -> Phrase:
     outside = _BRACKETS.sub(" ", text)
-    words = _words(outside)
-    whole = _index().get("=" + "".join(words))
-    senses, per = (whole, set()) if whole else _split(words)
+    own = words(outside)
+    whole = _index().get("=" + "".join(own))
+    senses, per = (whole, set()) if whole else _split(own)
     bracketed: set[str] = set()
     for inside in _BRACKETS.findall(text):
-        more, more_per = _split(_words(inside))
+        more, more_per = _split(words(inside))
         # As a unit, "min" is minutes.
         bracketed |= {"time:minutes" if sense == "min" else sense for sense in more}
         per |= more_per
     return Phrase(frozenset(senses), frozenset(bracketed), frozenset(per))
 
 
-def _words(text: str) -> list[str]:
+def words(text: str) -> list[str]:
     return _WORD.findall(_ELIDED.sub("", unaccented(_HUMP.sub(" ", text))))
 
 

@@ -13,7 +13,7 @@ from mincostflow._formats.tables import headers
 from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, Columns, folded, listed
 from mincostflow._formats.tables.meaning import rules
 from mincostflow._formats.tables.meaning.content import Content, Known, is_no_limit
-from mincostflow._formats.tables.meaning.phrases import UNKNOWN, kinds, phrase
+from mincostflow._formats.tables.meaning.phrases import UNKNOWN, kinds, phrase, words
 from mincostflow._formats.tables.meaning.rules import Rank
 from mincostflow.core.errors import InputError, brief
 
@@ -104,6 +104,9 @@ class Casting:
                 if rank in (Rank.SECOND_BEST, Rank.USUAL, Rank.CHOSEN):
                     self.refuse_rivals(role, best)
                 tied = tied or best
+            elif rank == Rank.GUESS and role == "cost" and self._is_plain_cost(best[0]):
+                self.at[role] = best[0]
+                return None
             elif rank == Rank.GUESS or (rank == Rank.HINT and role != "cost"):
                 return self.guess(role, best[0])
             elif not tied or rank == Rank.SECOND_BEST:
@@ -112,6 +115,14 @@ class Casting:
         if tied and role not in ("capacity", "lower") and not self.at.keys() & NODE_ROLES[1:]:
             self.refuse_rivals(role, tied)
         return None
+
+    def _is_plain_cost(self, at: int) -> bool:
+        """ "Landed cost" leaves no doubt where no other column could be the cost."""
+        said = phrase(self.names[at])
+        spelt_out = any(phrase(word).senses == {"cost"} for word in words(str(self.names[at])))
+        bounds = {*self.claims["capacity"], *self.claims["lower"]}
+        alone = set(self.unknown_numbers()) - bounds == {at}
+        return spelt_out and alone and not said.kinds & {"total", "distance", "time"}
 
     def unknown_numbers(self) -> list[int]:
         """The unused columns of numbers whose headers do not say that they are something else."""
@@ -135,12 +146,20 @@ class Casting:
     def _matters(self, at: int, weighty: set[str]) -> bool:
         said, content = phrase(self.names[at]), self.content
         senses = said.kinds
-        if senses & {"remark", "result"} or {"total", "cost"} <= senses:
+        if "result" not in senses and content.qualifies_rows(at):
+            return True
+        if (
+            senses & {"remark", "result"}
+            or "property" in kinds(said.measure)
+            or {"total", "cost"} <= senses
+        ):
             return False
         if "two-way" in senses:
             says_no = all(phrase(cell).senses == {"no"} for cell in content.filled(at))
             return not says_no or "directed" in folded(self.names[at])
-        if senses & {"switch", "case"} or (senses == {"available"} and not content.has_numbers(at)):
+        if senses & {"switch", "closed", "case"} or (
+            senses == {"available"} and not content.has_numbers(at)
+        ):
             return content.varies(at)
         if "capacity" in weighty and "tail" in self.at and "capacity" not in self.at:
             gaps = senses == {UNKNOWN} and "" in content.distinct(at)
@@ -185,10 +204,20 @@ def doubt_edges(casting: Casting, beside: Iterable[int] = ()) -> None:
             also.add("time" if "weight" in said.senses else "weight")
     if "capacity" not in casting.at and "capacity" not in casting.columns:
         also.add("amount")
+        _doubt_minutes(casting)
         # In a language that the vocabulary lacks, any column may be the capacity.
         if phrase(casting.names[casting.at["tail"]]).senses == {UNKNOWN}:
             also.add(UNKNOWN)
     casting.doubt_unused(beside, also)
+
+
+def _doubt_minutes(casting: Casting) -> None:
+    """Beside kilometres and without a maximum, "min" is as likely a time."""
+    at = casting.at.get("lower")
+    if at is None or "lower" in casting.columns or folded(casting.names[at]) != "min":
+        return
+    if any("distance" in kinds(phrase(name).measure) for name in casting.names):
+        casting.guess("lower", at)
 
 
 def _cast_ends(casting: Casting, known: Callable[[], Known]) -> None:

@@ -46,13 +46,13 @@ EDGE_RULES = (
     Rule("head", Rank.FAIR, "taker", _NAME),
     *(Rule(end, Rank.HINT, "store", _NAME) for end in ("tail", "head")),
     *(Rule("cost", Rank.WORDS, word, _PRICE) for word in ("cost", "rate", "money")),
-    Rule("cost", Rank.WORDS, "freight"),
+    Rule("cost", Rank.WORDS, "freight", "mode"),
     Rule("cost", Rank.GUESS, "cost", f"{_PRICE}, total, distance, time"),
     Rule("cost", Rank.FAIR, "distance", "edge, mode, total, scale"),
     Rule("cost", Rank.FAIR, "weight", "edge"),
     Rule("cost", Rank.HINT, "time", "edge, mode, total"),
     Rule("capacity", Rank.WORDS, "capacity", f"{_AMOUNT}, max"),
-    Rule("capacity", Rank.WORDS, "max", _AMOUNT),
+    Rule("capacity", Rank.WORDS, "max", f"{_AMOUNT}, switch"),
     Rule("capacity", Rank.WORDS, "limit", _AMOUNT),
     Rule("lower", Rank.WORDS, "min", f"{_AMOUNT}, capacity, demand"),
 )
@@ -103,7 +103,7 @@ def fits(said: Phrase, role: str) -> bool:
     # In "Max weekly loads", the time is the period in which they are counted.
     counted = measure & {"amount", "flow", "weight"} and "time" not in said.measure
     timed = "time" in measure and not (counted and said.measure & _PERIODS)
-    return not (timed or measure & {"distance", "money", "share"})
+    return not (timed or measure & {"distance", "money", "share", "property"})
 
 
 def is_per_length(said: Phrase) -> bool:

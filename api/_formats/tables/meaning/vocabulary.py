@@ -159,7 +159,8 @@ WORDS: dict[str, dict[str, str]] = {
         "nl": "beschikbaar",
     },
     "demand": {
-        "en": "demand need needed requirement required order ordered consumption forecast",
+        "en": "demand need needed requirement required order ordered consumption forecast "
+        "backlog backorder",
         "de": "nachfrage bedarf bedarfe verbrauch bestellung",
         "fr": "demande besoin commande consommation",
         "es": "demanda necesidad pedido consumo",
@@ -221,8 +222,8 @@ WORDS: dict[str, dict[str, str]] = {
     },
     "switch": {
         "en": "active inactive open closed enabled disabled allowed forbidden blocked status "
-        "include exclude =use =in-use",
-        "de": "aktiv gesperrt offen geschlossen erlaubt",
+        "include exclude usable =use =in-use =valid valid-to valid-until expiry expires",
+        "de": "aktiv gesperrt offen geschlossen erlaubt nutzbar =gültig gültig-bis",
         "fr": "actif ouvert fermé statut autorisé",
         "es it pt": "activo activa abierto cerrado =estado attivo chiuso =stato ativo fechado",
         "nl": "actief gesloten",
@@ -241,6 +242,12 @@ WORDS: dict[str, dict[str, str]] = {
         "fr": "remarque commentaire",
         "es it pt": "nota comentario observación fecha commento observação tipo",
         "nl": "opmerking opmerkingen",
+    },
+    "property": {
+        "en": "speed velocity temperature temp height width depth slope gradient age mph kph",
+        "de nl": "geschwindigkeit temperatur höhe breite snelheid hoogte",
+        "fr": "vitesse température hauteur largeur",
+        "es it pt": "velocidad velocità velocidade temperatura altura altezza",
     },
     "result": {
         "en": "result solution reduced potential left shipped used utilisation utilization slack",
@@ -270,7 +277,7 @@ WORDS: dict[str, dict[str, str]] = {
     # Words that add nothing
     "filler": {
         "en": "of the in for by at on ship shipping transport transportation delivery deliver "
-        "haulage travel transit driving variable net grand all",
+        "haulage travel transit driving variable net grand all transfer contract contracted agreed",
         "de": "der die das im für versand liefer lieferung",
         "fr": "de du des le la en au livraison expédition",
         "es pt": "del el do da em transporte envío entrega viaje",
@@ -290,6 +297,12 @@ WORDS: dict[str, dict[str, str]] = {
         "sv da no pl": "obegränsad ubegrænset ubegrenset bez-limitu",
     },
     "nothing": {"en": "none n-a null nan", "de nl": "keine geen", "fr es": "aucune ninguna"},
+    "closed": {
+        "en": "=closed =blocked =forbidden =inactive =suspended =cancelled =expired =unavailable "
+        "=not-available =not-allowed =do-not-use",
+        "de nl": "=gesperrt =geschlossen =inaktiv =gesloten",
+        "fr es it pt": "=fermé =fermée =cerrado =cerrada =chiuso =chiusa =fechado =fechada",
+    },
     "no": {"en": "=no =n =false =0", "de nl": "=nein =falsch =nee", "fr pt": "=non =faux =não"},
     # Units
     "amount:kg": {"": "kg kilo kilogram kilogramm"},
@@ -310,7 +323,8 @@ WORDS: dict[str, dict[str, str]] = {
     "amount:pallets": {"": "pallet plt pal palette paletten palet palé palete bancale bancali"},
     "amount:containers": {"": "container teu conteneur contenedor"},
     "amount:trucks": {"": "truck truckload lorry lorries ftl lkw camion caminhão vrachtwagen"},
-    "scale:thousands": {"": "k 000 000s thousand tsd tausend millier mil migliaia"},
+    "scale:hundreds": {"": "100 hundred"},
+    "scale:thousands": {"": "k 000 000s 1000 1-000 thousand tsd tausend millier mil migliaia"},
     "scale:millions": {"": "million mio mn millionen millón milioni"},
     "distance:km": {"": "km kilometre kilometer kilómetro chilometri"},
     "distance:m": {"": "m metre meter metro"},
@@ -333,5 +347,6 @@ WORDS: dict[str, dict[str, str]] = {
     "money:CAD": {"": "cad"},
     "money:AUD": {"": "aud"},
     "money:cents": {"": "ct cent"},
+    "property:degrees": {"": "° degree celsius"},
     "share:%": {"": "% percent pct prozent"},
 }

@@ -70,3 +70,24 @@ def test_a_sheet_that_may_hold_the_missing_demands_is_a_doubt(read_book):
 def test_two_variants_of_the_edges_are_refused(read_book):
     with pytest.raises(mcf.InputError, match="which of 'Spring', 'Autumn' has the edges"):
         read_book({"Spring": LANES, "Autumn": CHEAP, "nodes": NODES})
+
+
+@pytest.mark.parametrize(
+    ("sheet", "doubt"),
+    [
+        ("A,B,1", "seems to hold edges"),
+        ("Carrier pickup,Carrier drop,Quote|A,B,1", "seems to hold edges"),
+        ("Hub,Handling fee|B,4", "limits or costs of nodes"),
+        ("Site,Lat,Lon|B,48,11", ""),
+    ],
+)
+def test_a_sheet_of_no_known_kind_is_a_doubt_if_it_bears_on_the_nodes(sheet, doubt, read_book):
+    found = read_book({"edges": LANES, "nodes": NODES, "Sheet3": sheet})
+    assert (found.cost(), bool(found.doubts)) == (34, bool(doubt))
+    assert doubt in found.doubts
+
+
+@pytest.mark.parametrize("rows", ["A,B,1,4|A,B,5", "A,B,1,EUR|A,B,5,JPY"])
+def test_cells_without_a_header_beside_the_costs_are_a_doubt(rows, read_book):
+    found = read_book({"edges": f"from,to,cost|{rows}", "nodes": NODES})
+    assert "row 2, column 4: this column has no header" in found.doubts

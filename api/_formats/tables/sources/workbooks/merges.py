@@ -15,7 +15,8 @@ _DOWN = Caveat(
     of_numbers=True,
 )
 _ACROSS = Caveat(
-    "the cell is merged with the one to its left, and was read as empty. Unmerge the cells."
+    "the cell is merged with the one to its left, and was read as empty. Unmerge the cells.",
+    empties=True,
 )
 _COVERED = Caveat("the cell lies unseen under a merged one, and was read. Unmerge the cells.")
 

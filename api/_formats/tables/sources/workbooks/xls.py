@@ -23,7 +23,8 @@ from mincostflow.core.model import limits
 # A library stores empty text for each formula that it writes.
 _EMPTY_RESULT = Caveat(
     "the cell was read as empty, but may hold a formula that was never calculated. "
-    f"If it shows a number: {RECALCULATE}"
+    f"If it shows a number: {RECALCULATE}",
+    empties=True,
 )
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 

@@ -18,6 +18,13 @@ def test_a_cell_may_have_a_unit_or_say_that_there_is_no_limit(header, rows, read
     assert (found.cost(), found.doubts) == (34, "")
 
 
+def test_a_dash_is_an_amount_of_nothing_but_no_cost(read):
+    found = read("from,to,cost,min|A,B,2,-", nodes="node,supply,demand|A,10,-|B,–,10")
+    assert (found.cost(), found.doubts) == (20, "")
+    with pytest.raises(mcf.InputError, match="not a number"):
+        read("from,to,cost|A,B,-")
+
+
 def test_a_sign_before_a_currency_is_kept(read):
     assert read("from,to,cost|A,B,-EUR 2|A,B,(3 CHF)".replace("CHF", "EUR")).cost() == -30
 
@@ -53,7 +60,10 @@ def test_a_vague_capacity_is_no_limit_and_a_doubt(cell, read):
         ("Cost per truck", "Capacity", "Supply (pallets)", "in trucks, but"),
         ("Cost", "Max trucks", "Pallets available", "in trucks, but"),
         ("Cost", "Capacity per day", "Weekly supply", "in days, but"),
-        ("Cost (€/t)", "Capacity", "Supply (000 t)", "in thousands t"),
+        ("Cost (€/t)", "Capacity", "Supply (000 t)", "in thousands"),
+        ("Cost", "Capacity", "Supply ('000)", "in thousands"),
+        ("Cost per 100 kg", "Capacity", "Supply (kg)", "in hundreds"),
+        ("Cost (k€)", "Capacity (1,000 t)", "Supply (000 t)", ""),
         ("Kosten (€/t)", "Kapazität (Tonnen/Woche)", "Supply (tons per week)", ""),
         ("Truck cost", "Max loads", "Supply (pallets)", ""),
     ],

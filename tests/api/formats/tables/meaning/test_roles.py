@@ -32,6 +32,8 @@ ROWS = "|A,B,1,4|A,B,5,"
         "u,v,length,ub",
         "i,j,Travel time (min),Max daily loads",
         "Alpha,Beta,Cost,Capacity",
+        "From,To,Landed cost,Max allowed",
+        "From,To,Ocean freight,Contract max",
     ],
 )
 def test_headers_go_by_their_words(header, read):
@@ -49,6 +51,7 @@ def test_headers_go_by_their_words(header, read):
         ("Flow,Total cost,Reduced cost,Two-way", "3,15,0,no"),
         ("Origin lat,Origin lon,Year,Price list", "48.1,11.5,2024,spring"),
         ("Toll,Contract no,Lead time (days),Product", ",12,3,beer"),
+        ("Max speed,Max (°C),Min height", "80,4,3"),
     ],
 )
 @pytest.mark.parametrize(
@@ -84,6 +87,10 @@ def test_columns_that_cannot_change_the_answer_are_shown_and_not_doubted(own, he
         ("Product", "beer", "wine"),
         ("Currency", "EUR", "USD"),
         ("Month", "Jan", "Feb"),
+        ("Ccy", "EUR", "JPY"),
+        ("Note", "closed", ""),
+        ("Valid", "FALSE", "TRUE"),
+        ("Valid until", "2020-12-31", "2030-12-31"),
     ],
 )
 def test_an_unused_column_that_may_matter_is_a_doubt(header, first, second, read):
@@ -106,6 +113,8 @@ def test_an_unused_column_that_may_matter_is_a_doubt(header, first, second, read
         ("from,to,distance,Rail cost,Road cost|A,B,3,1,2", 30, "'Rail cost', 'Road cost' are"),
         ("from,to,cost,Max loads,Max pallets|A,B,1,2,3", 10, "'Max loads', 'Max pallets' are"),
         ("from,to,Weight (kg)|A,B,3", 30, "'Weight (kg)' is taken as the cost"),
+        ("from,to,km,min|A,B,3,4", 30, "'min' is taken as the lower"),
+        ("from,to,Landed cost,Quote|A,B,3,4", 30, "'Landed cost' is taken as the cost"),
         ("Plant,Market,Cost|B,A,3", 30, "from 'Market' to 'Plant'"),
         ("Plant,Depot,Shop,Cost|A,B,B,3", 30, "are taken to lead"),
     ],
