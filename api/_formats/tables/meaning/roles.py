@@ -148,18 +148,14 @@ class Casting:
         senses = said.kinds
         if "result" not in senses and content.qualifies_rows(at):
             return True
-        if (
-            senses & {"remark", "result"}
-            or "property" in kinds(said.measure)
-            or {"total", "cost"} <= senses
-        ):
+        aside = senses & {"remark", "result"} or "property" in kinds(said.measure)
+        if aside or {"total", "cost"} <= senses:
             return False
         if "two-way" in senses:
             says_no = all(phrase(cell).senses == {"no"} for cell in content.filled(at))
             return not says_no or "directed" in folded(self.names[at])
-        if senses & {"switch", "closed", "case"} or (
-            senses == {"available"} and not content.has_numbers(at)
-        ):
+        yes_or_no = senses == {"available"} and not content.has_numbers(at)
+        if yes_or_no or senses & {"switch", "closed", "case"}:
             return content.varies(at)
         if "capacity" in weighty and "tail" in self.at and "capacity" not in self.at:
             gaps = senses == {UNKNOWN} and "" in content.distinct(at)

@@ -63,7 +63,7 @@ def test_a_vague_capacity_is_no_limit_and_a_doubt(cell, read):
         ("Cost (€/t)", "Capacity", "Supply (000 t)", "in thousands"),
         ("Cost", "Capacity", "Supply ('000)", "in thousands"),
         ("Cost per 100 kg", "Capacity", "Supply (kg)", "in hundreds"),
-        ("Cost (k€)", "Capacity (1,000 t)", "Supply (000 t)", ""),
+        ("Cost (k€)", "Capacity (1000 t)", "Supply (000 t)", ""),
         ("Kosten (€/t)", "Kapazität (Tonnen/Woche)", "Supply (tons per week)", ""),
         ("Truck cost", "Max loads", "Supply (pallets)", ""),
     ],

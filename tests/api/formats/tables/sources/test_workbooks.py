@@ -129,6 +129,8 @@ def test_a_formula_without_a_result_does_not_pass_for_no_capacity(file):
         mcf.read(file(books.ods(edges=tab)))
     with pytest.warns(UserWarning, match="formula that was never calculated"):
         mcf.read(file(books.xls(edges=tab)))
+    with pytest.raises(mcf.InputError, match="formula that was never calculated"):
+        mcf.read(file(books.xls(edges=Tab([HEADER, ["A", "B", Formula("=2*2")]]))))
 
 
 def test_a_workbook_may_hold_the_nodes_and_be_gzipped(book, file):
