@@ -114,7 +114,7 @@ def _twins(labels: Sequence[Hashable], listed: int) -> list[str]:
     for node, label in enumerate(labels):
         first = node_of.setdefault(label if isinstance(label, str) else brief(label, 200), node)
         pairs += [(first, node)] if first != node else []
-    pairs += [(node_of[one], node_of[two]) for one, two in spellings.twins(node_of)]
+    pairs += [(node_of[one], node_of[two]) for one, two in spellings.twins(list(node_of))]
     return [
         f"edges: {brief(labels[two])} is read as another node than {brief(labels[one])}. Give a "
         "node one spelling and one type, or list both in nodes."

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from benchmarks.figures import Figure
-from benchmarks.sections import algorithms, command, default, drop_in, floats, large, warm
+from benchmarks.sections import algorithms, command, default, drop_in, floats, large, tables, warm
 from benchmarks.settings import Settings
 
 SECTIONS: dict[str, Callable[[Settings], Iterator[Figure]]] = {
@@ -14,6 +14,7 @@ SECTIONS: dict[str, Callable[[Settings], Iterator[Figure]]] = {
     "floats": floats.float_transport,
     "warm": warm.warm_start,
     "command": command.whole_command,
+    "csv": tables.large_csv,
     "large": large.large_network,
     "networkx": drop_in.drop_in,
 }

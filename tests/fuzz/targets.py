@@ -6,8 +6,11 @@ import math
 import warnings
 from datetime import date
 from decimal import Decimal
+from unittest import mock
 
 import mincostflow as mcf
+from mincostflow._files.loading import Source
+from mincostflow._formats.tables.sources import delimited
 from mincostflow._formats.tables.sources.workbooks.formulas import Calculator
 from tests.api.formats import books
 from tests.api.formats.books import ERROR, Formula, Percent, Tab
@@ -106,6 +109,24 @@ def _reader(name, role=None):
     return run
 
 
+def split_both_ways(data):
+    """The rows, or the error, from the csv module and then from pyarrow."""
+    results = []
+    for threshold in (math.inf, 0):
+        with mock.patch.object(delimited, "COLUMNAR_FROM", threshold):
+            try:
+                (sheet,) = delimited.read(Source("input.csv", data))
+                results.append((list(sheet.rows), sheet.ends_abruptly))
+            except mcf.InputError as error:
+                results.append(str(error))
+    return results
+
+
+def _columnar(data, folder):
+    one_by_one, in_columns = split_both_ways(data)
+    assert one_by_one == in_columns
+
+
 def _solution(data, folder):
     network = _problem(folder)
     (folder / "answer").write_bytes(data)
@@ -143,6 +164,7 @@ _PARTS = [
 TARGETS = {
     "dimacs": _reader("input"),
     "csv": _reader("input.csv"),
+    "csv-columnar": _columnar,
     "nodes": _reader("input.csv", "nodes"),
     "supply": _reader("input.csv", "supply"),
     "node-link": _reader("input.json"),
@@ -195,4 +217,4 @@ def seeds(target, folder):
         "node-link": [_written(network, folder / "seed.json")],
         "dimacs-solution": [_written(solution, folder / "seed.sol"), b"s 21.0\nf 1 3 5\n"],
         "saved-solution": [_written(each, folder / "seed.json") for each in (solution, *others)],
-    }[target]
+    }[target.removesuffix("-columnar")]

@@ -8,13 +8,11 @@ import numpy as np
 
 from mincostflow._formats.tables import naming, sides
 from mincostflow._formats.tables.account import Account
-from mincostflow._formats.tables.cells.codes import Coded
 from mincostflow._formats.tables.checks import shape, units
-from mincostflow._formats.tables.parsed import Parsed
+from mincostflow._formats.tables.parsed import Parsed, place_of
 from mincostflow.core.model import limits
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.numbers.column import Column
-from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import as_text
 
 
@@ -49,8 +47,7 @@ def assemble(edges: Sequence[Parsed], nodes: Sequence[Parsed], account: Account)
         account.tables.append(parsed.reading())
         account.doubts += parsed.doubts
     account.doubts += units.disagreements(m for each in (*nodes, *edges) for m in each.measured)
-    nodes = naming.settle(edges, nodes, account)
-    labels, tail, head, owners = _numbered(edges, nodes)
+    nodes, (labels, tail, head, owners) = naming.settle(edges, nodes, account)
     numbers = (Column.joined(*(e.column(r) for e in edges)) for r in ("cost", "lower", "capacity"))
     bounded = np.concatenate([each.bounded for each in edges])
     cost, lower, capacity = numbers
@@ -70,9 +67,7 @@ def assemble(edges: Sequence[Parsed], nodes: Sequence[Parsed], account: Account)
     limits.require("nodes", network.nodes, name)
 
     def place(node: int) -> str:
-        columns = [column for each in (*nodes, *edges) for column in each.labels.values()]
-        label = network.labels[node]
-        return next((c.place(str(label)) for c in columns if label in c.labels.distinct), name)
+        return place_of(str(network.labels[node]), (*nodes, *edges)) or name
 
     has_row = np.arange(network.nodes) >= len(labels)
     for own in owners:
@@ -81,24 +76,6 @@ def assemble(edges: Sequence[Parsed], nodes: Sequence[Parsed], account: Account)
     account.doubts += shape.parallel_edges(network, rows.place, rows.are_same)
     account.notes += shape.closed_edges(network)
     return network
-
-
-def _numbered(
-    edges: Sequence[Parsed], nodes: Sequence[Parsed]
-) -> tuple[tuple[str, ...], Array, Array, list[Array]]:
-    """The labels, those of the lists first and then edge by edge, and each column as numbers."""
-    code_of: dict[str, int] = {}
-
-    def coded(table: Parsed, role: str) -> Array:
-        column = table.labels[role].labels
-        codes = [code_of.setdefault(label, len(code_of)) for label in column.distinct]
-        return np.array(codes, np.int32)[column.indices]
-
-    lists = [coded(table, "node") for table in nodes]
-    ends = [np.column_stack([coded(e, "tail"), coded(e, "head")]).ravel() for e in edges]
-    every = Coded.of(list(code_of), np.concatenate([*lists, *ends]))
-    *owners, pairs = np.split(every.indices, np.cumsum([len(rows) for rows in lists], dtype=int))
-    return tuple(every.distinct), pairs[0::2].copy(), pairs[1::2].copy(), owners
 
 
 def _refuse_crossed_bounds(network: Instance, rows: _EdgeRows) -> None:

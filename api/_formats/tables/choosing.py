@@ -216,8 +216,8 @@ def _is_a_part(sheet: Sheet) -> bool:
 
 
 def _lanes(table: Parsed) -> set[tuple[str, str]]:
-    tails, heads = (table.labels[end].labels.to_list() for end in ("tail", "head"))
-    return set(zip(tails, heads, strict=True))
+    ends = table.labels.to_list()
+    return set(zip(ends[0::2], ends[1::2], strict=True))
 
 
 def _lists_nodes(sheet: Sheet, labels: set[str]) -> bool:

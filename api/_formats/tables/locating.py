@@ -178,20 +178,23 @@ def amounts(sheet: Sheet, side: str, columns: Columns, labels: Labels) -> Table:
     last = filled(sheet.rows[-1])
     label = min(filled(row)[0] for row in sheet.rows.take(slice(-2, None)))
     amount = max(label + 1, last[1] if len(last) > 1 else 0)
-    start = _first_amount(sheet, label, amount, labels())
+    first, second = sheet.rows[-1].cell(label), sheet.rows[-1].cell(amount)
+    if is_number(first) and not is_number(second) and as_label(second) in labels():
+        label, amount = amount, label
+    width, start = max(label, amount) + 1, _first_amount(sheet, label, amount, labels())
     start_of_header = start - 1 - (start > 1 and sheet.rows[start - 1].cell(label) == "")
     if start > 0 and sheet.rows[start_of_header].cell(amount) != "":
         casting, table = _casting(sheet, start_of_header, ("node", side), columns, lenient=True)
         table = replace(table, rows=sheet.rows.take(slice(start, None)))
-        if _width(table) > amount + 1:
+        if _width(table) > width:
             return _of_nodes(side, casting, table, labels)
     else:
         table = replace(sheet, rows=sheet.rows.take(slice(start, None)))
-    for index in np.flatnonzero(table.rows.lengths > amount + 1).tolist():
-        if (position := filled(table.rows[index])[-1]) > amount:
+    for index in np.flatnonzero(table.rows.lengths > width).tolist():
+        if (position := filled(table.rows[index])[-1]) >= width:
             why = "expected only a label and an amount. Remove this cell, or put quotes around a "
             table.fail(index, position, why + "number that has a separator in it.")
-    table.require_shape(amount + 1)
+    table.require_shape(width)
     found = Table(side, table, {"node": label, side: amount})
     senses = phrase(found.header(side)).senses
     if side not in senses and senses & {"supply", "demand", "cost"}:
@@ -304,6 +307,8 @@ def _below(sheet: Sheet, index: int, wanted: Sequence[str], columns: Columns) ->
     second = dict(enumerate(map(spelt, table.rows[0].cells[: len(header)])))
     more = {at: text for at, text in second.items() if text.strip("-–—") and text != header[at]}
     repeats = bool(labels) and all(second.get(at) == header[at] for at in labels)
+    if not "".join(map(spelt, table.rows[0].cells)).strip("-–—"):
+        return replace(table, rows=table.rows.take(slice(1, None)))
     if any(map(is_number, table.rows[0].cells)) or not (labels and more):
         return table
     worded = all(is_unit(text) or (repeats and at not in labels) for at, text in more.items())

@@ -1,50 +1,87 @@
 """Which labels name nodes, and which name the same one."""
 
+import itertools
+import operator
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from mincostflow._formats.tables.account import Account
+from mincostflow._formats.tables.cells.codes import Coded
 from mincostflow._formats.tables.cells.sheet import Sheet, likeness, spaced
 from mincostflow._formats.tables.checks import spellings
 from mincostflow._formats.tables.locating import PROSE
 from mincostflow._formats.tables.meaning.phrases import phrase
-from mincostflow._formats.tables.parsed import Parsed
+from mincostflow._formats.tables.parsed import Parsed, place_of
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
 
-_ENDS = ("tail", "head")
 _TOLD = 5
 _LOOKED_AT = 200
 
 
-def settle(edges: Sequence[Parsed], nodes: Sequence[Parsed], account: Account) -> list[Parsed]:
-    """Give each node one spelling in all tables, and return the nodes without rows of totals."""
-    tails, heads = ({x for e in edges for x in e.labels[end].labels.distinct} for end in _ENDS)
-    if names := _one_spelling(edges, nodes, tails, heads, account):
+class Numbering(NamedTuple):
+    """The labels, those of the lists first and then edge by edge, and each column as numbers."""
+
+    labels: tuple[str, ...]
+    tail: Array
+    head: Array
+    owners: list[Array]
+    """For each table of nodes, the node of each row."""
+
+    def among(self, *columns: Array) -> Array:
+        marked = np.zeros(len(self.labels), bool)
+        for column in columns:
+            marked[column] = True
+        return marked
+
+
+def settle(
+    edges: Sequence[Parsed], nodes: Sequence[Parsed], account: Account
+) -> tuple[list[Parsed], Numbering]:
+    """Give each node one spelling and a number. The nodes come back without rows of totals."""
+    found = _numbered(edges, nodes)
+    if names := _one_spelling(edges, nodes, found, account):
         for table in (*edges, *nodes):
             table.rename(names)
-    linked = {names.get(label, label) for label in tails | heads} if names else tails | heads
-    nodes = [_without_totals(table, linked, account) for table in nodes]
-    _refuse_repeats(nodes)
-    for table in nodes:
-        _refuse_footnote(table, linked)
-    return nodes
+        found = _numbered(edges, nodes)
+    linked = found.among(found.tail, found.head) if nodes else np.zeros(0, bool)
+    kept = [
+        _without_totals(table, linked[own], account)
+        for table, own in zip(nodes, found.owners, strict=True)
+    ]
+    if any(map(operator.is_not, kept, nodes)):
+        found = _numbered(edges, kept)
+        linked = found.among(found.tail, found.head)
+    _refuse_repeats(kept, found)
+    for table, own in zip(kept, found.owners, strict=True):
+        if not linked[own[-1:]].all():
+            _refuse_footnote(table)
+    return kept, found
+
+
+def _numbered(edges: Sequence[Parsed], nodes: Sequence[Parsed]) -> Numbering:
+    every = Coded.joined([table.labels for table in (*nodes, *edges)])
+    lengths = [len(table.bounded) for table in nodes]
+    *owners, ends = np.split(every.indices, np.cumsum(lengths, dtype=int))
+    return Numbering(tuple(every.distinct), ends[0::2].copy(), ends[1::2].copy(), owners)
 
 
 def _one_spelling(
-    edges: Sequence[Parsed],
-    nodes: Sequence[Parsed],
-    tails: set[str],
-    heads: set[str],
-    account: Account,
+    edges: Sequence[Parsed], nodes: Sequence[Parsed], found: Numbering, account: Account
 ) -> dict[str, str]:
     """The new name of each label that is another's in a different spelling."""
-    columns = [column for table in (*nodes, *edges) for column in table.labels.values()]
-    lists = [set(table.labels["node"].labels.distinct) for table in nodes]
+    if not (twins := list(spellings.twins(found.labels))):
+        return {}
+    tails, heads, *lists = (
+        set(itertools.compress(found.labels, found.among(column)))
+        for column in (found.tail, found.head, *found.owners)
+    )
 
-    def where(label: str) -> str:
-        return next(c.place(label) for c in columns if label in c.labels.distinct)
+    def where(label: str) -> str | None:
+        return place_of(label, (*nodes, *edges))
 
     def is_listed(label: str) -> bool:
         return any(label in each for each in lists)
@@ -55,8 +92,7 @@ def _one_spelling(
 
     names: dict[str, str] = {}
     doubts: list[tuple[str, str, str]] = []
-    labels = dict.fromkeys(label for column in columns for label in column.labels.distinct)
-    for first, label in spellings.twins(labels):
+    for first, label in twins:
         in_one_list = any(first in each and label in each for each in lists)
         if spaced(first) == spaced(label) and not in_one_list:
             names[label] = names.setdefault(first, spaced(first))
@@ -84,20 +120,19 @@ def _one_spelling(
     return {label: names.get(name, name) for label, name in names.items()}
 
 
-def _without_totals(table: Parsed, linked: set[str], account: Account) -> Parsed:
+def _without_totals(table: Parsed, linked: Array, account: Account) -> Parsed:
     """A total says so, is in no edge, and is the sum of the rows above it or of all rows."""
-    sheet, _, labels = table.labels["node"]
-    unlinked = [label for label in labels.distinct if label not in linked][-_LOOKED_AT:]
+    sheet, labels = table.table.sheet, table.labels
     named = np.zeros(len(sheet.rows), bool)
-    for label in unlinked:
-        if "total" in phrase(label).senses:
-            named |= labels.rows_with(label)
+    for row in np.flatnonzero(~linked)[-_LOOKED_AT:].tolist():
+        named[row] = "total" in phrase(labels.distinct[labels.indices[row]]).senses
     keep, start = np.ones(len(named), bool), 0
-    for row in np.flatnonzero(named)[-_LOOKED_AT:].tolist():
+    for row in np.flatnonzero(named).tolist():
         groups = np.arange(start, row), np.flatnonzero(~named)
         start = row + 1
         amounts = [column for column in table.numbers.values() if column[row]]
-        if amounts and all(any(_is_sum(c[row], c.take(g)) for g in groups) for c in amounts):
+        amounts = amounts or list(table.numbers.values())
+        if all(any(_is_sum(c[row], c.take(g)) for g in groups) for c in amounts):
             keep[row] = False
             label = brief(labels.distinct[labels.indices[row]])
             account.doubts.append(
@@ -112,29 +147,30 @@ def _is_sum(total: object, column: Column) -> bool:
     return any(part.total() == total for part in parts)
 
 
-def _refuse_repeats(nodes: Sequence[Parsed]) -> None:
+def _refuse_repeats(nodes: Sequence[Parsed], found: Numbering) -> None:
     """A node may have one row of supply and one of demand."""
-    first: dict[tuple[str, str], tuple[Sheet, int]] = {}
-    for table in nodes:
-        sheet, at, labels = table.labels["node"]
-        for role in sorted(table.numbers):
-            for index, label in enumerate(labels.to_list()):
-                other, earlier = first.setdefault((role, label), (sheet, index))
+    for role in ("demand", "supply"):
+        own = [pair for pair in zip(nodes, found.owners, strict=True) if role in pair[0].numbers]
+        if found.among(*(rows for _, rows in own)).sum() == sum(len(rows) for _, rows in own):
+            continue
+        first: dict[str, tuple[Sheet, int]] = {}
+        for table, _ in own:
+            sheet = table.table.sheet
+            for index, label in enumerate(table.labels.to_list()):
+                other, earlier = first.setdefault(label, (sheet, index))
                 if other is not sheet or earlier != index:
                     where = "" if other is sheet else f" of {other.name}"
                     sheet.fail(
                         index,
-                        at,
+                        table.table.at["node"],
                         f"{brief(label)} is already in row {other.rows[earlier].number}{where}. "
                         "Give each node one row, with the sum if both amounts count.",
                     )
 
 
-def _refuse_footnote(table: Parsed, linked: set[str]) -> None:
+def _refuse_footnote(table: Parsed) -> None:
     """A last row of prose, with no amount and in no edge, would be counted and drawn as a node."""
-    column = table.labels["node"]
-    for label in column.labels.distinct[-1:]:
-        bare = all(column.sheet.rows[-1].cell(table.table.at[role]) == "" for role in table.numbers)
-        if bare and PROSE.search(label) and label not in linked:
-            why = "has no amount and is in no edge. Delete a note, or give a node the amount 0."
-            column.sheet.fail(-1, column.at, f"{brief(label)} {why}")
+    sheet, at, label = table.table.sheet, table.table.at, table.labels.distinct[-1]
+    if all(sheet.rows[-1].cell(at[role]) == "" for role in table.numbers) and PROSE.search(label):
+        why = "has no amount and is in no edge. Delete a note, or give a node the amount 0."
+        sheet.fail(-1, at["node"], f"{brief(label)} {why}")

@@ -1,9 +1,8 @@
 """The labels and numbers in a table that has been found."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from mincostflow._formats.numerals.parsing import respelt
 from mincostflow._formats.tables.account import TableReading
 from mincostflow._formats.tables.cells.codes import Coded
 from mincostflow._formats.tables.cells.numbers import Numbers
-from mincostflow._formats.tables.cells.sheet import Sheet
+from mincostflow._formats.tables.cells.sheet import first_cell
 from mincostflow._formats.tables.checks import units
 from mincostflow._formats.tables.headers import LABEL_ROLES
 from mincostflow._formats.tables.locating import Table
@@ -27,23 +26,13 @@ _DASHES = ("-", "–", "—")
 """How accountants write 0. As a cost, a dash more likely means that there is no edge."""
 
 
-class Labels(NamedTuple):
-    """One column of labels."""
-
-    sheet: Sheet
-    at: int
-    labels: Coded[str]
-
-    def place(self, label: str) -> str:
-        return self.sheet.place(self.labels.first_row(label), self.at)
-
-
 @dataclass
 class Parsed:
     """A table's columns by role. Only an edge that is ``bounded`` has a capacity."""
 
     table: Table
-    labels: dict[str, Labels]
+    labels: Coded[str]
+    """Row by row, the node, or the tail and then the head."""
     numbers: dict[str, Column]
     bounded: Array
     measured: list[units.Measured]
@@ -54,10 +43,8 @@ class Parsed:
 
     def take(self, rows: Array) -> "Parsed":
         sheet = replace(self.table.sheet, rows=self.table.sheet.rows.take(rows))
-        labels = {
-            role: Labels(sheet, at, Coded.of(own.distinct, own.indices[rows]))
-            for role, (_, at, own) in self.labels.items()
-        }
+        by_row = self.labels.indices.reshape(len(self.bounded), -1)
+        labels = Coded.of(self.labels.distinct, by_row[rows].ravel())
         numbers = {role: column.take(rows) for role, column in self.numbers.items()}
         table = self.table._replace(sheet=sheet)
         return replace(
@@ -65,9 +52,7 @@ class Parsed:
         )
 
     def rename(self, names: Mapping[str, str]) -> None:
-        for role, column in self.labels.items():
-            renamed = column.labels.mapped(lambda label: names.get(label, label))
-            self.labels[role] = column._replace(labels=renamed)
+        self.labels = self.labels.mapped(lambda label: names.get(label, label))
 
     def reading(self) -> TableReading:
         table = self.table
@@ -76,11 +61,23 @@ class Parsed:
         return TableReading(table.kind, table.sheet.name, columns, unused)
 
 
+def place_of(label: str, tables: Iterable[Parsed]) -> str | None:
+    """Where a label first stands."""
+    for each in tables:
+        if label in each.labels.distinct:
+            return each.table.sheet.place(*first_cell(each.labels, label, _of_labels(each.table)))
+    return None
+
+
+def _of_labels(table: Table) -> list[int]:
+    return [table.at[role] for role in LABEL_ROLES if role in table.at]
+
+
 def parse(table: Table, decimal: str | None) -> Parsed:
     sheet, at = table.sheet, table.at
-    labels = {r: Labels(sheet, at[r], sheet.labels(at[r])) for r in LABEL_ROLES if r in at}
+    labels = sheet.labels(_of_labels(table))
     parsed = Parsed(table, labels, {}, np.zeros(len(sheet.rows), bool), [], list(table.doubts))
-    roles = [role for role in at if role not in labels]
+    roles = [role for role in at if role not in LABEL_ROLES]
     bare = replace(sheet, meant={at[role]: _without_words(parsed, role) for role in roles})
     numbers = Numbers(bare, [at[role] for role in roles], decimal)
     for role in roles:
@@ -106,7 +103,7 @@ def _without_words(parsed: Parsed, role: str) -> dict[str, str]:
     meant: dict[str, str] = {}
     first: dict[Phrase, str] = {}
     vague = []
-    for cell in cells.distinct:
+    for cell in cells.shapes.examples:
         if not isinstance(cell, str) or _BARE.fullmatch(cell):
             continue
         if found := units.split(cell, role, header):

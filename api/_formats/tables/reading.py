@@ -47,8 +47,7 @@ def read(
 
     @functools.cache
     def labels() -> set[str]:
-        columns = (column for each in edges for column in each.labels.values())
-        return set(map(as_label, {label for c in columns for label in c.labels.distinct}))
+        return {as_label(label) for each in edges for label in each.labels.distinct}
 
     tables = [own] if own else []
     for kind, sheet in sides:

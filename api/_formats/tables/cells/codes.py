@@ -5,13 +5,16 @@ and all work that is done for every row is done on integers. An object for each 
 pass over a large table through scattered memory.
 """
 
+import itertools
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from mincostflow._formats.tables.cells.shapes import Shapes, shapes_of
 from mincostflow.core.numbers.integers import Array
 
 Value = TypeVar("Value", bound=Hashable)
@@ -57,12 +60,28 @@ class Coded(Generic[Value]):
     @staticmethod
     def of(values: Sequence[Other], codes: Array) -> "Coded[Other]":
         """The column that has ``values[code]`` in each row. The values must differ."""
-        rows, first = np.arange(len(codes)), np.full(len(values), len(codes))
-        np.minimum.at(first, codes, rows)
-        used = codes[first[codes] == rows]
+        first = np.full(len(values), len(codes), np.int32)
+        np.minimum.at(first, codes, np.arange(len(codes), dtype=np.int32))
+        used = codes[np.sort(first[first < len(codes)])]
         index_of = np.zeros(len(values), np.int32)
         index_of[used] = np.arange(len(used))
-        return Coded([values[code] for code in used.tolist()], index_of[codes])
+        return Coded([values[code] for code in used.tolist()], index_of.take(codes))
+
+    @staticmethod
+    def joined(columns: "Sequence[Coded[Other]]") -> "Coded[Other]":
+        """The columns end to end."""
+        if len(columns) == 1:
+            return columns[0]
+        index_of = dict(zip(columns[0].distinct, itertools.count()))
+        parts = [columns[0].indices]
+        for column in columns[1:]:
+            new = [index_of.setdefault(value, len(index_of)) for value in column.distinct]
+            parts.append(np.array(new, np.int32).take(column.indices))
+        return Coded(list(index_of), np.concatenate(parts))
+
+    @cached_property
+    def shapes(self) -> Shapes:
+        return shapes_of(self.distinct)
 
     def mapped(self, function: Callable[[Value], Other]) -> "Coded[Other]":
         index_of: dict[Other, int] = {}
@@ -104,6 +123,7 @@ class Grid:
     lengths: Array
     caveats: Mapping[tuple[int, Caveat], Array] = field(default_factory=dict)
     """The numbers of the rows to which a caveat applies, in a column."""
+    _columns: dict[int, Coded[Cell]] = field(default_factory=dict, init=False, repr=False)
 
     @staticmethod
     def of(
@@ -136,6 +156,24 @@ class Grid:
         lengths = np.full(len(numbers), len(columns))
         return Grid(list(known.of_clean), codes.ravel(), numbers, numbers * lengths, lengths)
 
+    def merged(self, other: "Grid") -> "Grid":
+        """The rows of both, by their numbers."""
+        if not other:
+            return self
+        code_of = dict.fromkeys(other.cells, -1) | {"": _EMPTY}
+        code_of |= {cell: code for code, cell in enumerate(self.cells) if code_of.get(cell)}
+        new = [cell for cell, code in code_of.items() if code < 0]
+        code_of.update(zip(new, itertools.count(len(self.cells))))
+        codes = np.array(list(code_of.values()), np.int32)[other.codes]
+        places = np.searchsorted(self.numbers, other.numbers)
+        return Grid(
+            self.cells + new,
+            np.concatenate([self.codes, codes]),
+            np.insert(self.numbers, places, other.numbers),
+            np.insert(self.starts, places, other.starts + len(self.codes)),
+            np.insert(self.lengths, places, other.lengths),
+        )
+
     def caveats_in(self, at: int) -> Iterator[tuple[Caveat, Array]]:
         """Each caveat on a column, and the indices of the rows that have it."""
         for (column, caveat), numbers in self.caveats.items():
@@ -158,11 +196,18 @@ class Grid:
         return Grid(self.cells, self.codes, *chosen, self.caveats)
 
     def column(self, at: int) -> Coded[Cell]:
-        return Coded.of(self.cells, self._codes(at))
+        if at not in self._columns:
+            self._columns[at] = Coded.of(self.cells, self._codes(at))
+        return self._columns[at]
+
+    def across(self, positions: Sequence[int]) -> Coded[Cell]:
+        """The cells of some columns, row by row."""
+        return Coded.of(self.cells, np.column_stack(list(map(self._codes, positions))).ravel())
 
     def filled(self, at: int) -> Array:
         """A mask of the rows that have something in this column."""
         return np.asarray(self._codes(at) != _EMPTY)
 
     def _codes(self, at: int) -> Array:
-        return np.where(at < self.lengths, self.codes.take(self.starts + at, mode="clip"), _EMPTY)
+        codes = self.codes[at:].take(self.starts, mode="clip") if at < len(self.codes) else 0
+        return np.where(at < self.lengths, codes, _EMPTY)

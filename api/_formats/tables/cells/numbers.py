@@ -1,7 +1,7 @@
 """The numbers that the cells of a table spell."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -9,12 +9,14 @@ from fractions import Fraction
 import numpy as np
 
 from mincostflow._formats.numerals import parsing
-from mincostflow._formats.tables.cells.codes import Caveat, Coded
+from mincostflow._formats.tables.cells.codes import Caveat
 from mincostflow._formats.tables.cells.sheet import Sheet, spelt
 from mincostflow.core.errors import InputError, brief
+from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, Kind
 from mincostflow.core.numbers.integers import Array
 
+_NO_BOUND = parsing.UNBOUNDED | {""}
 _EPSILON = float(np.finfo(np.float64).eps)
 # Unless commas separate the cells, 1.250 could be read as 1250, and 1.2500 cannot.
 _LIKE_THOUSANDS = re.compile(r"(?<![0-9])([1-9][0-9]{0,2}\.[0-9]{3})(?![0-9])")
@@ -61,7 +63,7 @@ class Numbers:
         """The mark that numbers such as ``2,5`` show. ``None`` leaves ``1,250`` in doubt."""
         proofs: dict[str, tuple[int, int]] = {}
         for at, cells in self._cells.items():
-            for cell in cells.distinct:
+            for cell in cells.shapes.examples:
                 if isinstance(cell, str) and ("," in cell or ("." in cell and "." not in proofs)):
                     marks = [mark for mark in ".," if parsing.respelt(_bare(cell), mark)]
                     if len(marks) == 1 and marks[0] not in proofs:
@@ -101,35 +103,54 @@ class Numbers:
             )
         return parsing.typed(cell, "," if comma and not point else ".")
 
-    def column(self, at: int | None, *, required: bool = False) -> Column:
+    def column(self, at: int, *, required: bool = False) -> Column:
         """An empty cell is 0, unless a number is required."""
-        if at is None:
-            return Column.zeros(len(self._sheet.rows))
-        return self._column(at, self._cells[at], required)
+        return self._column(at, lambda cell: cell == "", required)[0]
 
-    def capacities(self, at: int | None) -> tuple[Column, Array]:
+    def capacities(self, at: int) -> tuple[Column, Array]:
         """The capacities, and which edges have one."""
-        if at is None:
-            return self.column(None), np.zeros(len(self._sheet.rows), bool)
-        unbounded = parsing.UNBOUNDED
-        cells = self._cells[at].mapped(lambda cell: "" if str(cell).lower() in unbounded else cell)
-        return self._column(at, cells, False), ~cells.rows_with("")
+        return self._column(at, lambda cell: str(cell).lower() in _NO_BOUND, False)
 
-    def _column(self, at: int, cells: Coded[str | float], required: bool) -> Column:
-        values: list[parsing.Numeral] = []
-        for cell in cells.distinct:
-            if cell == "" and required:
+    def _column(
+        self, at: int, is_empty: Callable[[str | float], bool], required: bool
+    ) -> tuple[Column, Array]:
+        """The numbers, and which rows have one."""
+        cells = self._cells[at]
+        examples, is_plain, shape, digits = cells.shapes
+        # What the cells of a shape share goes into its unit, to keep the denominator least.
+        shared = np.zeros(len(examples), np.int64)
+        np.gcd.at(shared, shape, digits)
+        units: list[parsing.Numeral] = []
+        filled = [not is_empty(cell) for cell in examples]
+        for index, cell in enumerate(examples):
+            if required and not filled[index]:
                 self._sheet.fail_empty(cells.first_row(cell), at, "Write a number, if only 0.")
             try:
-                values.append(self._value(cell) if cell != "" else 0)
+                value = self._value(cell) if filled[index] else 0
             except InputError as error:
                 raise parsing.placed(error, self._sheet.place(cells.first_row(cell), at)) from None
-        for cell in cells.distinct:
+            units.append(_redigited(value, cell, int(shared[index])) if is_plain[index] else value)
+        for cell in examples:
             if isinstance(cell, str) and _bare(cell) != cell:
                 place = self._sheet.place(cells.first_row(cell), at)
                 self.doubts.append(f"{place}: {PERCENTAGE.why}")
                 break
-        column = parsing.column_of(values, self._sheet.name)
-        if column.kind == Kind.FLOAT and any(isinstance(cell, float) for cell in cells.distinct):
+        column = parsing.column_of(units, self._sheet.name)
+        if column.kind == Kind.FLOAT and any(isinstance(cell, float) for cell in examples):
             column = replace(column, epsilon=_EPSILON)
-        return column.take(cells.indices)
+        values = _products(column.values, shape, digits // np.maximum(shared, 1)[shape])
+        rows = cells.indices
+        return replace(column, values=values.take(rows)), np.array(filled, bool)[shape].take(rows)
+
+
+def _redigited(value: parsing.Numeral, cell: str, digits: int) -> parsing.Numeral:
+    """A cell's value with other digits. Its sign and its point stay."""
+    top = -digits if cell.startswith("-") else digits
+    return Decimal(f"{top}E{value.as_tuple().exponent}") if isinstance(value, Decimal) else top
+
+
+def _products(units: Array, shape: Array, counts: Array) -> Array:
+    most = np.zeros(len(units), np.int64)
+    np.maximum.at(most, shape, counts)
+    bound = integers.magnitude(units.astype(object) * np.maximum(most, 1))
+    return np.asarray(integers.holding(units, bound)[shape] * counts)

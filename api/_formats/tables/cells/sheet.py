@@ -1,17 +1,19 @@
 """The cells of a CSV file or a worksheet, and the labels that they spell."""
 
 import re
-from collections.abc import Iterable, Mapping
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NoReturn
+from typing import NoReturn, cast
 
 import numpy as np
 
-from mincostflow._formats.tables.cells.codes import Cell, Coded, Grid, Unreadable
+from mincostflow._formats.tables.cells.codes import Cell, Coded, Grid, Unreadable, Value
 from mincostflow._formats.tables.headers import folded, normalised
 from mincostflow.core.errors import InputError, brief
 
-_BLANKS = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\u200b\u2060\ufeff"
+_NO_WIDTH = "\u200b\u2060\ufeff"
+_BLANKS = "".join(filter(str.isspace, map(chr, range(0x3001)))) + _NO_WIDTH
 _INVISIBLE = dict.fromkeys(map(ord, "\xad\u200b\u200e\u200f\u2060\ufeff"))
 _FORMULA = re.compile(r"'*[=+\-@\t\r](?![0-9]+\Z)")
 
@@ -19,6 +21,15 @@ _FORMULA = re.compile(r"'*[=+\-@\t\r](?![0-9]+\Z)")
 def trimmed(text: str) -> str:
     """Without blanks at its ends, and with an accented letter spelt one way, as it is shown."""
     return text.strip() if text.isascii() else normalised("NFC", text.strip(_BLANKS))
+
+
+def all_trimmed(texts: list[str]) -> bool:
+    """A quick sign that ``trimmed`` would change none of them."""
+    joined = "\0".join(texts)
+    composed = joined.isascii() or (
+        not any(blank in joined for blank in _NO_WIDTH) and unicodedata.is_normalized("NFC", joined)
+    )
+    return composed and list(map(str.strip, texts)) == texts
 
 
 def spaced(label: str) -> str:
@@ -34,6 +45,10 @@ def likeness(label: str) -> str:
 def defused(label: str) -> str:
     """The label for a CSV file, behind an apostrophe if a spreadsheet would run it as a formula."""
     return f"'{label}" if _FORMULA.match(label) else label
+
+
+def _restored(text: str) -> str:
+    return text[1:] if text[0] == "'" and _FORMULA.match(text) else text
 
 
 def spelt(cell: Cell) -> str:
@@ -103,19 +118,30 @@ class Sheet:
             self.fail(-1, len(self.rows[-1].cells), why)
 
     def cells(self, at: int) -> Coded[str | float]:
-        cells = self.rows.column(at)
-        for cell in cells.distinct:
-            if isinstance(cell, Unreadable):
-                self.fail(cells.first_row(cell), at, cell.why)
+        cells = self._readable(self.rows.column(at), [at])
         if meant := self.meant.get(at):
             cells = cells.mapped(lambda cell: meant.get(cell, cell) if type(cell) is str else cell)
-        return cells  # type: ignore[return-value]
+        return cells
 
-    def labels(self, at: int) -> Coded[str]:
-        cells = self.cells(at)
+    def labels(self, positions: Sequence[int]) -> Coded[str]:
+        """The labels in some columns, row by row."""
+        cells = self._readable(self.rows.across(positions), positions)
         if "" in cells.distinct:
-            self.fail_empty(cells.first_row(""), at, "Name a node there, or delete the row.")
-        return cells.mapped(lambda cell: self._label(spelt(cell)))
+            remedy = "Name a node there, or delete the row."
+            self.fail_empty(*first_cell(cells, "", positions), remedy)
+        if not self.delimiter:
+            return cells.mapped(spelt)
+        texts = cast(Coded[str], cells)
+        return texts.mapped(_restored) if "\0'" in "\0" + "\0".join(texts.distinct) else texts
 
-    def _label(self, text: str) -> str:
-        return text[1:] if self.delimiter and text[0] == "'" and _FORMULA.match(text) else text
+    def _readable(self, cells: Coded[Cell], positions: Sequence[int]) -> Coded[str | float]:
+        for cell in () if self.delimiter else cells.distinct:
+            if isinstance(cell, Unreadable):
+                self.fail(*first_cell(cells, cell, positions), cell.why)
+        return cast(Coded[str | float], cells)
+
+
+def first_cell(cells: Coded[Value], value: Value, positions: Sequence[int]) -> tuple[int, int]:
+    """The row and column in which a value first stands, among cells that go row by row."""
+    index, which = divmod(cells.first_row(value), len(positions))
+    return index, positions[which]

@@ -1,6 +1,6 @@
 """Slips that show in the network's shape: loose ends, and edges that come twice."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from mincostflow.core.numbers.integers import Array
 _NAMED = 3
 _LOOKED_AT = 10
 _COMPARED = 1000
+_ODD = 0x2545F4914F6CDD1D
 
 Place = Callable[[int], str]
 """Where a node or an edge stands in its table."""
@@ -76,11 +77,9 @@ def parallel_edges(
     """Rows that repeat, and rows that are bands of one tariff. Only their bounds make it matter."""
     edges = np.flatnonzero(network.bounded | (network.lower.values != 0))
     lanes = network.tail[edges].astype(np.int64) * network.nodes + network.head[edges]
-    order = np.argsort(lanes)
-    shared = np.flatnonzero(lanes[order[1:]] == lanes[order[:-1]])
-    parallel = np.union1d(order[shared], order[shared + 1])
-    edges, lanes = edges[parallel], lanes[parallel]
     columns = (network.cost, network.capacity, network.lower)
+    alike = _may_repeat(lanes, (c.values[edges] for c in columns if c.values.dtype.kind == "i"))
+    edges, lanes = edges[alike], lanes[alike]
     keys = [lanes, *(np.unique(c.values[edges], return_inverse=True)[1] for c in columns)]
     order = np.lexsort(keys)
     equal = np.logical_and.reduce([key[order[1:]] == key[order[:-1]] for key in keys])
@@ -93,6 +92,18 @@ def parallel_edges(
             )
             break
     yield from _bands(network, place)
+
+
+def _may_repeat(first: Array, others: Iterable[Array]) -> Array:
+    """The rows whose hash comes twice. Sorting those is many times quicker than ordering rows."""
+    hashes = first
+    for column in others:
+        hashes = hashes * _ODD + column
+    ordered = np.sort(hashes)
+    twice = ordered[1:][ordered[1:] == ordered[:-1]]
+    if not len(twice):
+        return np.zeros(0, int)
+    return np.flatnonzero(twice.take(np.searchsorted(twice, hashes), mode="clip") == hashes)
 
 
 def _bands(network: Instance, place: Place) -> Iterator[str]:

@@ -18,7 +18,7 @@ _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]|ID)")
 _ELIDED = re.compile(r"\b(?:[dl]|dell)['’]")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _ACCENT = re.compile("[\u0300-\u036f]")
-_LETTERS = str.maketrans({"ø": "o", "ł": "l", "æ": "ae", "œ": "oe"})
+_LETTERS = {"ø": "o", "ł": "l", "æ": "ae", "œ": "oe"}
 _DIGRAPHS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
 _MISSPELT = ("cost", "capacity", "max", "min", "supply", "demand", "to", "distance")
 
@@ -52,9 +52,13 @@ def units(senses: Iterable[str], kind: str) -> set[str]:
 
 
 def unaccented(text: str) -> str:
-    if text.isascii() or len(text) > _LONGEST:
-        return text.casefold()
-    return _ACCENT.sub("", unicodedata.normalize("NFKD", text).casefold()).translate(_LETTERS)
+    """Words must be short, since a run of accents takes quadratic time to sort."""
+    if text.isascii():
+        return text.lower()
+    text = _ACCENT.sub("", unicodedata.normalize("NFKD", text).casefold())
+    for letter, plain in _LETTERS.items():
+        text = text.replace(letter, plain)
+    return text
 
 
 def transcribed(text: str) -> str:

@@ -3,12 +3,16 @@
 import csv
 import itertools
 import re
+from collections import Counter
 from collections.abc import Iterator
+
+import numpy as np
 
 from mincostflow._files.loading import Source
 from mincostflow._formats.tables import headers
 from mincostflow._formats.tables.cells.codes import Grid
 from mincostflow._formats.tables.cells.sheet import Sheet, trimmed
+from mincostflow._formats.tables.sources import columnar
 from mincostflow.core.errors import InputError, LimitError
 from mincostflow.core.model import limits
 
@@ -18,35 +22,58 @@ _DECLARED = re.compile(r'(?i)"?sep=([\t;,|])"?[\t;,| ]*(?=[\r\n])')
 _LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n)|[^\r\n]++")
 _SAMPLE_CHARACTERS = 1 << 16
 _SAMPLE_ROWS = 60
+COLUMNAR_FROM = 1_000_000
+"""Fewer characters are split sooner than pyarrow is imported."""
 
 
 def read(source: Source) -> list[Sheet]:
-    line_ends = max(map(source.data.count, b"\r\n"))
-    separators = max(map(source.data.count, _DELIMITERS.encode()))
-    limits.require("cells", line_ends + separators, source.name)
-    text = source.text().replace("\r\r\n", "\n")
+    if len(data := source.data) > limits.limit("cells"):
+        limits.require("cells", _most(data, "\r\n") + _most(data, _DELIMITERS), source.name)
+    text = source.text()
+    text = text.replace("\r\r\n", "\n") if "\r" in text else text
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = max(_DELIMITERS, key=lambda each: _fit(text[:_SAMPLE_CHARACTERS], each))
     try:
-        rows = Grid.of(_rows(text, delimiter, source.name), trimmed)
+        rows = _grid(text, delimiter, source.name)
     except LimitError:
         raise
     except InputError:
         # The csv module allows no spaces around quotes, unless it also forgives unclosed ones.
         gap, end = " " if delimiter == "\t" else " \t\xa0", re.escape(delimiter)
         text = re.sub(rf'"[{gap}]++(?=[{end}\r\n]|\Z)', '"', text)
-        rows = Grid.of(_rows(text, delimiter, source.name), trimmed)
+        rows = _grid(text, delimiter, source.name)
     shorter = len(rows) > 1 and len(rows[-1].cells) < len(rows[-2].cells)
     abrupt = shorter and not text.endswith(("\n", "\r"))
     return [Sheet(source.name, rows, delimiter, ends_abruptly=abrupt)]
 
 
+def _most(data: bytes, characters: str) -> int:
+    """How often the most frequent of the characters comes."""
+    every = np.frombuffer(data, np.uint8)
+    present = (byte for byte in characters.encode() if byte in data)
+    return max((int(np.count_nonzero(every == byte)) for byte in present), default=0)
+
+
+def _grid(text: str, delimiter: str, name: str) -> Grid:
+    if len(text) >= COLUMNAR_FROM:
+        start = len(text) // 2
+        widths = Counter(map(len, _sample(text[start : start + _SAMPLE_CHARACTERS], delimiter)))
+        for width, _ in widths.most_common(1):
+            if (rows := columnar.grid(text, delimiter, width)) is not None:
+                return rows
+    return Grid.of(_rows(text, delimiter, name), trimmed)
+
+
+def _sample(text: str, delimiter: str) -> list[list[str]]:
+    lines = itertools.islice(filter(str.strip, text.splitlines()), _SAMPLE_ROWS)
+    return [next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines]
+
+
 def _fit(sample: str, delimiter: str) -> tuple[int, int, int]:
     """How many usual headers a delimiter brings out, and how many of the later rows it splits."""
-    lines = itertools.islice(filter(str.strip, sample.splitlines()), _SAMPLE_ROWS)
-    rows = [next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines]
+    rows = _sample(sample, delimiter)
     usual = [len({headers.role_of(cell) for cell in row} - {None}) for row in rows]
     most = max(usual, default=0)
     split = [len(list(filter(trimmed, row))) > 1 for row in rows]

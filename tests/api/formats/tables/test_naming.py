@@ -73,3 +73,9 @@ def test_a_footer_under_the_edges_is_left_out(footer, read):
     found = read(f"from,to,cost|A,B,1|A,B,5|{footer}")
     assert found.network.edge_count == 2
     assert "row 4" in found.doubts
+
+
+def test_a_total_of_amounts_that_balance_is_no_node(read):
+    found = read("from,to,cost|A,B,1", nodes="node,supply|A,10|B,-10|Total,0")
+    assert list(found.network.nodes) == ["A", "B"]
+    assert "'Total' is a total" in found.doubts

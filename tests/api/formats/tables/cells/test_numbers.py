@@ -1,6 +1,10 @@
+import random
+from fractions import Fraction
+
 import pytest
 
 import mincostflow as mcf
+from mincostflow.core.model.network import instance_of
 from tests.api.formats.content import edges_and_doubts
 
 
@@ -21,3 +25,34 @@ def test_a_typed_percentage_is_hundredths_and_a_doubt(cell, cost, file):
 def test_a_percent_sign_makes_no_number(cell, file):
     with pytest.raises(mcf.InputError, match=r"row 2.*is not a number"):
         mcf.read(file(f"from,to,cost\nA,B,{cell}\n"))
+
+
+@pytest.mark.parametrize("mark", ".,")
+@pytest.mark.parametrize("digits", [2, 9, 18, 24])
+def test_cells_of_one_shape_each_keep_their_own_value(mark, digits, file):
+    rng = random.Random(digits)
+
+    def number():
+        text = "".join(rng.choices("00123456789", k=rng.randint(1, digits)))
+        point = rng.randrange(len(text) + 2)
+        return rng.choice(["", "-"]) + (text[:point] + "." * (point <= len(text)) + text[point:])
+
+    cells = [number() for _ in range(500)] + ["1e-3", "1/3"]
+    rows = "".join(f"a;b;{cell.replace('.', mark)}\n" for cell in cells)
+    network = mcf.read(file(f"from;to;cost\n{rows}", "e.csv"), decimal=mark)
+    assert instance_of(network).cost.to_exact() == list(map(Fraction, cells))
+
+
+@pytest.mark.parametrize(
+    ("cells", "values", "denominator"),
+    [
+        ("1.50 2.00 0.00 -0.50", [3, 4, 0, -1], 2),
+        ("1,250 7,000 0.25 1,000,000", [5000, 28000, 1, 4000000], 4),
+        ("999999999999999999 0.5", [1999999999999999998, 1], 2),
+        ("999999999999999999 0.1", [9999999999999999990, 1], 10),
+    ],
+)
+def test_a_column_has_the_least_denominator(cells, values, denominator, file):
+    rows = "".join(f"a\tb\t{cell}\n" for cell in cells.split())
+    cost = instance_of(mcf.read(file(f"from\tto\tcost\n{rows}", "e.tsv"))).cost
+    assert (cost.values.tolist(), cost.denominator) == (values, denominator)

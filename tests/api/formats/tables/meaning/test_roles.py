@@ -200,6 +200,7 @@ def test_a_table_of_nodes_has_its_doubts(nodes, doubt, read):
         "No,Plant,Lat,Lon,Quantity|1,A,48.1,11.5,10",
         "Spring plan|Supply point,Owner,Tonnes,Remarks|A,us,10,",
         "Plant,Supply|,t|A,10",
+        "Stock,Plant|10,A",
     ],
 )
 def test_a_table_of_one_side_may_have_more_columns(supply, read):
@@ -211,6 +212,7 @@ def test_a_table_of_one_side_may_have_more_columns(supply, read):
     "edges",
     [
         "From,To,Cost,Max|-,-,[EUR],[t]" + ROWS,
+        "From,To,Cost,Max|,,-,-" + ROWS,
         "Lane,,Cost,Capacity|From,To,EUR/t,t" + ROWS,
         "Lane,,,Kapazität|Von,Nach,Kosten," + ROWS,
         "From,To,Cost,Flow|From,To,EUR,max" + ROWS,
