@@ -1,5 +1,7 @@
 """Maximum flows and minimum cuts."""
 
+import inspect
+import numbers
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -7,13 +9,18 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from mincostflow._engine.job import Job
+from mincostflow._engine.pushing import push_most
 from mincostflow._engine.steps import narrowed
 from mincostflow._presenting.adjustments import adjustment_text
+from mincostflow._registry import get_backend, is_built_in
 from mincostflow._shipment import Goal, Shipment, shipment_of
-from mincostflow._solution import Solution, parts_of, solution_of
-from mincostflow._solve import solve
+from mincostflow._solution import Solution, parts_of, solution_of, tolerance_of
+from mincostflow._solve import _callback, _reconcile, at_least, solve
 from mincostflow._views import ByEdge, ByNode
 from mincostflow._wording import edge_with, edges_are, listed, node_text, number_text
+from mincostflow.algorithms.push_relabel import NAME as PUSH_RELABEL
+from mincostflow.algorithms.push_relabel import push_relabel
 from mincostflow.core.errors import CertificateError, InputError, StatusError, brief
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.network import Network, instance_of, network_of
@@ -27,6 +34,9 @@ from mincostflow.core.theory import max_flow_certificate
 Value = TypeVar("Value")
 
 _LISTED = 8
+
+_DEFAULTS = {name: each.default for name, each in inspect.signature(solve).parameters.items()}
+_FOR_PUSHING = {"backend", "tolerance", "time_limit", "threads", "check", "observer", "progress"}
 
 
 class MaxFlow:
@@ -238,7 +248,8 @@ def max_flow(
     Args:
         source, sink: Labels. They default to ``network.terminals``.
         cheapest: Of all maximum flows, find one of least cost.
-        solve_options: Those of ``solve``, but for ``balance`` and ``start``.
+        solve_options: Those of ``solve``, but for ``balance`` and ``start``. The ``algorithm`` may
+            also be ``"push-relabel"``, which is what ``"auto"`` takes.
 
     >>> net = Network.from_arrays([0, 1, 1], [1, 2, 2], cost=[1, 7, 2], capacity=[5, 4, 4])
     >>> most = max_flow(net, 0, 2, cheapest=True)
@@ -256,6 +267,12 @@ def max_flow(
             f"the source and the sink must differ: both are {instance.node_name(first)}"
         )
     stats: dict[str, Any] = {}
+    found = None
+    if job := _job_for_pushing(solve_options):
+        found = push_most(instance, first, last, tolerance_of(solve_options.get("tolerance")), job)
+        stats = {"algorithm": PUSH_RELABEL, "backend": job.notes["backend"], "seconds": job.seconds}
+        stats |= {**job.counts, **job.notes}
+        solve_options["algorithm"] = "auto"
 
     def solver(part: Instance, may_adjust: bool) -> Result:
         options: dict[str, Any] = solve_options | ({} if may_adjust else {"tolerance": 0})
@@ -268,12 +285,42 @@ def max_flow(
             stats[name] = stats.get(name, 0) + value if type(value) in (int, float) else value
         return parts_of(solution)[1]
 
-    found = largest_flow(instance, first, last, solver)
+    found = found or largest_flow(instance, first, last, solver)
     if cheapest and found.status == Status.OPTIMAL:
         found = cheapened(instance, found, solver)
-    if solve_options.get("check"):
+    if solve_options.get("check") or (job and job.backend and not is_built_in(job.backend)):
         max_flow_certificate.check(instance, found)
     return MaxFlow(instance, found, stats)
+
+
+def _job_for_pushing(options: dict[str, Any]) -> Job | None:
+    """``None`` if the options call for an algorithm of ``solve``."""
+    given = {
+        name: value
+        for name, value in options.items()
+        if not (isinstance(value, str) and value == _DEFAULTS.get(name))
+    }
+    algorithm = given.pop("algorithm", None)
+    is_named = isinstance(algorithm, str) and algorithm == PUSH_RELABEL
+    if others := given.keys() - _FOR_PUSHING:
+        if is_named:
+            raise InputError(f"{PUSH_RELABEL} has no option {min(others)!r}")
+        return None
+    if options.get("algorithm", "auto") != "auto" and not is_named:
+        return None
+    job = Job(
+        algorithm=push_relabel(0, 1, 0),
+        backend=get_backend(given["backend"]) if "backend" in given else None,
+        check=bool(given.get("check")),
+        threads=at_least(1, numbers.Integral, "threads", given.get("threads")),
+        time_limit=at_least(0, numbers.Real, "time_limit", given.get("time_limit")),
+        observer=_callback("observer", given.get("observer")),
+        progress=_callback("progress", given.get("progress")),
+    )
+    _reconcile(job)
+    if job.check:
+        job.notes["invariants"] = "checked"
+    return job
 
 
 def as_solution(most: MaxFlow) -> Solution:

@@ -12,7 +12,7 @@ from mincostflow._solution import Solution, parts_of
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.spelling import Exact
-from mincostflow.core.reductions.max_flow import sending
+from mincostflow.core.reductions.max_flow import sending, value_of
 
 
 class Goal(NamedTuple):
@@ -26,13 +26,12 @@ class Goal(NamedTuple):
         return network.number_of(self.source), network.number_of(self.sink)
 
     def value_of(self, network: Instance, flow: Column) -> Exact:
-        return self._by_value(network).cost_of(flow)
+        return value_of(network, network.number_of(self.source), flow)
 
     def priced(self, network: Instance) -> Instance:
         """Unless it is to be cheapest, a flow costs its value: DIMACS has that on its s line."""
-        return network if self.cheapest else self._by_value(network)
-
-    def _by_value(self, network: Instance) -> Instance:
+        if self.cheapest:
+            return network
         source = network.number_of(self.source)
         gain = (network.tail == source).astype(np.int64) - (network.head == source)
         return replace(network, cost=Column(gain))

@@ -99,9 +99,15 @@ def residual_network(
 def blank_residual(
     backend: Backend, problem: Problem, cost_limit: int | None, room_limit: int | None
 ) -> tuple[Residual, Pseudoflow]:
-    nodes, edges = problem.nodes, problem.edges
-    wide = if_wide(cost_limit)
-    network = Residual(
+    room = backend.total_map(2 * problem.edges, 0, room_limit)
+    balance = backend.total_map(problem.nodes, 0, if_wide(room_limit))
+    potential = backend.total_map(problem.nodes, 0, if_wide(cost_limit))
+    return blank_layout(backend, problem, cost_limit), Pseudoflow(room, balance, potential)
+
+
+def blank_layout(backend: Backend, problem: Problem, cost_limit: int | None) -> Residual:
+    nodes, edges, wide = problem.nodes, problem.edges, if_wide(cost_limit)
+    return Residual(
         nodes,
         edges,
         first=backend.total_map(nodes + 2, 0, INDEX),
@@ -111,9 +117,6 @@ def blank_residual(
         forward=backend.total_map(edges, 0, INDEX),
         ceiling=widened((wide or backend.largest) // 8, wide) if backend.largest else 0,
     )
-    room = backend.total_map(2 * edges, 0, room_limit)
-    balance = backend.total_map(nodes, 0, if_wide(room_limit))
-    return network, Pseudoflow(room, balance, backend.total_map(nodes, 0, wide))
 
 
 def blank_arcs(backend: Backend, layout: Residual) -> AdjacencyMap:

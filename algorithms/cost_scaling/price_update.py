@@ -4,48 +4,10 @@ An arc's length is the number of steps of ε after which it turns admissible. Lo
 its node's distance gives every excess an admissible path to a deficit.
 """
 
-from typing import NamedTuple
-
-from mincostflow.adt import INDEX, NONE, Backend, Event, Observer, TotalMap
+from mincostflow.adt import Event, Observer
+from mincostflow.algorithms.buckets import FAR, Buckets, seeded
 from mincostflow.algorithms.outcome import CONTINUE, INFEASIBLE, OVERFLOW
 from mincostflow.core.residual import Graph, Pseudoflow
-
-FAR = INDEX
-
-
-class Buckets(NamedTuple):
-    """A ring of nodes for each distance d, through the key ``nodes + d``."""
-
-    distance: TotalMap
-    after: TotalMap
-    before: TotalMap
-
-    def placing(self, node: int, distance: int, nodes: int) -> "Buckets":
-        if self.distance[node] != FAR:
-            self = self.without(node)
-        ring = nodes + distance
-        last = self.before[ring]
-        return Buckets(
-            self.distance.set(node, distance),
-            self.after.set(last, node).set(node, ring),
-            self.before.set(ring, node).set(node, last),
-        )
-
-    def without(self, node: int) -> "Buckets":
-        earlier, later = self.before[node], self.after[node]
-        return Buckets(
-            self.distance, self.after.set(earlier, later), self.before.set(later, earlier)
-        )
-
-
-def new_buckets(backend: Backend, nodes: int) -> Buckets:
-    sizes = (nodes, 2 * nodes + 2, 2 * nodes + 2)
-    return Buckets._make(backend.total_map(size, NONE, INDEX) for size in sizes)
-
-
-def unreached(buckets: Buckets) -> list[int]:
-    """After an update that found the problem infeasible, these nodes form a violated cut."""
-    return [node for node, distance in enumerate(buckets.distance.to_list()) if distance == FAR]
 
 
 def update_prices(
@@ -59,7 +21,9 @@ def update_prices(
     """Distances are capped, so the last bucket holds all the rest that can reach a deficit."""
     nodes, (room, balance, price) = network.nodes, flow
     cap = min(nodes, network.ceiling // epsilon) if network.ceiling else nodes
-    buckets, excess = _seeded(buckets, balance, nodes)
+    buckets, excess = seeded(buckets, balance, nodes), 0
+    for node in range(nodes):
+        excess += max(0, balance[node])
     distance, work = 0, nodes
     while excess > 0 and distance <= cap:
         node = buckets.after[nodes + distance]
@@ -87,16 +51,3 @@ def update_prices(
     flow = Pseudoflow(room, balance, price)
     observer.notify(Event.PRICE_UPDATE, flow)
     return flow, buckets, OVERFLOW if 0 < network.ceiling < -lowest else CONTINUE
-
-
-def _seeded(buckets: Buckets, balance: TotalMap, nodes: int) -> tuple[Buckets, int]:
-    """The buckets with only the deficits, and the total excess."""
-    after, before, excess = buckets.after, buckets.before, 0
-    for ring in range(nodes, 2 * nodes + 2):
-        after, before = after.set(ring, ring), before.set(ring, ring)
-    buckets = Buckets(buckets.distance.fill(nodes, FAR), after, before)
-    for node in range(nodes):
-        excess += max(0, balance[node])
-        if balance[node] < 0:
-            buckets = buckets.placing(node, 0, nodes)
-    return buckets, excess

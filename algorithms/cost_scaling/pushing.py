@@ -7,7 +7,8 @@ such arcs. A node that has none is relabelled: its price drops until its best ar
 from typing import NamedTuple
 
 from mincostflow.adt import INDEX, Backend, Event, Observer, TotalMap
-from mincostflow.algorithms.cost_scaling.price_update import Buckets, new_buckets, update_prices
+from mincostflow.algorithms.buckets import Buckets, new_buckets
+from mincostflow.algorithms.cost_scaling.price_update import update_prices
 from mincostflow.algorithms.outcome import CONTINUE, OVERFLOW, STOPPED
 from mincostflow.core.residual import Graph, Pseudoflow
 

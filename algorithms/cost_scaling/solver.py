@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from mincostflow.adt import FLAG, NONE, AdjacencyMap, Event, Observer, TotalMap
 from mincostflow.algorithms.augmenting import largest_magnitude
-from mincostflow.algorithms.cost_scaling.price_update import unreached
+from mincostflow.algorithms.buckets import unreached
 from mincostflow.algorithms.cost_scaling.pushing import Pushing, Scale, new_pushing, refine
 from mincostflow.algorithms.interface import Algorithm, Answer, OutOfRange, Run, View
 from mincostflow.algorithms.outcome import CONTINUE, INFEASIBLE, OVERFLOW, STOPPED, SUCCESS

@@ -14,6 +14,19 @@ from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact
 
 
+class _FlowOnDemand:
+    """A field that may be given as a function, which is called when the field is first read."""
+
+    def __get__(self, found: object, _: object = None) -> Column | None:
+        flow = None if found is None else vars(found)["flow"]
+        if callable(flow):
+            flow = vars(found)["flow"] = flow()
+        return flow
+
+    def __set__(self, found: object, flow: Column | Callable[[], Column] | None) -> None:
+        vars(found)["flow"] = flow
+
+
 @dataclass(frozen=True, eq=False)
 class Maximum:
     """A maximum flow with its certificate, by number. What a status does not have is ``None``."""
@@ -23,7 +36,7 @@ class Maximum:
     sink: int
     cheapest: bool = False
     """Whether it also claims that no flow of this value costs less."""
-    flow: Column | None = None
+    flow: _FlowOnDemand = _FlowOnDemand()
     value: Exact | None = None
     """What ``flow`` takes out of the source, on balance."""
     cut: Array | None = None
@@ -34,6 +47,9 @@ class Maximum:
     adjustment: Adjustment = UNADJUSTED
     """Of bounds alone. The rest is about the network with these changes."""
     tolerance: Exact | None = None
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "flow": self.flow}
 
     def as_result(self) -> Result:
         """The flow, as an answer to ``sending`` its value."""
@@ -50,6 +66,11 @@ def sending(network: Instance, source: int, sink: int, value: Exact) -> Instance
     places = np.zeros(network.nodes, np.int8)
     places[source], places[sink] = 1, 2
     return replace(network, supply=made_of_bounds(network, [0, value, -value]).take(places))
+
+
+def value_of(network: Instance, source: int, flow: Column) -> Exact:
+    """What ``flow`` takes out of the source, on balance."""
+    return flow.take(network.tail == source).total() - flow.take(network.head == source).total()
 
 
 def made_of_bounds(network: Instance, values: list[Exact]) -> Column:

@@ -1,0 +1,67 @@
+"""Taking out of a flow whatever only goes round in circles, as pushing to and fro leaves it."""
+
+from typing import NamedTuple
+
+from mincostflow.adt import INDEX, NONE, Backend, Observer, TotalMap
+from mincostflow.core.residual import Graph
+
+UNSEEN, DONE = -2, -3
+
+
+class Trail(NamedTuple):
+    """A depth-first search against the flow, along the backward arcs that have room."""
+
+    previous: TotalMap
+    """For a node on the trail, the one before it or ``NONE``. Else ``UNSEEN`` or ``DONE``."""
+    current: TotalMap
+    """The arc by which the trail leaves a node. Those before it are on no cycle."""
+
+
+def new_trail(backend: Backend, nodes: int) -> Trail:
+    return Trail(backend.total_map(nodes, UNSEEN, INDEX), backend.total_map(nodes, 0, INDEX))
+
+
+def cancel_cycles(network: Graph, room: TotalMap, trail: Trail, observer: Observer) -> TotalMap:
+    """The rooms of a flow with the same balances and no cycle. Every edge must have a cost."""
+    previous, current = trail
+    for node in range(network.nodes):
+        current = current.set(node, network.arcs.first_edge(node))
+    for root in range(network.nodes):
+        node = NONE
+        if previous[root] == UNSEEN:
+            previous, node = previous.set(root, NONE), root
+        while node != NONE and not observer.spend(1):
+            arc = _next_inflow(network, room, previous, current[node])
+            current = current.set(node, arc)
+            if arc == NONE:
+                node, previous = previous[node], previous.set(node, DONE)
+            elif previous[network.head[arc]] == UNSEEN:
+                previous, node = previous.set(network.head[arc], node), network.head[arc]
+            else:
+                room, emptied = _cancel(network, room, current, network.head[arc])
+                while node != emptied:
+                    node, previous = previous[node], previous.set(node, UNSEEN)
+    return room
+
+
+def _next_inflow(network: Graph, room: TotalMap, previous: TotalMap, arc: int) -> int:
+    while arc != NONE:
+        if (network.cost[arc] < 0) & (room[arc] > 0) and previous[network.head[arc]] != DONE:
+            break
+        arc = network.arcs.next_edge(arc)
+    return arc
+
+
+def _cancel(network: Graph, room: TotalMap, current: TotalMap, first: int) -> tuple[TotalMap, int]:
+    """Cancel the trail's cycle from ``first``. Also tells the first node whose arc that empties."""
+    emptied, node = first, network.head[current[first]]
+    while node != first:
+        if room[current[node]] < room[current[emptied]]:
+            emptied = node
+        node = network.head[current[node]]
+    amount = room[current[emptied]]
+    while True:
+        arc = current[node]
+        room, node = room.add(arc, -amount).add(network.reverse[arc], amount), network.head[arc]
+        if node == first:
+            return room, emptied

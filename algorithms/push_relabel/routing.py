@@ -1,0 +1,146 @@
+"""Moving all the excess that can reach a deficit: partial augment-relabel, with gaps.
+
+A node's *level* is at most its distance from the deficits over arcs with room, and ``FAR`` only if
+there is no way. An arc is *admissible* if it has room and leads one level down.
+"""
+
+from typing import NamedTuple
+
+from mincostflow.adt import INDEX, Backend, Event, Observer, TotalMap
+from mincostflow.algorithms.buckets import FAR, Buckets, new_buckets, seeded
+from mincostflow.algorithms.push_relabel.waves import Waves, new_waves
+from mincostflow.core.residual import Graph, tail_of
+
+PATH_LENGTH = 4
+
+NODE_WORK = 6
+"""Relabelling a node is about as much work as reading its arcs and this many more."""
+
+
+class Routing(NamedTuple):
+    room: TotalMap
+    balance: TotalMap
+    levels: Buckets
+    highest: int
+    """No level above this has a node."""
+    current: TotalMap
+    """The arc at which each node's next scan begins."""
+    active: Waves
+    path: TotalMap
+
+
+def new_routing(backend: Backend, nodes: int, room: TotalMap, balance: TotalMap) -> Routing:
+    current, path = backend.total_map(nodes, 0, INDEX), backend.total_map(PATH_LENGTH, 0, INDEX)
+    levels, active = new_buckets(backend, nodes), new_waves(backend, nodes)
+    return Routing(room, balance, levels, 0, current, active, path)
+
+
+def route(network: Graph, routing: Routing, observer: Observer) -> Routing:
+    """Unless it is stopped, this ends with true distances as levels, and all excess ``FAR``.
+
+    Relabelling single nodes gets about as much work as relabelling them all at once took.
+    """
+    while not observer.spend(0):
+        routing, allowed = _relabel_all(network, routing)
+        observer.notify(Event.PRICE_UPDATE, routing)
+        if observer.spend(allowed) or routing.active.is_empty():
+            break
+        while allowed > 0 and not routing.active.is_empty():
+            active, node = routing.active.taking()
+            routing, work = _discharge(network, routing._replace(active=active), node, observer)
+            allowed = 0 if observer.spend(work) else allowed - work
+    return routing
+
+
+def _relabel_all(network: Graph, routing: Routing) -> tuple[Routing, int]:
+    """A search backwards from the deficits, with the levels as its queue. Also tells the work."""
+    nodes, room, current = network.nodes, routing.room, routing.current
+    levels, active = seeded(routing.levels, routing.balance, nodes), routing.active.cleared(nodes)
+    level, work = 0, nodes
+    while not levels.is_empty(level, nodes):
+        node = levels.after[nodes + level]
+        while node < nodes:
+            if routing.balance[node] > 0:
+                active = active.adding(node, level)
+            current = current.set(node, network.arcs.first_edge(node))
+            for arc in network.arcs.each_edge(node):
+                other = network.head[arc]
+                if levels.distance[other] == FAR and room[network.reverse[arc]] > 0:
+                    levels = levels.placing(other, level + 1, nodes)
+            node, work = levels.after[node], work + NODE_WORK + network.arcs.degree(node)
+        level += 1
+    return routing._replace(levels=levels, highest=level, current=current, active=active), work
+
+
+def _discharge(
+    network: Graph, routing: Routing, start: int, observer: Observer
+) -> tuple[Routing, int]:
+    """Push from ``start`` until it has no excess or has left the wave. Also tells the work.
+
+    A path of admissible arcs grows until it is long enough or meets a balance. A dead end is
+    relabelled, and the path retreats from it.
+    """
+    tip, length, work = start, 0, 0
+    while routing.balance[start] > 0 and routing.levels.distance[start] <= routing.active.reach:
+        arc, lowest = _scan(network, routing, tip)
+        routing, work = routing._replace(current=routing.current.set(tip, arc)), work + 1
+        if lowest < routing.levels.distance[tip]:
+            routing = routing._replace(path=routing.path.set(length, arc))
+            tip, length = network.head[arc], length + 1
+            if length == PATH_LENGTH or routing.balance[tip] != 0:
+                routing, tip, length = _push_along(network, routing, start, length), start, 0
+        else:
+            routing = _relabel(routing, tip, lowest + 1, network.nodes)
+            observer.notify(Event.RELABEL, routing)
+            work += NODE_WORK + network.arcs.degree(tip)
+            if length > 0:
+                tip, length = tail_of(network, routing.path[length - 1]), length - 1
+    level = routing.levels.distance[start]
+    if routing.balance[start] > 0 and level != FAR:
+        routing = routing._replace(active=routing.active.adding(start, level))
+    return routing, work
+
+
+def _scan(network: Graph, routing: Routing, node: int) -> tuple[int, int]:
+    """Going round, the first admissible arc or else the lowest with room, and its head's level."""
+    level, arc = routing.levels.distance, routing.current[node]
+    best, lowest, here = arc, FAR, level[node]
+    for _ in range(network.arcs.degree(node)):
+        there = max(level[network.head[arc]], FAR * (routing.room[arc] == 0))
+        if there < here:
+            return arc, there
+        best, lowest = (arc if there < lowest else best), min(lowest, there)
+        arc = network.arcs.next_around(node, arc)
+    return best, lowest
+
+
+def _relabel(routing: Routing, node: int, level: int, nodes: int) -> Routing:
+    """If the node leaves its level empty, then nothing above that *gap* can reach a deficit."""
+    left, levels = routing.levels.distance[node], routing.levels.removing(node)
+    if levels.is_empty(left, nodes):
+        for above in range(left + 1, routing.highest + 1):
+            while not levels.is_empty(above, nodes):
+                levels = levels.removing(levels.after[nodes + above])
+        return routing._replace(levels=levels, highest=left)
+    if level >= nodes:
+        return routing._replace(levels=levels)
+    highest = max(routing.highest, level)
+    return routing._replace(levels=levels.placing(node, level, nodes), highest=highest)
+
+
+def _push_along(network: Graph, routing: Routing, start: int, length: int) -> Routing:
+    """Push over each arc of the path as much as it takes."""
+    room, balance, active, node = routing.room, routing.balance, routing.active, start
+    end = network.head[routing.path[length - 1]]
+    was_active = balance[end] > 0
+    for place in range(length):
+        arc = routing.path[place]
+        amount, head = min(balance[node], room[arc]), network.head[arc]
+        room = room.add(arc, -amount).add(network.reverse[arc], amount)
+        balance = balance.add(node, -amount).add(head, amount)
+        if place > 0 and balance[node] > 0:
+            active = active.adding(node, routing.levels.distance[node])
+        node = head
+    if balance[end] > 0 and not was_active:
+        active = active.adding(end, routing.levels.distance[end])
+    return routing._replace(room=room, balance=balance, active=active)

@@ -1,0 +1,183 @@
+"""The stages of a maximum flow. Each gives the terminals a role, and then routes all excess.
+
+A terminal that *gives* fills every arc that leaves it, and one that *takes* has a deficit that all
+the excess cannot fill. Supplies at other nodes stand for lower bounds.
+
+    SHED     Both take. Excess that is left over proves the bounds infeasible.
+    FILL     Both give. So does a deficit that is left over.
+    FORWARD  The source gives and the sink takes. The nodes that end far from it are a minimum cut.
+    RETURN   The source takes back what could not reach the sink.
+"""
+
+from functools import partial
+from typing import Any, NamedTuple
+
+from mincostflow.adt import FLAG, INDEX, NONE, AdjacencyMap, Event, Observer, TotalMap
+from mincostflow.algorithms.buckets import unreached
+from mincostflow.algorithms.interface import Algorithm, Answer, Run, View
+from mincostflow.algorithms.push_relabel.checks import invariants
+from mincostflow.algorithms.push_relabel.cycles import Trail, cancel_cycles, new_trail
+from mincostflow.algorithms.push_relabel.routing import Routing, new_routing, route
+from mincostflow.core.problem import Problem
+from mincostflow.core.residual import (
+    Graph,
+    Residual,
+    blank_arcs,
+    blank_layout,
+    lay_out,
+    loaded,
+    read_flows,
+)
+
+NAME = "push-relabel"
+
+SHED, FILL, FORWARD, RETURN = range(4)
+
+
+class Task(NamedTuple):
+    """The problem, and what its stages work in."""
+
+    problem: Problem
+    source: int
+    sink: int
+    skipped: TotalMap
+    layout: Residual
+    arcs: AdjacencyMap
+    trail: Trail
+    flow: TotalMap
+    distance: TotalMap
+    """From each node to the sink, over the arcs that have room after ``FORWARD``."""
+
+
+class Step(NamedTuple):
+    """What an observer is shown."""
+
+    network: Graph
+    routing: Routing
+
+
+class _Within(NamedTuple):
+    observer: Observer
+    network: Graph
+
+    def notify(self, event: Event, state: Any) -> None:
+        self.observer.notify(event, Step(self.network, state))
+
+    def spend(self, work: int) -> bool:
+        return self.observer.spend(work)
+
+
+def maximum_flow(task: Task, routing: Routing, observer: Observer) -> tuple[Task, Routing, bool]:
+    """Also tells whether any flow is feasible."""
+    nodes, source, sink = task.problem.nodes, task.source, task.sink
+    for node in range(nodes):
+        routing = routing._replace(balance=routing.balance.set(node, task.problem.supply[node]))
+    is_forced = _has_balance(task, routing, 1) or _has_balance(task, routing, -1)
+    task, network, routing = _laid_out(task, routing, is_forced)
+    within = _Within(observer, network)
+    within.notify(Event.START, routing)
+    for stage in range(SHED if is_forced else FORWARD, RETURN + 1):
+        for terminal in (source, sink):
+            if stage == FILL or (stage == FORWARD and terminal == source):
+                routing = _giving(network, routing, terminal)
+        routing = routing._replace(balance=routing.balance.set(source, 0).set(sink, 0))
+        for terminal in (source, sink):
+            if stage == SHED or stage == (RETURN if terminal == source else FORWARD):
+                routing = _taking(network, routing, terminal)
+        routing = route(network, routing, within)
+        if stage < FORWARD and _has_balance(task, routing, 1 if stage == SHED else -1):
+            within.notify(Event.FINISH, routing)
+            return task, routing, False
+        if stage == FORWARD:
+            for node in range(nodes):
+                distance = task.distance.set(node, routing.levels.distance[node])
+                task = task._replace(distance=distance)
+    routing = routing._replace(room=cancel_cycles(network, routing.room, task.trail, observer))
+    within.notify(Event.FINISH, routing)
+    return task._replace(flow=read_flows(network, routing.room, task.flow)), routing, True
+
+
+def _laid_out(task: Task, routing: Routing, is_forced: bool) -> tuple[Task, Graph, Routing]:
+    """Only a lower bound can call for flow into the source or out of the sink."""
+    problem, skipped = task.problem, task.skipped
+    for edge in range(problem.edges):
+        tail, head = problem.tail[edge], problem.head[edge]
+        is_astray = ((head == task.source) | (tail == task.sink)) & (not is_forced)
+        skipped = skipped.set(edge, int(is_astray | (tail == head) | (problem.capacity[edge] == 0)))
+    layout, room = lay_out(problem, task.flow, skipped, task.layout, routing.room)
+    return task, loaded(layout, task.arcs), routing._replace(room=room)
+
+
+def _has_balance(task: Task, routing: Routing, sign: int) -> bool:
+    """Whether any node but the terminals has a balance of this sign."""
+    for node in range(task.problem.nodes):
+        if node != task.source and node != task.sink:
+            balance = routing.balance[node]
+            if balance > 0 if sign > 0 else balance < 0:
+                return True
+    return False
+
+
+def _giving(network: Graph, routing: Routing, terminal: int) -> Routing:
+    room, balance = routing.room, routing.balance
+    for arc in network.arcs.each_edge(terminal):
+        balance = balance.add(network.head[arc], room[arc])
+        room = room.add(network.reverse[arc], room[arc]).set(arc, 0)
+    return routing._replace(room=room, balance=balance)
+
+
+def _taking(network: Graph, routing: Routing, terminal: int) -> Routing:
+    balance = routing.balance.set(terminal, -1)
+    for node in range(network.nodes):
+        if balance[node] > 0:
+            balance = balance.add(terminal, -balance[node])
+    return routing._replace(balance=balance)
+
+
+def _solve(source: int, sink: int, widest: int, run: Run) -> Answer:
+    backend, problem, nodes = run.backend, run.problem, run.problem.nodes
+    layout = blank_layout(backend, problem, FLAG)
+    task = Task(
+        problem,
+        source,
+        sink,
+        backend.total_map(problem.edges, 0, FLAG),
+        layout,
+        blank_arcs(backend, layout),
+        new_trail(backend, nodes),
+        run.flow,
+        backend.total_map(nodes, 0, INDEX),
+    )
+    room = backend.total_map(2 * problem.edges, 0, widest)
+    # Narrow balances would gain little, and take a kernel of their own.
+    balance = backend.total_map(nodes, 0, max(run.size.amount, INDEX) + 1)
+    routing = new_routing(backend, nodes, room, balance)
+    task, routing, is_feasible = backend.run(maximum_flow, task, routing, run.observer)
+    if is_feasible:
+        return Answer(task.flow, task.distance)
+    return Answer(task.flow, cut=unreached(routing.levels))
+
+
+def _view(run: Run, event: Event, state: Step) -> View:
+    network, room = state.network, state.routing.room
+    arcs = (network.forward[edge] for edge in range(network.edges))
+    return View([0 if arc == NONE else room[network.reverse[arc]] for arc in arcs])
+
+
+def push_relabel(source: int, sink: int, widest: int) -> Algorithm:
+    """The algorithm for these terminals. Its potentials are the distances to the sink.
+
+    Every edge must cost 1, which tells its two arcs apart, and have a capacity. No capacity or
+    supply may exceed ``widest``.
+    """
+    widest = max(widest, INDEX)
+    return Algorithm(
+        NAME,
+        partial(_solve, source, sink, widest),
+        counts=(Event.RELABEL, Event.PRICE_UPDATE),
+        largest=lambda size: size.amount + 1,
+        limits=lambda _: (FLAG, widest),
+        wide=("amount",),
+        invariants=invariants,
+        view=_view,
+    )
