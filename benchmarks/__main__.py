@@ -13,7 +13,7 @@ from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
-from benchmarks import machine
+from benchmarks import cuts, machine
 from benchmarks.cases import public_files
 from benchmarks.figures import HEADER, Figure
 from benchmarks.measure import Disagreement
@@ -73,7 +73,7 @@ def _run_section(
 
 
 def _parse() -> argparse.Namespace:
-    inputs = [*SHAPES, *CHAINS]
+    inputs = [*SHAPES, *CHAINS, *cuts.SHAPES]
     with suppress(Unavailable):
         inputs += public_files()
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

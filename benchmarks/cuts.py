@@ -27,18 +27,25 @@ def segmentation(seed: int = 0, size: int = 400, dimensions: int = 2) -> Pipes:
     return pipes._replace(capacity=np.rint(100 * pipes.capacity).astype(np.int64))
 
 
+def smoothing(seed: int = 0, size: int = 400) -> Pipes:
+    """A segmentation in which neighbours count for much more, so that flow goes far."""
+    pipes = segmentation(seed, size)
+    pipes.capacity[np.maximum(pipes.tail, pipes.head) < pipes.source] *= 5
+    return pipes
+
+
 def volume(seed: int = 0, size: int = 50) -> Pipes:
     """The segmentation of a cube."""
     return segmentation(seed, size, dimensions=3)
 
 
 def gaussian(seed: int = 0, size: int = 400) -> Pipes:
-    """A segmentation whose floats exp(−d²) reach down to about 1e-40."""
+    """A segmentation whose floats exp(−d²) reach down to about 1e-30."""
     return _picture(seed, (size, size), contrast=7)
 
 
 def steep_gaussian(seed: int = 0, size: int = 400) -> Pipes:
-    """Likewise, down to about 1e-300."""
+    """Likewise, down to about 1e-220."""
     return _picture(seed, (size, size), contrast=19)
 
 
@@ -47,7 +54,7 @@ def scribbles(seed: int = 0, size: int = 400) -> Pipes:
     rng = np.random.default_rng(seed)
     inside, shade = _blobs(rng, (size, size))
     tail, head = _neighbours((size, size))
-    marked, nodes = rng.random(size**2) < 0.002, size**2
+    marked, nodes = rng.random(size**2) < 1 / size, size**2
     return _joined(
         nodes,
         (tail, head, np.exp(-((7 * (shade[tail] - shade[head])) ** 2))),
@@ -163,10 +170,21 @@ def _joined(inner_nodes: int, *groups: Edges) -> Pipes:
     return Pipes(tail, head, capacity, inner_nodes, inner_nodes + 1)
 
 
-SHAPES: dict[str, Callable[..., Pipes]] = {
-    shape.__name__: shape
-    for shape in (
-        *(segmentation, frames, long_frames, wide_frames, gaussian, steep_gaussian, scribbles),
-        *(volume, matching, scattered, levels, wide_levels, path, acyclic),
-    )
+SHAPES: dict[str, tuple[Callable[..., Pipes], int]] = {
+    "segmentation": (segmentation, 12),
+    "smoothing": (smoothing, 12),
+    "volume": (volume, 5),
+    "frames": (frames, 4),
+    "long_frames": (long_frames, 3),
+    "wide_frames": (wide_frames, 5),
+    "matching": (matching, 100),
+    "scattered": (scattered, 200),
+    "levels": (levels, 3),
+    "wide_levels": (wide_levels, 4),
+    "path": (path, 300),
+    "acyclic": (acyclic, 20),
+    "gaussian": (gaussian, 12),
+    "steep_gaussian": (steep_gaussian, 12),
+    "scribbles": (scribbles, 16),
 }
+"""Each generator, and a small size for it."""

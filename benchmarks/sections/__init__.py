@@ -3,7 +3,17 @@
 from collections.abc import Callable, Iterator
 
 from benchmarks.figures import Figure
-from benchmarks.sections import algorithms, command, default, drop_in, floats, large, tables, warm
+from benchmarks.sections import (
+    algorithms,
+    command,
+    default,
+    drop_in,
+    floats,
+    large,
+    max_flow,
+    tables,
+    warm,
+)
 from benchmarks.settings import Settings
 
 SECTIONS: dict[str, Callable[[Settings], Iterator[Figure]]] = {
@@ -12,6 +22,7 @@ SECTIONS: dict[str, Callable[[Settings], Iterator[Figure]]] = {
     "simplex": algorithms.simplex,
     "scaling": algorithms.scaling,
     "floats": floats.float_transport,
+    "max_flow": max_flow.maximum_flows,
     "warm": warm.warm_start,
     "command": command.whole_command,
     "csv": tables.large_csv,

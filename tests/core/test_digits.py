@@ -14,9 +14,7 @@ SAMPLES = {
     "powers of two and their neighbours": np.outer(
         2.0 ** np.arange(-1074, 1023), [1 - 2**-53, 1, 1 + 2**-52]
     ).ravel(),
-    "short decimals": np.array(
-        [f"{n}e{e}" for n in (1, 9, 25) for e in range(-330, 300)], float
-    ),
+    "short decimals": np.array([f"{n}e{e}" for n in (1, 9, 25) for e in range(-330, 300)], float),
     "few bits": np.ldexp(RNG.integers(2**20, size=9_000) / 1, RNG.integers(-40, 70, 9_000)),
     "nearly whole": RNG.integers(2**49, 2**58, 9_000) / 4,
     "none": np.zeros(0),
