@@ -3,7 +3,7 @@
 import time
 from array import array
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import Any
 
@@ -14,6 +14,7 @@ BUDGET = WORK + 1
 UNLIMITED = 2**63 - 1
 
 _WORK_BETWEEN_TICKS = 500
+_FRESH = array("q", [0] * BUDGET + [UNLIMITED])
 
 _current: ContextVar["Meter | None"] = ContextVar("meter", default=None)
 
@@ -32,22 +33,21 @@ class Meter(Observer):
     def __init__(
         self, listeners: Sequence[Listener] = (), tick: Callable[["Meter"], None] | None = None
     ) -> None:
-        self.cells = array("q", [0] * BUDGET + [UNLIMITED])
+        self.cells = _FRESH[:]
         self.listeners = listeners
         self._compile_seconds = 0.0
         self._loading_since: float | None = None
         self.compiling = False
+        self.interpreted = False
+        """Whether a backend that compiles chose not to."""
+        self.is_attended = True
+        """If not, a small run is sure to end soon, and need not tick."""
         self._tick = tick
         self._next_tick = 0
 
-    @contextmanager
-    def in_charge(self) -> Iterator[None]:
+    def in_charge(self) -> AbstractContextManager[None]:
         """Within this, time spent compiling is put down to this meter."""
-        token = _current.set(self)
-        try:
-            yield
-        finally:
-            _current.reset(token)
+        return _InCharge(self)
 
     @contextmanager
     def loading(self) -> Iterator[None]:
@@ -102,3 +102,14 @@ class Meter(Observer):
     def cancelled(self) -> bool:
         """Whether the run was told to end at once."""
         return self.cells[BUDGET] < 0
+
+
+class _InCharge:
+    def __init__(self, meter: Meter) -> None:
+        self._meter = meter
+
+    def __enter__(self) -> None:
+        self._token = _current.set(self._meter)
+
+    def __exit__(self, *_: object) -> None:
+        _current.reset(self._token)

@@ -40,6 +40,8 @@ SCHEDULES = {"rounded": False, "paper": True}
 _FOR_OPTIONS = ("capacity-scaling", "orlin")
 """Of these, ``auto`` is the first that heeds the options given."""
 
+_PLAIN_OPTIONS = {"algorithm", "backend", "tolerance", "time_limit", "threads", "progress"}
+
 _NO_INVARIANTS = "none: the algorithm has no invariants, so only its answer was verified"
 
 
@@ -101,6 +103,7 @@ def solve(
         progress=_callback("progress", progress),
     )
     _reconcile(job)
+    job.is_attended = bool(job.algorithm or progress) or time_limit is not None
     mode, instance = member(Balance, "balance", balance), instance_of(network)
     job.network = instance
     hints = (None, None) if start is None else hints_from(*parts_of(start), instance)
@@ -117,16 +120,31 @@ def solve(
         result = replace(result, flow=None, left=None)
     if "algorithm" not in job.notes:
         idle = job.algorithm or get_algorithm("network-simplex")
-        job.record(idle, choose_backend(instance.nodes, instance.edges, job), job.meter())
+        job.record(idle, choose_backend(job), job.meter())
         job.notes["reason"] = "the total supply settles it, so no algorithm ran"
     if job.check and job.algorithm:
         job.notes["invariants"] = "checked" if job.algorithm.invariants else _NO_INVARIANTS
-    names = {name: job.notes.pop(name) for name in ("algorithm", "backend")}
-    stats = {**names, "seconds": job.seconds, **job.counts, **job.notes}
-    solution = solution_of(instance, result, stats)
-    if check or not _is_all_ours(job):
+    solution = solution_of(instance, result, job.stats())
+    if check or not is_all_ours(job):
         certificate.check(*parts_of(solution))
     return solution
+
+
+def plain_job(options: dict[str, Any]) -> Job | None:
+    """The job for these options of ``solve``, if they leave the method to us."""
+    if not options:
+        return Job(is_attended=False)
+    backend = options.get("backend", "auto")
+    if not (options.keys() <= _PLAIN_OPTIONS and _is_auto(options.get("algorithm", "auto"))):
+        return None
+    job = Job(
+        backend=None if _is_auto(backend) else get_backend(backend),
+        threads=at_least(1, numbers.Integral, "threads", options.get("threads")),
+        time_limit=at_least(0, numbers.Real, "time_limit", options.get("time_limit")),
+        progress=_callback("progress", options.get("progress")),
+    )
+    job.is_attended = bool(job.progress) or job.time_limit is not None or not is_all_ours(job)
+    return job
 
 
 def _is_auto(choice: object) -> bool:
@@ -153,7 +171,7 @@ def _callback(name: str, function: Any) -> Any:
     return function
 
 
-def _is_all_ours(job: Job) -> bool:
+def is_all_ours(job: Job) -> bool:
     parts = (part for part in (job.algorithm, job.backend) if part)
     searches = job.paths in PATHS.values() and job.forest_paths in FOREST_PATHS.values()
     return searches and all(map(is_built_in, parts))

@@ -87,7 +87,7 @@ def potentials_or_cycle(network: Instance, flow: Column) -> tuple[Column, list[i
     room = np.where(network.bounded, above + (amounts < capacity), UNBOUNDED)
     cost, zero = network.cost.scaled, integers.zeros(network.nodes)
     signs = Integral(network.tail, network.head, cost.values, room, zero)
-    backend = choose_backend(network.nodes, network.edges, Job())
+    backend = choose_backend(Job())
     if backend.largest is not None and 4 * network.nodes * signs.size.cost > backend.largest:
         backend = get_backend("dict")
     potential, cycle = potentials_for(signs, above, zero, backend, Meter())

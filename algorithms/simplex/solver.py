@@ -202,7 +202,7 @@ def _limits(size: Size) -> tuple[int, int]:
     return if_wide(cost) or 3 * _penalty(size) + size.cost, if_wide(amount) or 2 * size.amount + 2
 
 
-def _solve(run: Run) -> Answer:
+def optimal_basis(run: Run) -> State:
     backend, problem = run.backend, run.problem
     nodes, edges = problem.nodes, problem.edges
     cost_limit, amount_limit = _limits(run.size)
@@ -220,9 +220,13 @@ def _solve(run: Run) -> Answer:
     forest = new_forest(backend, nodes, edges, cost_limit, amount_limit)
     state = backend.run(_begin, problem, run.flow, run.potential, state, forest, settings)
     del forest
-    state = backend.run(network_simplex, problem, state, settings, run.observer)
-    flow = backend.total_map(edges, 0, if_wide(amount_limit))
-    flow, feasible = backend.run(_read_flow, state.tree, state.edges, flow)
+    return backend.run(network_simplex, problem, state, settings, run.observer)
+
+
+def _solve(run: Run) -> Answer:
+    state = optimal_basis(run)
+    flow = run.backend.total_map(run.problem.edges, 0, if_wide(_limits(run.size)[1]))
+    flow, feasible = run.backend.run(_read_flow, state.tree, state.edges, flow)
     return Answer(flow, state.price if feasible else None)
 
 

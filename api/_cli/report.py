@@ -30,9 +30,8 @@ def in_full(answer: Solution | MaxFlow, cheapest: bool, reading: Reading | None)
     facts = {"status": answer.status.value, **_figures(answer, cheapest)}
     if not isinstance(answer, Solution) and (cut := _cut(answer)):
         facts["cut"] = listed([printable(label) for label in cut[:_CUT_NAMED]], len(cut), ", ")
-    facts["solver"] = printable(
-        f"{stats['algorithm']} on {stats['backend']}, {stats['seconds']:.3f} s"
-    )
+    backend = f"{stats['backend']}, interpreted" if stats.get("interpreted") else stats["backend"]
+    facts["solver"] = printable(f"{stats['algorithm']} on {backend}, {stats['seconds']:.3f} s")
     lines = [f"{name}: {fact}" for name, fact in facts.items()]
     lines += [str(reading)] if reading else []
     advice = [_NO_SUPPLIES] if _is_idle(answer) else []

@@ -51,12 +51,12 @@ def potentials_for(
     cycle = []
     if arcs:
         stored: Any = residual
-        forward, reverse = _array(stored.forward), _array(stored.reverse)
+        forward, reverse = array_of(stored.forward), array_of(stored.reverse)
         edge_of = np.empty(len(reverse), np.int64)
         edge_of[forward] = np.arange(len(forward))
         edge_of[reverse[forward]] = ~np.arange(len(forward))
         cycle = edge_of[arcs].tolist()
-    return _array(pseudoflow.potential), cycle
+    return array_of(pseudoflow.potential), cycle
 
 
 def _within_range(network: Integral, start: Start) -> Array:
@@ -151,9 +151,7 @@ def _certified(
 
 
 def _problem(network: Integral, backend: Backend, limits: Limits, trusted: bool) -> Problem:
-    """A backend may lend the network's own arrays, to code that is known not to write to them."""
-    lend = getattr(backend, "read_only_map", None) if trusted else None
-    make = lend or partial(_map, backend)
+    make = partial(lent if trusted else _map, backend)
     return Problem(
         len(network.supply),
         len(network.tail),
@@ -178,6 +176,13 @@ def _residual(
     return residual_graph(backend, problem, *start, costs, amounts)
 
 
+def lent(backend: Backend, values: Array, limit: int | None) -> TotalMap:
+    """A backend may use the array itself, for code that is known not to write to it."""
+    lend = getattr(backend, "read_only_map", None)
+    made: TotalMap = lend(values, limit) if lend else _map(backend, values, limit)
+    return made
+
+
 def _map(backend: Backend, values: Array, limit: int | None) -> TotalMap:
     if len(values) and values.strides == (0,):
         return backend.total_map(len(values), int(values[0]), limit)
@@ -186,12 +191,13 @@ def _map(backend: Backend, values: Array, limit: int | None) -> TotalMap:
     return made.load(given)
 
 
-def _array(values: TotalMap) -> Array:
-    return _column(values).values
+def array_of(values: TotalMap) -> Array:
+    if hasattr(values, "__array__"):
+        array: Array = values.__array__()
+        return array if array.dtype.kind == "O" else array.astype(np.int64, copy=False)
+    return integers.from_python(values.to_list())
 
 
 def _column(values: TotalMap) -> Column:
-    if hasattr(values, "__array__"):
-        array = np.asarray(values)
-        return Column(array if array.dtype == object else array.astype(np.int64, copy=False))
-    return Column.of_exact(values.to_list())
+    is_array = hasattr(values, "__array__")
+    return Column(array_of(values)) if is_array else Column.of_exact(values.to_list())

@@ -1,5 +1,7 @@
 """What ``auto`` chooses, and why."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from mincostflow._engine.job import Job
@@ -12,7 +14,7 @@ from mincostflow.core.problem import UNBOUNDED, Size
 from mincostflow.core.reductions.integral import Integral, Start
 
 SMALL = 500
-"""Up to this many nodes and edges, interpreting takes less time than loading compiled code."""
+"""Up to this many nodes and edges, rounding and repair cost more than wide words do."""
 
 _MODEST = 10_000
 _LARGE = 150_000
@@ -21,14 +23,19 @@ _TOO_LARGE_TO_HOLD_TWICE = 2_000_000
 _SIMPLEX, _SCALING = "network-simplex", "cost-scaling"
 
 
-def choose_backend(nodes: int, edges: int, job: Job) -> Backend:
+def choose_backend(job: Job) -> Backend:
     if job.backend:
         return job.backend
-    if job.interpreted or nodes + edges <= SMALL:
-        return get_backend("dict")
-    from mincostflow.impls.compiled.settings import jit_is_disabled
+    return get_backend("dict") if job.interpreted else _native(job.time_limit)
 
-    return get_backend("dict" if jit_is_disabled() else "compiled")
+
+@lru_cache(maxsize=8)
+def _native(time_limit: float | None) -> Backend:
+    """Interpreting must not use up a time limit that compiled code would keep."""
+    from mincostflow.impls.compiled import patience
+
+    longest = patience.COMPILING if time_limit is None else max(time_limit / 4, patience.LOADING)
+    return patience.PatientBackend(longest=longest)
 
 
 def choose_algorithms(

@@ -33,7 +33,7 @@ _MOST_RUNS = 24
 
 
 def solve_balanced(network: Instance, hints: Hints, job: Job, may_round: bool = True) -> Result:
-    backend = choose_backend(network.nodes, network.edges, job)
+    backend = choose_backend(job)
     may_round &= backend.largest is not None and network.nodes + network.edges > SMALL
     # An observer is shown the steps on the user's own numbers.
     may_round &= job.observer is None
@@ -49,18 +49,7 @@ def solve_balanced(network: Instance, hints: Hints, job: Job, may_round: bool = 
 
 
 def solve_aside(network: Instance, job: Job) -> Result:
-    """Solve a network of our own making: on the job's clock, but unseen and uncounted."""
-    aside = replace(
-        job,
-        algorithm=get_algorithm("network-simplex"),
-        fractional=False,
-        check=False,
-        observer=None,
-        watch=None,
-        notes={},
-        counts=Counter(),
-    )
-    return solve_balanced(network, (None, None), aside)
+    return solve_balanced(network, (None, None), job.aside(get_algorithm("network-simplex")))
 
 
 def fits(size: Size, algorithm: Algorithm, backend: Backend) -> bool:

@@ -3,7 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from mincostflow._engine.steps import Step, Watch
@@ -13,6 +13,8 @@ from mincostflow.algorithms import Algorithm, ForestSearch, PathSearch, depth_fi
 from mincostflow.core.model.instance import Instance
 
 _MARKERS = (Event.START, Event.FINISH, Event.SEND_FLOW, Event.MAINTAIN_FOREST)
+_NAMES = [f"{event.name.lower()}s" for event in Event]
+_COUNTED = [(int(event), _NAMES[event]) for event in Event if event not in _MARKERS]
 
 
 class Progress(NamedTuple):
@@ -25,8 +27,8 @@ class Progress(NamedTuple):
 
 
 def counts_of(meter: Meter, always: tuple[Event, ...] = ()) -> dict[str, int]:
-    events = (*always, *(e for e in Event if meter.cells[e] and e not in _MARKERS))
-    return {f"{event.name.lower()}s": meter.cells[event] for event in events}
+    counts = {name: meter.cells[event] for event, name in _COUNTED if meter.cells[event]}
+    return {_NAMES[event]: meter.cells[event] for event in always} | counts
 
 
 @dataclass
@@ -44,6 +46,8 @@ class Job:
     observer: Callable[[Step], object] | None = None
     progress: Callable[[Progress], object] | None = None
 
+    is_attended: bool = True
+    """Whether even a small run must tick: for the clock, or because it may take any time."""
     network: Instance | None = None
     """The user's, in whose terms the observer sees the steps."""
     watch: Watch | None = None
@@ -67,6 +71,7 @@ class Job:
     def meter(self, tick: Callable[[Meter], None] | None = None) -> Meter:
         """An observer for one run. By default it keeps the time limit and reports progress."""
         meter = Meter(tick=tick or self.tick)
+        meter.is_attended = self.is_attended or tick is not None
         self.meters.append(meter)
         return meter
 
@@ -81,3 +86,13 @@ class Job:
         """Add a finished run to the statistics."""
         self.notes.update(algorithm=algorithm.name, backend=backend.name)
         self.counts.update(counts_of(meter, algorithm.counts))
+
+    def stats(self) -> dict[str, Any]:
+        names = {name: self.notes[name] for name in ("algorithm", "backend")}
+        how = {"interpreted": True} if any(meter.interpreted for meter in self.meters) else {}
+        return {**names, "seconds": self.seconds, **self.counts, **self.notes, **how}
+
+    def aside(self, algorithm: Algorithm | None = None) -> "Job":
+        """For a problem of our own making: on this job's clock, but unseen and uncounted."""
+        quiet: dict[str, Any] = {"fractional": False, "check": False, "observer": None}
+        return replace(self, algorithm=algorithm, watch=None, notes={}, counts=Counter(), **quiet)

@@ -3,28 +3,38 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
 from mincostflow._extras import need
-from mincostflow._interop.cells import is_sparse
-from mincostflow._interop.matrices import Names, amounts_of, names_of, negated, pairs_of
-from mincostflow._solution import Solution, parts_of
-from mincostflow._solve import solve
+from mincostflow._interop.cells import is_sparse, plain_matrix
+from mincostflow._interop.dense import Found, Question, answer
+from mincostflow._interop.matrices import (
+    Names,
+    Pairs,
+    Sides,
+    names_of,
+    negated,
+    pairs_of,
+    supplies_of,
+)
+from mincostflow._solution import Solution, member, parts_of, tolerance_of
+from mincostflow._solve import is_all_ours, plain_job, solve
 from mincostflow.core.errors import brief
-from mincostflow.core.model.network import Network
 from mincostflow.core.model.result import Balance, Status
-from mincostflow.core.numbers.column import Column, Number
+from mincostflow.core.numbers.column import Kind, Number, shown
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact
+from mincostflow.core.theory import certificate
+
+Answer = TypeVar("Answer", bound="Transport")
 
 
 class Transport:
     """How much each row sends to each column. What a status lacks raises ``StatusError``."""
 
-    solution: Solution
-    """Of the network from rows to columns. When maximising, its costs are negated."""
+    _found: Found | None = None
 
     def __init__(
         self, solution: Solution, shape: tuple[int, int], maximize: bool, sparse: bool
@@ -32,22 +42,49 @@ class Transport:
         self.solution = solution
         self._shape, self._maximize, self._sparse = shape, maximize, sparse
 
+    @classmethod
+    def _of(cls, found: Found, maximize: bool) -> Self:
+        made, question = cls.__new__(cls), found.question
+        made._found, made._maximize, made._sparse = found, maximize, False
+        made._shape = question.cost.shape
+        if question.job.backend and not is_all_ours(question.job):
+            certificate.check(*parts_of(made.solution))
+        return made
+
+    @cached_property
+    def solution(self) -> Solution:
+        """Of the network from rows to columns. When maximising, its costs are negated."""
+        assert self._found
+        return self._found.solution()
+
     @property
     def status(self) -> Status:
-        return self.solution.status
+        return Status.OPTIMAL if self._found else self.solution.status
 
     @property
     def cost(self) -> Number:
         """The total, in the sign of the matrix."""
-        return 0 - self.solution.cost if self._maximize else self.solution.cost
+        least, kind = self._least
+        return 0 - shown(least, kind) if self._maximize else shown(least, kind)
 
     @property
     def exact_cost(self) -> Exact:
-        return -self.solution.exact_cost if self._maximize else self.solution.exact_cost
+        return -self._least[0] if self._maximize else self._least[0]
+
+    @cached_property
+    def _least(self) -> tuple[Exact, Kind]:
+        if self._found:
+            amounts, prices = self._found.used.amounts, self._found.prices()
+            return amounts.dot(prices), max(amounts.kind, prices.kind)
+        network, _ = parts_of(self.solution)
+        return self.solution.exact_cost, max(network.amount_kind, network.cost.kind)
 
     @cached_property
     def _used(self) -> tuple[Array, Array, Array]:
         """The rows, columns and amounts of the pairs in use, by rising row."""
+        if self._found:
+            used = self._found.used
+            return used.rows, used.columns, used.amounts.to_array()
         network, _ = parts_of(self.solution)
         _ = self.solution.exact_cost  # a stopped solve has flows, but they are no plan
         edges = np.flatnonzero(self.solution.flows != 0)
@@ -100,6 +137,11 @@ class Transport:
         cost = f", cost {brief(self.cost)}" if self.status == Status.OPTIMAL else ""
         return f"<{type(self).__name__}: {self.status}{cost}>"
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            name: getattr(self, name) for name in ("solution", "_shape", "_maximize", "_sparse")
+        }
+
 
 class Assignment(Transport):
     """Which row goes with which column. It unpacks as ``rows, columns``, like scipy's result."""
@@ -107,12 +149,12 @@ class Assignment(Transport):
     @property
     def rows(self) -> Array:
         """The rows that are matched, in rising order."""
-        return self._used[0]
+        return self._found.used.rows if self._found else self._used[0]
 
     @property
     def columns(self) -> Array:
         """The column of each of ``rows``."""
-        return self._used[1]
+        return self._found.used.columns if self._found else self._used[1]
 
     def __iter__(self) -> Iterator[Array]:
         return iter((self.rows, self.columns))
@@ -140,15 +182,7 @@ def transport(
     >>> result.cost, result.plan.tolist()
     (17, [[4, 1], [0, 3]])
     """
-    pairs = pairs_of(cost, maximize)
-    names = names_of(cost, labels, pairs.shape)
-    rows, columns = names or (None, None)
-    network = pairs.network(
-        amounts_of(supply, "supply", pairs.shape[0], "rows", rows),
-        amounts_of(demand, "demand", pairs.shape[1], "columns", columns),
-        names,
-    )
-    return Transport(_solved(network, balance, options), pairs.shape, maximize, is_sparse(cost))
+    return _solved(Transport, cost, (supply, demand), maximize, balance, labels, options)
 
 
 def assignment(
@@ -167,16 +201,36 @@ def assignment(
     >>> rows.tolist(), columns.tolist()
     ([0, 1], [1, 0])
     """
-    pairs = pairs_of(cost, maximize)
-    height, width = pairs.shape
-    if balance is None:
+    return _solved(Assignment, cost, None, maximize, balance, labels, options)
+
+
+def _solved(
+    kind: type[Answer],
+    cost: Any,
+    amounts: tuple[Any, Any] | None,
+    maximize: bool,
+    balance: str | None,
+    labels: Names | None,
+    options: dict[str, Any],
+) -> Answer:
+    job = plain_job(options)
+    table = plain_matrix(cost, maximize) if job else None
+    held = pairs_of(cost, maximize) if table is None else table
+    height, width = shape = held.shape
+    names = names_of(cost, labels, shape)
+    sides = Sides(amounts and supplies_of(*amounts, shape, names), names)
+    if balance is None and not amounts:
         balance = "exact" if height == width else "surplus" if height > width else "shortage"
-    supply, demand = (Column(np.ones(count, np.int64)) for count in pairs.shape)
-    network = pairs.network(supply, demand, names_of(cost, labels, pairs.shape))
-    return Assignment(_solved(network, balance, options), pairs.shape, maximize, is_sparse(cost))
-
-
-def _solved(network: Network, balance: str, options: dict[str, Any]) -> Solution:
-    if isinstance(options.get("start"), Transport):
-        options = {**options, "start": options["start"].solution}
-    return solve(network, balance=balance, **options)
+    mode, found = member(Balance, "balance", balance), None
+    if job and table is not None:
+        found = answer(Question(table, sides, mode, tolerance_of(options.get("tolerance")), job))
+        if job.time_limit is not None:
+            options["time_limit"] = max(0, job.time_limit - job.seconds)
+    if isinstance(found, Found):
+        return kind._of(found, maximize)
+    if found is None:
+        if isinstance(options.get("start"), Transport):
+            options["start"] = options["start"].solution
+        pairs = held if isinstance(held, Pairs) else pairs_of(cost, maximize)
+        found = solve(pairs.network(sides), balance=mode, **options)
+    return kind(found, shape, maximize, is_sparse(cost))

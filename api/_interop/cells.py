@@ -1,5 +1,6 @@
 """What a matrix of costs holds, whether it is an array, lists, a frame or sparse."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -13,6 +14,10 @@ from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.integers import Array
 
 _RAGGED = "cost must be a matrix with rows of equal length"
+
+_PLAIN: dict[str, Any] = {"d": np.float64, "f": np.float32} | {
+    code: np.int64 for code in "?" + np.typecodes["AllInteger"] if np.can_cast(code, np.int64)
+}
 
 
 class Cells(NamedTuple):
@@ -36,6 +41,33 @@ class Content(NamedTuple):
 
 def is_sparse(matrix: Any) -> bool:
     return hasattr(type(matrix), "tocoo")
+
+
+def plain_matrix(matrix: Any, negate: bool) -> Array | None:
+    """A copy as one array, if all values are of one machine type and none can be missing."""
+    if type(matrix) is not np.ndarray:
+        if not _is_uniform(matrix):
+            return None
+        matrix = foreign.array(matrix, "cost")
+    dtype = _PLAIN.get(matrix.dtype.char)
+    if dtype is None or matrix.ndim != 2 or not matrix.size:
+        return None
+    _checked(matrix.shape, matrix.size)
+    # The one integer without a negative is too long for the way of a matrix in any case.
+    copy: Array = np.subtract(0, matrix, dtype=dtype) if negate else matrix.astype(dtype)
+    return copy
+
+
+def _is_uniform(matrix: Any) -> bool:
+    if type(matrix) is list:
+        if set(map(type, matrix)) != {list} or len(set(map(len, matrix))) != 1:
+            return False
+        kinds = set(map(type, itertools.chain.from_iterable(matrix)))
+        return kinds == {float} or (kinds == {int} and np.array(matrix).dtype == np.int64)
+    if hasattr(type(matrix), "iloc"):
+        dtypes = set(matrix.dtypes) if matrix.ndim == 2 else set()
+        return len(dtypes) == 1 and isinstance(dtypes.pop(), np.dtype)
+    return isinstance(matrix, np.ndarray) and not foreign.is_masked(matrix)
 
 
 def cells_of(matrix: Any) -> Content:

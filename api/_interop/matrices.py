@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mincostflow._interop.cells import Cells, cells_of
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import intake
-from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.dense import bipartite
 from mincostflow.core.model.network import Network, network_of
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column
@@ -22,7 +22,13 @@ Names = tuple[Sequence[Hashable], Sequence[Hashable]]
 def negated(column: Column) -> Column:
     """The least integer of a dtype has no negative in it, so integers widen first."""
     values = 0 - column.values if column.is_binary else integers.times(column.values, -1)
-    return replace(column, values=values)
+    return Column(values, column.denominator, column.kind, column.epsilon)
+
+
+class Sides(NamedTuple):
+    supply: Column | None
+    """Of the rows, and then with a minus sign of the columns. ``None`` is 1 for each."""
+    names: Names | None
 
 
 @dataclass(frozen=True)
@@ -34,12 +40,10 @@ class Pairs:
     columns: Array
     cost: Column
 
-    def network(self, supply: Column, demand: Column, names: Names | None) -> Network:
-        nothing, unbounded = Column.zeros(len(self.rows)), np.broadcast_to(False, len(self.rows))
-        supplies = Column.joined(supply, negated(demand))
+    def network(self, sides: Sides) -> Network:
+        supply = Column(np.repeat([1, -1], self.shape)) if sides.supply is None else sides.supply
         ends = self.rows, self.columns + np.int32(self.shape[0])
-        labels = _labels(self.shape, names)
-        return network_of(Instance(labels, supplies, *ends, self.cost, nothing, nothing, unbounded))
+        return network_of(bipartite(_labels(self.shape, sides.names), supply, *ends, self.cost))
 
 
 def pairs_of(matrix: Any, maximize: bool) -> Pairs:
@@ -78,7 +82,14 @@ def _absent(values: Array, maximize: bool) -> Array:
     )
 
 
-def amounts_of(values: Any, name: str, count: int, side: str, names: Any) -> Column:
+def supplies_of(supply: Any, demand: Any, shape: tuple[int, int], names: Names | None) -> Column:
+    """What the rows have, and then with a minus sign what the columns want."""
+    rows, columns = names or (None, None)
+    have = _amounts_of(supply, "supply", shape[0], "rows", rows)
+    return Column.joined(have, negated(_amounts_of(demand, "demand", shape[1], "columns", columns)))
+
+
+def _amounts_of(values: Any, name: str, count: int, side: str, names: Any) -> Column:
     """A pandas series goes by its labels if they are those of the matrix."""
     index = getattr(values, "index", None)
     if names is not None and hasattr(index, "is_unique") and set(values.index) == set(names):
@@ -86,7 +97,8 @@ def amounts_of(values: Any, name: str, count: int, side: str, names: Any) -> Col
     column = intake.column(values, name, lambda place: f"{name}[{place}]")
     if len(column) != count:
         raise InputError(f"{name} has {len(column)} entries, but cost has {count} {side}")
-    for place in np.flatnonzero(column.values < 0)[:1]:
+    if count and column.values[column.values.argmin()] < 0:
+        place = int(np.argmax(column.values < 0))
         value = brief(column.to_array()[place])
         raise InputError(f"{name}[{place}] is {value}; give supplies and demands without a sign")
     return column

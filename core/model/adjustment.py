@@ -1,11 +1,14 @@
 """Changes to amounts that missed by a rounding error."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.numbers import integers
-from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.spelling import Exact, ratio
 
 Changes = Mapping[int, Exact]
@@ -52,7 +55,14 @@ UNADJUSTED = Adjustment()
 def changed(column: Column, changes: Changes) -> Column:
     if not changes:
         return column
-    (values, steps), unit = aligned(column, Column.of_exact(list(changes.values())))
-    values = integers.holding(values, integers.magnitude(values) + integers.magnitude(steps)).copy()
-    values[list(changes)] += steps.astype(values.dtype)
-    return replace(column, values=values, denominator=unit)
+    own = column.scaled
+    unit = math.lcm(own.denominator, *[change.denominator for change in changes.values()])
+    values = integers.times(own.values, unit // own.denominator)
+    made = [
+        values.item(place) + change.numerator * (unit // change.denominator)
+        for place, change in changes.items()
+    ]
+    is_wide = values.dtype.kind == "O" or max(map(abs, made)) > integers.WORD
+    values = values.astype(object if is_wide else np.int64)
+    values[list(changes)] = made
+    return Column(values, unit, column.kind, column.epsilon)

@@ -43,6 +43,8 @@ class Allowance:
             Balance.PARTIAL: min(offered, wanted),
         }[self.mode]
         lower, capacity = self.network.lower, self.network.capacity
+        if not len(lower):
+            return shipped
         forced = lower.take(lower.values > 0).total() - capacity.take(capacity.values < 0).total()
         return shipped + forced
 

@@ -45,7 +45,8 @@ class Instance:
     def supply_totals(self) -> tuple[Exact, Exact]:
         """All supply, and all demand."""
         supply = self.supply.scaled
-        return supply.take(supply.values > 0).total(), -supply.take(supply.values < 0).total()
+        both, net = integers.absolute_total(supply.values), integers.total(supply.values)
+        return ratio(both + net, 2 * supply.denominator), ratio(both - net, 2 * supply.denominator)
 
     @cached_property
     def _numbers(self) -> dict[Hashable, int]:
@@ -78,10 +79,7 @@ class Instance:
     def cost_of(self, flow: Column) -> Exact:
         """The exact cost of a flow. Only the costs of the edges in use are spelt out."""
         used = np.flatnonzero(flow.values != 0)
-        amounts, costs = flow.take(used).scaled, self.cost.take(used).scaled
-        return ratio(
-            integers.dot(amounts.values, costs.values), amounts.denominator * costs.denominator
-        )
+        return flow.take(used).dot(self.cost.take(used))
 
     def crossed_bounds(self) -> Array:
         """The edges whose lower bound is above their capacity, of which there must be none."""

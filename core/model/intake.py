@@ -86,6 +86,8 @@ def column_of_checked(values: list[Any]) -> Column:
 
 def vector(values: Any, name: str) -> Array | list[Any] | Entries:
     """``values`` as entries if it has nulls, else as an array if it is numeric, else as a list."""
+    if type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "iuf":
+        return values
     if foreign.is_masked(values):
         raise InputError(f"{name} has a masked value at index {np.argmax(values.mask)}")
     if hasattr(values, "__array__") or isinstance(values, range):
@@ -114,11 +116,10 @@ def column(values: Any, name: str, place: Place) -> Column:
                 if reason := fault(value):
                     raise InputError(f"{place(index)} {reason}")
         return column_of_checked(values)
-    own = np.array(values, values.dtype.newbyteorder("="), order="C")
+    own = values.astype(values.dtype.newbyteorder("="), order="C", subok=False)
     if own.dtype.kind != "f":
         return Column(own if own.dtype.kind == "i" else _signed(own))
-    if not np.isfinite(own).all():
-        index = int(np.argmin(np.isfinite(own)))
+    if len(own) and not (finite := np.isfinite(own))[index := int(finite.argmin())]:
         raise InputError(f"{place(index)} {fault(own[index])}")
     return Column.of_floats(own)
 
@@ -151,6 +152,9 @@ def indices(values: Any, name: str) -> Array:
     """A copy of node numbers, as ``int32``. Their upper range is the caller's to check."""
     given = column(values, name, lambda index: f"{name}[{index}]")
     whole = given.scaled
+    least, most = integers.extremes(whole.values)
+    if whole.denominator == 1 and least >= 0 and most < limits.INDICES:
+        return whole.values.astype(np.int32, copy=False)
     wrong = (whole.values < 0) | (whole.values >= limits.INDICES * whole.denominator)
     if whole.denominator != 1:
         wrong |= (
@@ -159,8 +163,7 @@ def indices(values: Any, name: str) -> Array:
     if wrong.any():
         index = int(np.argmax(wrong))
         raise InputError(f"{name}[{index}] is {brief(given.to_array()[index])}, not a node number")
-    numbers = whole.values if whole.denominator == 1 else whole.values // whole.denominator
-    return numbers.astype(np.int32, copy=False)
+    return (whole.values // whole.denominator).astype(np.int32)
 
 
 def check_label(label: Any) -> None:

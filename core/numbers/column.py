@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.integers import Array
-from mincostflow.core.numbers.spelling import Exact, ratio, spell_all, spell_short
+from mincostflow.core.numbers.spelling import Exact, ratio, spell, spell_all, spell_short
 
 Number = int | float | Fraction
 
@@ -60,7 +61,7 @@ class Column:
     def of_floats(values: Array) -> Column:
         if not len(values):
             return Column.zeros(0)
-        return Column(values, 1, Kind.FLOAT, float(np.finfo(values.dtype).eps))
+        return Column(values, 1, Kind.FLOAT, _epsilon(values.dtype))
 
     @staticmethod
     def of_exact(values: Sequence[Exact], kind: Kind = Kind.INTEGER) -> Column:
@@ -95,8 +96,10 @@ class Column:
         return len(self.values)
 
     def __getitem__(self, index: int) -> Exact:
-        column = self.take([index]).scaled if self.is_binary else self
-        return ratio(int(column.values[0 if self.is_binary else index]), column.denominator)
+        if not self.is_binary:
+            return ratio(int(self.values[index]), self.denominator)
+        digits, exponent = spell(self.values[index])
+        return ratio(digits * 10 ** max(exponent, 0), 10 ** max(-exponent, 0))
 
     def __getstate__(self) -> dict[str, Any]:
         return {field: getattr(self, field) for field in self.__dataclass_fields__}
@@ -106,7 +109,7 @@ class Column:
         return self.values.dtype.kind == "f"
 
     def take(self, indices: Any) -> Column:
-        return replace(self, values=self.values[indices])
+        return Column(self.values[indices], self.denominator, self.kind, self.epsilon)
 
     @property
     def short(self) -> Column | None:
@@ -116,18 +119,18 @@ class Column:
     @cached_property
     def _short(self) -> Column | None:
         spelt = spell_short(self.values)
-        return spelt and replace(self, values=spelt[0], denominator=spelt[1])
+        return spelt and Column(*spelt, self.kind, self.epsilon)
 
     @property
     def scaled(self) -> Column:
         """The column as numerators."""
-        short = self.short
-        return self._spelt if short is None else short
+        if self.values.dtype.kind != "f":
+            return self
+        return self._spelt if self._short is None else self._short
 
     @cached_property
     def _spelt(self) -> Column:
-        numerators, denominator = spell_all(self.values)
-        return replace(self, values=numerators, denominator=denominator)
+        return Column(*spell_all(self.values), self.kind, self.epsilon)
 
     def in_units(self, denominator: int) -> Array:
         """The numerators over another denominator, rounded down."""
@@ -141,6 +144,10 @@ class Column:
     def total(self) -> Exact:
         return ratio(integers.total(self.scaled.values), self.scaled.denominator)
 
+    def dot(self, other: Column) -> Exact:
+        one, two = self.scaled, other.scaled
+        return ratio(integers.dot(one.values, two.values), one.denominator * two.denominator)
+
     def to_exact(self) -> list[Exact]:
         numerators: list[Any] = self.scaled.values.tolist()
         denominator = self.scaled.denominator
@@ -153,13 +160,19 @@ class Column:
         elif self.kind == Kind.FLOAT and self._divides_exactly():
             array = self.values.astype(np.float64) / self.denominator
         else:
-            used = np.flatnonzero(self.values != 0)
-            kind = max(self.kind, Kind.FRACTION)
-            items = [shown(value, kind) for value in self.take(used).to_exact()]
-            all_floats = kind == Kind.FLOAT and all(type(item) is float for item in items)
-            array = np.full(len(self), shown(0, kind), np.float64 if all_floats else object)
-            array[used] = items
+            array = self._one_by_one()
         array.flags.writeable = False
+        return array
+
+    def _one_by_one(self) -> Array:
+        used, kind = self.values.nonzero()[0], max(self.kind, Kind.FRACTION)
+        array = np.zeros(len(self))
+        if kind == Kind.FLOAT:
+            with suppress(OverflowError):
+                array[used] = [value / self.denominator for value in self.values[used].tolist()]
+                return array
+        array = np.full(len(self), shown(0, kind), object)
+        array[used] = [shown(value, kind) for value in self.take(used).to_exact()]
         return array
 
     def _divides_exactly(self) -> bool:
@@ -183,6 +196,11 @@ class Column:
         else:
             values = np.array([_quotient(n, self.denominator) for n in self.values.tolist()])
         return values, 2 * float(double.eps), float(double.smallest_subnormal)
+
+
+@cache
+def _epsilon(dtype: np.dtype[Any]) -> float:
+    return float(np.finfo(dtype).eps)
 
 
 def _quotient(numerator: int, denominator: int) -> float:

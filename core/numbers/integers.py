@@ -1,5 +1,6 @@
 """Arithmetic on integer arrays that never wraps: machine words if safe, else big integers."""
 
+import operator
 from typing import Any
 
 import numpy as np
@@ -9,20 +10,28 @@ Array = NDArray[Any]
 
 WORD = 2**63 - 1
 
+_ZERO = np.zeros(1, np.int64)
+_FEW = 128
+"""Up to this many values, Python adds them up before numpy has started."""
+
 
 def zeros(count: int) -> Array:
     """Read-only zeros that take no memory."""
-    return np.broadcast_to(np.int64(0), count)
+    return repeated(_ZERO, count)
 
 
-def _distinct(values: Array) -> Array:
-    return values[:1] if values.strides == (0,) else values
+def repeated(one: Array, count: int) -> Array:
+    """Like ``np.broadcast_to``, which takes ten times as long."""
+    return np.ndarray(count, one.dtype, one.tobytes(), 0, (0,))
 
 
 def extremes(values: Array) -> tuple[int, int]:
     """The least and the largest value; both 0 if there is none."""
-    values = _distinct(values)
-    return (int(values.min()), int(values.max())) if len(values) else (0, 0)
+    if not len(values):
+        return 0, 0
+    if values.strides == (0,):
+        return int(values.item(0)), int(values.item(0))
+    return int(values.item(values.argmin())), int(values.item(values.argmax()))
 
 
 def magnitude(values: Array) -> int:
@@ -61,14 +70,20 @@ def plus(left: Array, right: Array, sign: int = 1) -> Array:
 
 
 def total(values: Array) -> int:
+    if len(values) <= _FEW or values.dtype.kind == "O":
+        return int(sum(values.tolist()))
     return int(holding(values, magnitude(values) * len(values)).sum())
 
 
 def absolute_total(values: Array) -> int:
+    if len(values) <= _FEW or values.dtype.kind == "O":
+        return int(sum(map(abs, values.tolist())))
     return int(np.abs(holding(values, magnitude(values) * len(values))).sum())
 
 
 def dot(left: Array, right: Array) -> int:
+    if len(left) <= _FEW:
+        return int(sum(map(operator.mul, left.tolist(), right.tolist())))
     bound = (magnitude(left) + 1) * (magnitude(right) + 1) * len(left)
     return int(np.dot(holding(left, bound), holding(right, bound)))
 

@@ -14,7 +14,6 @@ MILLIONTH = Fraction(1, 10**6)
 
 _FEW_DIGITS, _FEW_DECIMALS = 3, 4
 _RESIDUE_BITS = 12
-_SAMPLE = 8
 _DOUBLE = float(np.finfo(np.float64).eps)
 
 
@@ -50,30 +49,28 @@ def leeways(column: Column, unit: int, noise: Fraction = Fraction(0)) -> Array:
 
 def looks_rounded(column: Column) -> bool:
     """Whether any value is a float of more than a few digits."""
-    if not column.epsilon:
+    if not column.epsilon or not len(column):
         return False
     short = column.short
     is_coarse = short is not None and short.denominator <= 10**_FEW_DECIMALS
     if short and is_coarse and not _fills_its_type(integers.magnitude(short.values), short.epsilon):
         return False
-    # Spelling is slow, and the first few values nearly always settle it.
-    used = column.take(column.values != 0)
-    for part in (used.take(slice(_SAMPLE)).scaled, used):
-        sizes = set(part.scaled.values.tolist())
-        if any(
-            _last_place(abs(n), part.scaled.denominator, part.epsilon) is not None for n in sizes
-        ):
-            return True
-    return False
+    # Spelling is slow, and the largest value nearly always settles it.
+    largest = column[int(column.values.argmax())]
+    if _last_place(abs(largest.numerator), largest.denominator, column.epsilon) is not None:
+        return True
+    sizes, unit = set(column.scaled.values.tolist()), column.scaled.denominator
+    return any(_last_place(abs(size), unit, column.epsilon) is not None for size in sizes)
 
 
 def summation_error(column: Column) -> Fraction:
     """Summing k floats in pairs errs by at most ε ⌈log₂ k⌉ times the sum of their magnitudes."""
-    exact, epsilon = column.scaled, Fraction(column.epsilon)
-    if exact.denominator == 1 and integers.magnitude(exact.values) * epsilon < 1:
+    exact, (share, whole) = column.scaled, column.epsilon.as_integer_ratio()
+    if exact.denominator == 1 and integers.magnitude(exact.values) * share < whole:
         return Fraction(0)
     levels = (int(np.count_nonzero(exact.values)) - 1).bit_length()
-    return epsilon * levels * Fraction(integers.absolute_total(exact.values), exact.denominator)
+    total = integers.absolute_total(exact.values)
+    return Fraction(share * levels * total, whole * exact.denominator)
 
 
 def _last_place(size: int, unit: int, epsilon: float) -> int | None:

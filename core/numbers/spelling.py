@@ -43,20 +43,23 @@ def spell_short(values: Array) -> tuple[Array, int] | None:
     if values.dtype not in _SAFE or not len(values):
         return None
     digits, most_decimals = _SAFE[values.dtype]
-    doubtful = values[:: len(values) // _SAMPLE + 1]
-    for decimals in range(most_decimals + 1):
-        limit = 10.0**digits if decimals else 2.0 ** (np.finfo(values.dtype).nmant + 1)
-        for candidates in (doubtful, values):
-            if max(-float(candidates.min()), float(candidates.max())) * 10.0**decimals >= limit:
+    first, exponent = spell(values[0])
+    decimals = max(0, -exponent)
+    if decimals and abs(first) >= 10**digits:
+        return None
+    samples = [values[:: len(values) // _SAMPLE]] if len(values) > _SAMPLE**2 else []
+    for candidates in (*samples, values):
+        largest = max(-candidates.item(candidates.argmin()), candidates.item(candidates.argmax()))
+        while True:
+            limit = 10.0**digits if decimals else 2.0 ** (np.finfo(values.dtype).nmant + 1)
+            if decimals > most_decimals or largest * 10.0**decimals >= limit:
                 return None
             numerators = np.rint(np.multiply(candidates, 10.0**decimals, dtype=np.float64))
             missed = (numerators / 10.0**decimals).astype(values.dtype, copy=False) != candidates
-            if missed.any():
-                doubtful = candidates[missed][:_SAMPLE]
+            if not missed[place := missed.argmax()]:
                 break
-        else:
-            return numerators.astype(np.int64), 10**decimals
-    return None
+            decimals = max(decimals + 1, -spell(candidates[place])[1])
+    return numerators.astype(np.int64), 10**decimals
 
 
 def ratio(numerator: int, denominator: int) -> Exact:

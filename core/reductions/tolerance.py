@@ -6,7 +6,7 @@ prohibitive edge. Each is met by an adjustment, and a network that shows none is
 
 from collections.abc import Callable
 from dataclasses import replace
-from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from mincostflow.core.model.result import Result, Status
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.leeway import looks_rounded
+from mincostflow.core.numbers.spelling import Exact
 from mincostflow.core.reductions.balance import Solver, forbidden_excess
 from mincostflow.core.reductions.cuts import violation
 from mincostflow.core.reductions.elastic import Elastic, changes, supply_room
@@ -37,7 +38,7 @@ def solve_with_tolerance(
 
     if not allowance:
         return attempt(UNADJUSTED)
-    result = attempt(_balancing(allowance))
+    result = attempt(balancing(allowance))
     if _misses_narrowly(allowance, result):
         everything = Elastic.of(allowance, np.arange(allowance.network.edges))
         least = everything.solve(aside, _NO_EDGES, _NO_EDGES)
@@ -45,7 +46,11 @@ def solve_with_tolerance(
             return replace(least, balance=allowance.mode)
         if least.adjustment.size <= allowance.bound:
             result = attempt(least.adjustment)
-    if result.status == Status.OPTIMAL and len(specks := _dear_specks(allowance, result)):
+    if result.status != Status.OPTIMAL or result.flow is None:
+        return result
+    used = np.flatnonzero(result.flow.values != 0)
+    prices = partial(allowance.network.cost.take, used)
+    if len(specks := used[dear_specks(prices, result.flow.take(used), allowance.bound)]):
         mended = _without_specks(allowance, result, specks, aside)
         if mended.status == Status.STOPPED:
             return replace(mended, balance=allowance.mode)
@@ -55,7 +60,7 @@ def solve_with_tolerance(
     return result
 
 
-def _balancing(allowance: Allowance) -> Adjustment:
+def balancing(allowance: Allowance) -> Adjustment:
     """Make the totals agree: at the largest supply if summing explains the miss, else at all."""
     supply, miss = allowance.network.supply, forbidden_excess(allowance.network, allowance.mode)
     if not 0 < (size := max(miss, -miss)) <= allowance.bound:
@@ -77,21 +82,20 @@ def _misses_narrowly(allowance: Allowance, result: Result) -> bool:
     return violation(allowance.network, result.cut, allowance.mode) <= allowance.bound
 
 
-def _dear_specks(allowance: Allowance, result: Result) -> Array:
-    """The edges above the lowest wide gap in the costs paid, beyond which little flow goes."""
-    assert result.flow is not None
-    used = np.flatnonzero(result.flow.values != 0)
-    price = np.abs(allowance.network.cost.take(used).approximately()[0])
+def dear_specks(prices: Callable[[], Column], flow: Column, bound: Exact) -> Array:
+    """Among edges in use, those above the lowest wide gap in the prices that little flow passes."""
+    amounts = abs(flow.scaled.values)
+    little = bound.numerator * flow.scaled.denominator // bound.denominator
+    if not len(amounts) or amounts.item(amounts.argmin()) > little:
+        return _NO_EDGES
+    price = np.abs(prices().approximately()[0])
     order = np.argsort(-np.where(np.isnan(price), np.inf, price), kind="stable")
     below = np.append(price[order][1:], 0)
     # Beside edges that are free there is no scale to go by, but for that of 1.
     gaps = np.flatnonzero(~(price[order] / _PROHIBITIVE <= np.where(below == 0, 1, below)))
-    if not len(gaps):
-        return _NO_EDGES
-    dearest = result.flow.take(used[order[: gaps[-1] + 1]]).scaled
-    carried = np.cumsum(abs(dearest.values.astype(object)))
-    gaps = gaps[carried[gaps] <= int(Fraction(allowance.bound) * dearest.denominator)]
-    return used[order[: gaps[-1] + 1]] if len(gaps) else _NO_EDGES
+    if len(gaps):
+        gaps = gaps[np.cumsum(amounts[order[: gaps[-1] + 1]].astype(object))[gaps] <= little]
+    return order[: gaps[-1] + 1] if len(gaps) else _NO_EDGES
 
 
 def _without_specks(allowance: Allowance, result: Result, specks: Array, aside: Solver) -> Result:

@@ -1,6 +1,8 @@
 """The one container that the compiler knows: a total map over an array of machine words."""
 
+from array import array as typed_array
 from collections.abc import Sequence
+from ctypes import addressof, c_char
 from types import FunctionType
 from typing import Any, NamedTuple, Self
 
@@ -22,6 +24,12 @@ WIDEST: int = 2 ** (WIDE_BITS[-1] - 1) - 1
 LANES = 16
 """The width of the vector operations. Arrays have that many spare words for them to overhang."""
 
+_FEW = 4096
+"""Up to this many keys, the standard library makes an array in less time than numpy does."""
+
+_LONG: str = np.dtype(np.int64).char
+_ZEROS = {code: typed_array(code, (0,)) for code in ("b", "i", _LONG)}
+
 # The same code as another function, for which the compiler substitutes nothing.
 _least_slack = FunctionType(least_slack.__code__, least_slack.__globals__)
 
@@ -33,33 +41,41 @@ def wide_bits(limit: int) -> int:
     return next(bits for bits in WIDE_BITS if limit.bit_length() < bits)
 
 
-def word_for(limit: int | None) -> type[np.signedinteger[Any]]:
-    """The narrowest machine word that holds ``limit``, which is not wide."""
-    if limit is None:
-        return np.int64
-    return np.int8 if limit <= FLAG else np.int32 if limit <= INDEX else np.int64
+def word_for(limit: int | None) -> str:
+    """The type code of the narrowest machine word that holds ``limit``, which is not wide."""
+    return _LONG if limit is None or limit > INDEX else "i" if limit > FLAG else "b"
 
 
 class FlatMap(TotalMap):
     """A total map whose key is an offset. In compiled code it is a bare pointer."""
 
-    __slots__ = ("_words", "address", "array", "bits")
+    __slots__ = ("_words", "address", "bits", "keys")
 
     def __init__(self, array: NDArray[Any]) -> None:
-        self.array = array
-        self.address: int = array.__array_interface__["data"][0]
-        self.bits = 8 * array.itemsize
-        self._words = array.data
+        words = array.data
+        self._words: Any = words
+        # The first way is five times as fast, but not for all arrays.
+        is_quick = array.size and not words.readonly
+        self.address: int = addressof(c_char.from_buffer(words)) if is_quick else array.ctypes.data
+        self.bits, self.keys = 8 * array.itemsize, len(array)
 
     @classmethod
     def filled(cls, keys: int, default: int, limit: int | None) -> Self:
-        dtype = word_for(limit)
-        # Zeroed pages cost no memory until they are written.
-        words = np.full(keys + LANES, default, dtype) if default else np.zeros(keys + LANES, dtype)
-        return cls(words[:keys])
+        code, size = word_for(limit), keys + LANES
+        if keys > _FEW:
+            # Zeroed pages cost no memory until they are written.
+            return cls((np.full(size, default, code) if default else np.zeros(size, code))[:keys])
+        made = object.__new__(cls)
+        made._words = words = (typed_array(code, (default,)) if default else _ZEROS[code]) * size
+        made.address, made.bits, made.keys = words.buffer_info()[0], 8 * words.itemsize, keys
+        return made
+
+    @property
+    def array(self) -> NDArray[Any]:
+        return np.asarray(self._words)[: self.keys]
 
     def __getitem__(self, key: int) -> int:
-        return self._words[key]
+        return self._words[key]  # type: ignore[no-any-return]
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.array, dtype=dtype, copy=copy)
@@ -70,7 +86,7 @@ class FlatMap(TotalMap):
 
     def poll(self, key: int) -> int:
         """The value of ``key``, read afresh because another thread may have written it."""
-        return self._words[key]
+        return self._words[key]  # type: ignore[no-any-return]
 
     # The compiler has vector code for the next three. These say what that code must do.
 
@@ -97,7 +113,8 @@ class FlatMap(TotalMap):
         return self
 
     def to_list(self) -> list[int]:
-        return self._words.tolist()
+        values: list[int] = self._words[: self.keys].tolist()
+        return values
 
     def invariant(self) -> bool:
         return self.array.flags.c_contiguous and self.array.dtype.kind == "i"

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from mincostflow.impls.compiled.machine import Kernel
 
 _TICK_SECONDS = 0.005
-_BRIEF_WORDS = 10_000_000
+_BRIEF_PASS, _BRIEF_RUN = 10_000_000, 400_000
 
 _kernels: dict[tuple[Any, Shape, bool], "Kernel"] = {}
 
@@ -68,15 +68,19 @@ class CompiledBackend:
 
     def run(self, function: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
         frame = Frame(arguments)
-        key = (function, frame.shape, self.checked)
-        if key not in _kernels:
-            if settings.jit_is_disabled():
-                return function(*arguments)
-            _kernels[key] = _find_kernel(*key)
-        kernel = _kernels[key]
-        is_brief = not frame.meter and sum(len(m.array) for m in frame.maps.values()) < _BRIEF_WORDS
-        result: Result = kernel(frame) if is_brief else _watch(kernel, frame)
+        kernel = _kernels.get((function, frame.shape, self.checked))
+        result: Result = (
+            called(kernel, frame) if kernel else self._run_unloaded(function, arguments, frame)
+        )
         return result
+
+    def _run_unloaded(self, function: Any, arguments: tuple[Any, ...], frame: Frame) -> Any:
+        if settings.jit_is_disabled():
+            Meter.current().interpreted = True
+            return function(*arguments)
+        kernel = find_kernel(function, frame.shape, self.checked, may_compile=True)
+        assert kernel
+        return called(kernel, frame)
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
         return by_reference(self, [type(self)]) or super().__reduce_ex__(protocol)
@@ -86,7 +90,7 @@ class CompiledBackend:
         Frame((container,))
 
 
-def _find_kernel(function: Any, shape: Shape, checked: bool) -> "Kernel":
+def find_kernel(function: Any, shape: Shape, checked: bool, may_compile: bool) -> "Kernel | None":
     meter = Meter.current()
     with meter.loading():
         from mincostflow.impls.compiled import machine
@@ -94,15 +98,26 @@ def _find_kernel(function: Any, shape: Shape, checked: bool) -> "Kernel":
         sources = Sources(function, shape, checked)
         key = machine.cache_key(sources.fingerprint)
         if payload := cache.fetch(key):
-            return machine.load(payload, sources.classes)
-        meter.compiling = True
-        meter.tick()
-        from mincostflow.impls.compiled.compiler import compile_kernel
+            kernel = machine.load(payload, sources.classes)
+        elif may_compile:
+            meter.compiling = True
+            meter.tick()
+            from mincostflow.impls.compiled.compiler import compile_kernel
 
-        kernel, payload = compile_kernel(function, shape, checked, sources)
-        if payload:
-            cache.store(key, payload)
-        return kernel
+            kernel, payload = compile_kernel(function, shape, checked, sources)
+            if payload:
+                cache.store(key, payload)
+        else:
+            return None
+    _kernels[function, shape, checked] = kernel
+    return kernel
+
+
+def called(kernel: "Kernel", frame: Frame) -> Any:
+    """A thread costs more than a small run does, so one that is sure to end soon gets none."""
+    meter = frame.meter
+    brief = _BRIEF_PASS if meter is None else 0 if meter.is_attended else _BRIEF_RUN
+    return kernel(frame) if frame.size < brief else _watch(kernel, frame)
 
 
 def _watch(kernel: "Kernel", frame: Frame) -> Any:

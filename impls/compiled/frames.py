@@ -10,12 +10,10 @@ from enum import IntEnum
 from types import FunctionType
 from typing import Any
 
-import numpy as np
-
 from mincostflow.adt.errors import BackendError
 from mincostflow.adt.keys import Wide, widened
 from mincostflow.adt.meter import Meter
-from mincostflow.impls.compiled.arrays import LARGEST, CellObserver, FlatMap, wide_bits
+from mincostflow.impls.compiled.arrays import LARGEST, CellObserver, FlatMap, WideMap, wide_bits
 
 Shape = tuple[Any, ...]
 
@@ -33,22 +31,39 @@ class Frame:
         self.words: list[int] = []
         self.maps: dict[int, FlatMap] = {}
         self.meter: Meter | None = None
-        self.shape = self._flatten(arguments)
+        self.size = 0
+        """The number of keys in all maps."""
+        self.shape = self._record(arguments)
 
-    def _flatten(self, value: Any) -> Shape:
-        if isinstance(value, FlatMap):
-            self.maps[value.address] = value
-            self.words += (value.address, len(value.array))
-            return MAP, value.bits
-        if isinstance(value, tuple):
-            return RECORD, type(value), *map(self._flatten, value)
+    def _record(self, values: tuple[Any, ...]) -> Shape:
+        """Most fields are maps or plain integers. A small run has no time for a call for each."""
+        words = self.words
+        shape: list[Any] = [RECORD, type(values)]
+        for value in values:
+            kind = type(value)
+            if kind is FlatMap or kind is WideMap:
+                self.maps[value.address] = value
+                self.size += value.keys
+                words += (value.address, value.keys)
+                shape.append((MAP, value.bits))
+            elif kind is int and -LARGEST <= value <= LARGEST:
+                words.append(value)
+                shape.append(INTEGER)
+            else:
+                shape.append(self._record(value) if isinstance(value, tuple) else self._leaf(value))
+        return tuple(shape)
+
+    def _leaf(self, value: Any) -> Shape:
+        if type(value) is bool:
+            self.words.append(value)
+            return BOOLEAN
         if isinstance(value, int) and not isinstance(value, IntEnum):
             if type(value) is Wide or abs(value) > LARGEST:
                 bits = wide_bits(max(abs(value), getattr(value, "limit", 0)))
                 self.words += memoryview(value.to_bytes(bits // 8, "little", signed=True)).cast("q")
                 return WIDE, bits
             self.words.append(value)
-            return BOOLEAN if isinstance(value, bool) else INTEGER
+            return INTEGER
         if isinstance(value, float):
             self.words += struct.unpack("q", struct.pack("d", value))
             return REAL
@@ -56,7 +71,8 @@ class Frame:
             return FUNCTION, value
         if isinstance(value, Meter) and not value.listeners:
             self.meter = value
-            return self._flatten(CellObserver(FlatMap(np.frombuffer(value.cells, np.int64))))
+            self.words += value.cells.buffer_info()
+            return RECORD, CellObserver, (MAP, 64)
         if value is None:
             return NOTHING
         raise BackendError(
@@ -66,11 +82,19 @@ class Frame:
 
     def rebuild(self, shape: Shape, words: Iterator[int]) -> Any:
         """The value of this shape that ``words`` spell."""
-        if shape[0] == MAP:
-            address, _ = next(words), next(words)
-            return self.maps[address]
         if shape[0] == RECORD:
-            return tuple.__new__(shape[1], [self.rebuild(field, words) for field in shape[2:]])
+            maps, fields = self.maps, []
+            for field in shape[2:]:
+                if field[0] == MAP:
+                    fields.append(maps[next(words)])
+                    next(words)
+                else:
+                    fields.append(self.rebuild(field, words))
+            return tuple.__new__(shape[1], fields)
+        if shape[0] == MAP:
+            return self.rebuild((RECORD, tuple, shape), words)[0]
+        if shape == INTEGER:
+            return next(words)
         if shape[0] == WIDE:
             spelt = b"".join(struct.pack("q", next(words)) for _ in range(shape[1] // 64))
             return widened(int.from_bytes(spelt, "little", signed=True), 2 ** (shape[1] - 1) - 1)
@@ -78,7 +102,7 @@ class Frame:
             return None
         if shape == REAL:
             return struct.unpack("d", struct.pack("q", next(words)))[0]
-        return bool(next(words)) if shape == BOOLEAN else next(words)
+        return bool(next(words))
 
 
 def word_count(shape: Shape) -> int:

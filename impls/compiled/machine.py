@@ -4,7 +4,7 @@ import ctypes
 import hashlib
 import json
 import threading
-from dataclasses import dataclass
+from array import array
 from functools import cache
 from typing import Any
 
@@ -25,26 +25,24 @@ _RETURNED = (0, -2)
 LLVM_LOCK = threading.RLock()
 
 
-@dataclass(frozen=True)
 class Kernel:
     """A compiled function from the words of its arguments to the words of its result."""
 
-    address: int
-    result: Shape
-    classes: list[type]
-    owner: object
-    """Keeps the code alive, and whatever it has the address of."""
+    def __init__(self, address: int, result: Shape, classes: list[type], owner: object) -> None:
+        """``owner`` keeps the code alive, and whatever it has the address of."""
+        self._entry, self._result, self._classes = _ENTRY(address), result, classes
+        self._owner, self._blank = owner, [0] * (2 + word_count(result))
 
     def __call__(self, frame: Frame) -> Any:
-        arguments = (ctypes.c_int64 * len(frame.words))(*frame.words)
-        words = (ctypes.c_int64 * word_count(self.result))()
-        unused, raised = ctypes.c_int64(), ctypes.POINTER(Raised)()
-        status = _ENTRY(self.address)(ctypes.byref(unused), ctypes.byref(raised), arguments, words)
+        # One buffer holds a word for numba's own result, one for an exception, ours, and the rest.
+        words = array("q", self._blank + frame.words)
+        start = words.buffer_info()[0]
+        status = self._entry(start, start + 8, start + 8 * len(self._blank), start + 16)
         if status in _RETURNED:
-            return frame.rebuild(self.result, iter(words))
-        if not raised:
+            return frame.rebuild(self._result, iter(words[2:]))
+        if not words[1]:
             raise RuntimeError(f"compiled code failed with status {status}")
-        raise exception_of(raised[0], self.classes)
+        raise exception_of(Raised.from_address(words[1]), self._classes)
 
 
 @cache

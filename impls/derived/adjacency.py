@@ -20,8 +20,10 @@ class LinkedAdjacency(NamedTuple):
 
     @staticmethod
     def empty(backend: Backend, nodes: int, edges: int) -> Any:
-        sizes = (nodes, nodes, edges, edges)
-        return LinkedAdjacency(*(backend.total_map(size, NONE, INDEX) for size in sizes))
+        # An edge gets its links when it is added, and zeros cost no memory until then.
+        first, last = backend.total_map(nodes, NONE, INDEX), backend.total_map(nodes, NONE, INDEX)
+        after, before = backend.total_map(edges, 0, INDEX), backend.total_map(edges, 0, INDEX)
+        return LinkedAdjacency(first, last, after, before)
 
     def add_edge(self, node: int, edge: int) -> LinkedAdjacency:
         return self.joined(node, self.last[node], edge).joined(node, edge, NONE)

@@ -13,7 +13,7 @@ from tests.networks import shared
 def test_the_result_starts_with_status_and_cost_and_is_explained(run):
     code, out, err = run("solve good.min")
     assert (code, err) == (0, "")
-    assert out.startswith("status: optimal\ncost: 7\nsolver: network-simplex on dict")
+    assert out.startswith("status: optimal\ncost: 7\nsolver: network-simplex on compiled")
     assert "1 → 2" in out
 
 

@@ -11,23 +11,17 @@ from benchmarks.shapes import awkward
 from mincostflow._engine.job import Job
 from mincostflow._engine.race import race, relay
 from mincostflow.core.model.result import Result, Status
-from tests.networks import case
 
 
-def test_small_networks_are_interpreted_and_large_ones_compiled():
-    assert mcf.solve(case("bottleneck")).stats["backend"] == "dict"
-    assert mcf.solve(cases.to_network(families.sparse(size=256))).stats["backend"] == "compiled"
-
-
-@pytest.mark.parametrize(("backend", "chosen"), [("auto", "dict"), ("compiled+flag-set",) * 2])
-def test_everything_is_interpreted_while_numba_is_disabled(monkeypatch, backend, chosen):
+@pytest.mark.parametrize("backend", ["auto", "compiled+flag-set"])
+def test_everything_is_interpreted_while_numba_is_disabled(monkeypatch, backend):
     network = cases.to_network(families.sparse(size=256))
     monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
     monkeypatch.setattr("mincostflow.impls.compiled.backend._kernels", {})
-    monkeypatch.delattr("mincostflow.impls.compiled.backend._find_kernel")
+    monkeypatch.setattr("mincostflow.impls.compiled.backend.Sources", None)
     solution = mcf.solve(network, backend=backend)
     mcf.verify(network, solution)
-    assert solution.stats["backend"] == chosen
+    assert solution.stats["interpreted"]
 
 
 def test_cost_scaling_takes_networks_where_many_edges_fill():

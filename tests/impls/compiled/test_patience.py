@@ -1,0 +1,73 @@
+import subprocess
+import sys
+
+import pytest
+
+import mincostflow as mcf
+from mincostflow.adt import Event
+from mincostflow.adt.meter import Meter
+from mincostflow.impls.compiled import backend, patience
+
+
+def count_up(cells, times, observer):
+    for _ in range(times):
+        cells = cells.add(0, 1)
+        observer.notify(Event.PIVOT, cells)
+        observer.spend(1)
+    return cells
+
+
+@pytest.fixture
+def fresh(monkeypatch, tmp_path):
+    """Starts what is to patience a new process, with a cache that lasts for the test."""
+    monkeypatch.setenv("MINCOSTFLOW_CACHE", str(tmp_path))
+
+    def start():
+        monkeypatch.setattr(patience, "_ledger", patience._Ledger())
+        monkeypatch.setattr(backend, "_kernels", {})
+
+    start()
+    return start
+
+
+def is_native_after(times):
+    patient, meter = patience.PatientBackend(), Meter()
+    assert patient.run(count_up, patient.total_map(1, 5), times, meter)[0] == 5 + times
+    assert meter.cells[Event.PIVOT] == meter.work == times
+    return bool(backend._kernels)
+
+
+def test_a_short_run_is_not_compiled(fresh):
+    assert not is_native_after(10)
+
+
+def test_a_long_run_is_undone_and_compiled(fresh, monkeypatch):
+    monkeypatch.setattr(patience, "COMPILING", 0.05)
+    assert is_native_after(10**8)
+
+
+def test_cached_code_is_loaded_once_interpreting_has_cost_as_much(fresh):
+    mcf.get_backend("compiled").run(count_up, backend.BACKEND.total_map(1, 0), 1, Meter())
+    fresh()
+    patience._ledger.add(patience.LOADING)
+    assert is_native_after(10)
+
+
+def test_short_runs_add_up_over_processes_until_one_compiles(fresh):
+    assert not is_native_after(10)
+    patience._ledger.missing["any"] = 0
+    patience._ledger.add(patience.COMPILING)
+    fresh()
+    patience._ledger.add(patience.LOADING)
+    assert is_native_after(10)
+    fresh()
+    assert patience._ledger.inherited() == 0
+
+
+def test_a_first_small_solve_loads_no_compiler():
+    program = (
+        "import sys, mincostflow as mcf\n"
+        "from mincostflow.impls.compiled import patience; patience.LOADING = 60\n"
+        "print(mcf.assignment([[1.5, 2.0], [2.0, 9.0]]).cost, 'llvmlite' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program]).split() == [b"4.0", b"False"]

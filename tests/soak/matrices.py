@@ -1,0 +1,73 @@
+"""Matrices whose rounding hides the optimum, and their answers checked against the network's."""
+
+import numpy as np
+
+import mincostflow as mcf
+
+
+def _near_ties(random, shape):
+    return random.integers(0, 3, shape) / 3 * (1 + random.integers(-2, 3, shape) * 2.0**-52)
+
+
+def _on_a_line(random, shape):
+    return abs(random.random(shape[0])[:, None] - random.random(shape[1]))
+
+
+def _sums(random, shape):
+    return random.random(shape[0])[:, None] + random.random(shape[1])
+
+
+def _mostly(value):
+    return lambda random, shape: np.where(random.random(shape) < 0.6, value, random.random(shape))
+
+
+COSTS = {
+    "uniform": lambda random, shape: random.normal(size=shape),
+    "integers": lambda random, shape: random.integers(-3, 4, shape),
+    "long integers": lambda random, shape: random.integers(-3, 4, shape) << random.integers(40, 61),
+    "big-M": lambda random, shape: random.choice([0, 1, 5, 10**18], shape),
+    "decimals": lambda random, shape: random.integers(0, 9, shape) / 10,
+    "near ties": _near_ties,
+    "on a line": _on_a_line,
+    "sums": _sums,
+    "float32 sums": lambda random, shape: _sums(random, shape).astype(np.float32),
+    "float32 on a line": lambda random, shape: _on_a_line(random, shape).astype(np.float32) * 1e-41,
+    "mostly one": _mostly(1.0),
+    "mostly 1e300": _mostly(1e300),
+    "mostly forbidden": _mostly(np.inf),
+    "two tiers": lambda random, shape: random.choice([0.1, 1 / 3, 1e9, 1e300, np.inf], shape),
+    "any magnitude": lambda random, shape: -np.exp(-745 * random.random(shape)),
+}
+
+
+def _masses(random, count):
+    kind = random.integers(5)
+    if kind < 2:
+        return random.integers(0, 4, count) << 61 * int(kind)
+    weights = [np.ones(count), random.random(count), np.exp(-300 * random.random(count))][kind - 2]
+    return weights / weights.sum()
+
+
+def check_matrix(seed, backend, largest=7):
+    """The way of a matrix has the cost of the way of a network, and a certificate. Gives stats."""
+    random = np.random.default_rng(seed)
+    shape = tuple(random.integers(1, largest + 1, 2))
+    shape = (shape[0], shape[0]) if random.random() < 0.4 else shape
+    cost = list(COSTS.values())[seed % len(COSTS)](random, shape)
+    maximize = bool(random.integers(2))
+    given, options = [-cost if maximize else cost], {"maximize": maximize}
+    if seed // len(COSTS) % 2:
+        given = [*(_masses(random, count) for count in shape), *given]
+        options["balance"] = random.choice(["exact", "surplus", "shortage", "partial", "partial"])
+    call = mcf.transport if len(given) == 3 else mcf.assignment
+    ours = call(*given, backend=backend, **options)
+    theirs = call(*given, algorithm="network-simplex", backend="dict", **options)
+    assert ours.status == theirs.status, seed
+    if ours.status == "optimal":
+        cost, plan = ours.exact_cost, ours.plan
+        assert cost == (-1 if maximize else 1) * ours.solution.exact_cost, seed
+        assert np.array_equal(plan, type(ours)(ours.solution, shape, maximize, False).plan), seed
+        if ours.solution.adjustment == theirs.solution.adjustment:
+            assert (cost, type(ours.cost)) == (theirs.exact_cost, type(theirs.cost)), seed
+    mcf.verify(ours.solution.network, ours.solution)
+    return ours
