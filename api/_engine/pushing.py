@@ -34,7 +34,7 @@ def push_most(
         own = replace(job, algorithm=push_relabel(first, last, widest), notes={})
         if job.observer:
             own.watch = Watch(job.observer, sending(network, source, sink, 0), scaling)
-        backend = choose_backend(job), len(part.tail), job)
+        backend = choose_backend(job)
         result = solve_integral(part, Start(), backend, own)
         job.notes = own.notes | job.notes
         if result.status == Status.STOPPED:
