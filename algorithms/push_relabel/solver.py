@@ -7,6 +7,8 @@ the excess cannot fill. Supplies at other nodes stand for lower bounds.
     FILL     Both give. So does a deficit that is left over.
     FORWARD  The source gives and the sink takes. The nodes that end far from it are a minimum cut.
     RETURN   The source takes back what could not reach the sink.
+
+Without supplies ``FORWARD`` is enough, as all excess came from the source and can drain back to it.
 """
 
 from functools import partial
@@ -16,7 +18,7 @@ from mincostflow.adt import FLAG, INDEX, NONE, AdjacencyMap, Event, Observer, To
 from mincostflow.algorithms.buckets import unreached
 from mincostflow.algorithms.interface import Algorithm, Answer, Run, View
 from mincostflow.algorithms.push_relabel.checks import invariants
-from mincostflow.algorithms.push_relabel.cycles import Trail, cancel_cycles, new_trail
+from mincostflow.algorithms.push_relabel.draining import Trail, drained, new_trail
 from mincostflow.algorithms.push_relabel.routing import Routing, new_routing, route
 from mincostflow.core.problem import Problem
 from mincostflow.core.residual import (
@@ -76,7 +78,7 @@ def maximum_flow(task: Task, routing: Routing, observer: Observer) -> tuple[Task
     task, network, routing = _laid_out(task, routing, is_forced)
     within = _Within(observer, network)
     within.notify(Event.START, routing)
-    for stage in range(SHED if is_forced else FORWARD, RETURN + 1):
+    for stage in range(SHED, RETURN + 1) if is_forced else range(FORWARD, RETURN):
         for terminal in (source, sink):
             if stage == FILL or (stage == FORWARD and terminal == source):
                 routing = _giving(network, routing, terminal)
@@ -92,7 +94,8 @@ def maximum_flow(task: Task, routing: Routing, observer: Observer) -> tuple[Task
             for node in range(nodes):
                 distance = task.distance.set(node, routing.levels.distance[node])
                 task = task._replace(distance=distance)
-    routing = routing._replace(room=cancel_cycles(network, routing.room, task.trail, observer))
+    room, balance = drained(network, routing.room, routing.balance, task.trail, observer)
+    routing = routing._replace(room=room, balance=balance)
     within.notify(Event.FINISH, routing)
     return task._replace(flow=read_flows(network, routing.room, task.flow)), routing, True
 

@@ -173,26 +173,26 @@ def _largest_from(
 ) -> tuple[Column, Array]:
     """A maximum flow that adds to ``start``, and its cut. Only nodes with edges take part."""
     (capacity, flow), unit = aligned(network.capacity, start)
-    ends = np.concatenate([[source, sink], network.tail, network.head])
-    nodes, ends = np.unique(ends, return_inverse=True)
-    room = np.append(np.where(network.bounded, integers.plus(capacity, flow, -1), 0), flow)
-    tail, nothing = ends[2:], Column.zeros(len(room))
+    nodes, ends = np.unique(np.r_[source, sink, network.tail, network.head], return_inverse=True)
+    (tail, head), used = ends[2:].reshape(2, -1), np.flatnonzero(flow)
+    room = np.append(np.where(network.bounded, integers.plus(capacity, flow, -1), 0), flow[used])
     residual = Instance(
         range(len(nodes)),
         Column.zeros(len(nodes)),
-        tail,
-        np.roll(tail, network.edges),
-        nothing,
-        nothing,
+        np.append(tail, head[used]),
+        np.append(head, tail[used]),
+        Column.zeros(len(room)),
+        Column.zeros(len(room)),
         Column(room),
-        np.append(network.bounded, np.ones(network.edges, bool)),
+        np.append(network.bounded, np.ones(len(used), bool)),
     )
     found = pushed(residual, int(ends[0]), int(ends[1]), push)
     assert found and found.flow is not None and found.cut is not None
-    more, less = found.flow.values.reshape(2, -1)
+    gain, taken_back = np.split(found.flow.values.copy(), [network.edges])
+    gain[used] -= taken_back
     inside = np.ones(network.nodes, bool)
     inside[nodes] = found.cut
-    return Column(integers.plus(flow, more - less), unit), inside
+    return Column(integers.plus(flow, gain), unit), inside
 
 
 def _carried(

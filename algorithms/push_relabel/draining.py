@@ -1,4 +1,4 @@
-"""Taking out of a flow whatever only goes round in circles, as pushing to and fro leaves it."""
+"""From a preflow to a flow without cycles. Every edge must have a cost, which marks its arcs."""
 
 from typing import NamedTuple
 
@@ -15,15 +15,36 @@ class Trail(NamedTuple):
     """For a node on the trail, the one before it or ``NONE``. Else ``UNSEEN`` or ``DONE``."""
     current: TotalMap
     """The arc by which the trail leaves a node. Those before it are on no cycle."""
+    order: TotalMap
+    """The nodes that are done. Each comes after all that send it flow."""
 
 
 def new_trail(backend: Backend, nodes: int) -> Trail:
-    return Trail(backend.total_map(nodes, UNSEEN, INDEX), backend.total_map(nodes, 0, INDEX))
+    return Trail._make(backend.total_map(nodes, default, INDEX) for default in (UNSEEN, 0, 0))
 
 
-def cancel_cycles(network: Graph, room: TotalMap, trail: Trail, observer: Observer) -> TotalMap:
-    """The rooms of a flow with the same balances and no cycle. Every edge must have a cost."""
-    previous, current = trail
+def drained(
+    network: Graph, room: TotalMap, balance: TotalMap, trail: Trail, observer: Observer
+) -> tuple[TotalMap, TotalMap]:
+    """The rooms and balances once all excess has gone back the way it came."""
+    room, order, done = _without_cycles(network, room, trail, observer)
+    for place in range(done - 1, -1, -1):
+        node = order[place]
+        arc = network.arcs.first_edge(node)
+        while balance[node] > 0 and arc != NONE:
+            if network.cost[arc] < 0 and room[arc] > 0:
+                amount = min(balance[node], room[arc])
+                room = room.add(arc, -amount).add(network.reverse[arc], amount)
+                balance = balance.add(node, -amount).add(network.head[arc], amount)
+            arc = network.arcs.next_edge(arc)
+    return room, balance
+
+
+def _without_cycles(
+    network: Graph, room: TotalMap, trail: Trail, observer: Observer
+) -> tuple[TotalMap, TotalMap, int]:
+    """The rooms of a flow with the same balances, the order, and how many nodes that has."""
+    (previous, current, order), done = trail, 0
     for node in range(network.nodes):
         current = current.set(node, network.arcs.first_edge(node))
     for root in range(network.nodes):
@@ -34,6 +55,7 @@ def cancel_cycles(network: Graph, room: TotalMap, trail: Trail, observer: Observ
             arc = _next_inflow(network, room, previous, current[node])
             current = current.set(node, arc)
             if arc == NONE:
+                order, done = order.set(done, node), done + 1
                 node, previous = previous[node], previous.set(node, DONE)
             elif previous[network.head[arc]] == UNSEEN:
                 previous, node = previous.set(network.head[arc], node), network.head[arc]
@@ -41,7 +63,7 @@ def cancel_cycles(network: Graph, room: TotalMap, trail: Trail, observer: Observ
                 room, emptied = _cancel(network, room, current, network.head[arc])
                 while node != emptied:
                     node, previous = previous[node], previous.set(node, UNSEEN)
-    return room
+    return room, order, done
 
 
 def _next_inflow(network: Graph, room: TotalMap, previous: TotalMap, arc: int) -> int:
