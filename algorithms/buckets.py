@@ -56,6 +56,6 @@ def seeded(buckets: Buckets, balance: TotalMap, nodes: int) -> Buckets:
     return buckets
 
 
-def unreached(buckets: Buckets) -> list[int]:
+def unreached(distances: TotalMap) -> list[int]:
     """After a search that found the problem infeasible, these nodes form a violated cut."""
-    return [node for node, distance in enumerate(buckets.distance.to_list()) if distance == FAR]
+    return [node for node, distance in enumerate(distances.to_list()) if distance == FAR]

@@ -1,7 +1,6 @@
 """Maximum flows and minimum cuts."""
 
 import inspect
-import numbers
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -13,14 +12,12 @@ from mincostflow._engine.job import Job
 from mincostflow._engine.pushing import push_most
 from mincostflow._engine.steps import narrowed
 from mincostflow._presenting.adjustments import adjustment_text
-from mincostflow._registry import get_backend, is_built_in
 from mincostflow._shipment import Goal, Shipment, shipment_of
 from mincostflow._solution import Solution, parts_of, solution_of, tolerance_of
-from mincostflow._solve import _callback, _reconcile, at_least, solve
+from mincostflow._solve import is_all_ours, plain_job, solve
 from mincostflow._views import ByEdge, ByNode
 from mincostflow._wording import edge_with, edges_are, listed, node_text, number_text
 from mincostflow.algorithms.push_relabel import NAME as PUSH_RELABEL
-from mincostflow.algorithms.push_relabel import push_relabel
 from mincostflow.core.errors import CertificateError, InputError, StatusError, brief
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.network import Network, instance_of, network_of
@@ -36,7 +33,6 @@ Value = TypeVar("Value")
 _LISTED = 8
 
 _DEFAULTS = {name: each.default for name, each in inspect.signature(solve).parameters.items()}
-_FOR_PUSHING = {"backend", "tolerance", "time_limit", "threads", "check", "observer", "progress"}
 
 
 class MaxFlow:
@@ -267,12 +263,14 @@ def max_flow(
             f"the source and the sink must differ: both are {instance.node_name(first)}"
         )
     stats: dict[str, Any] = {}
-    found = None
-    if job := _job_for_pushing(solve_options):
+    if is_named := solve_options.get("algorithm") == PUSH_RELABEL:
+        del solve_options["algorithm"]
+    found, job = None, _job_for_pushing(solve_options)
+    if job:
         found = push_most(instance, first, last, tolerance_of(solve_options.get("tolerance")), job)
-        stats = {"algorithm": PUSH_RELABEL, "backend": job.notes["backend"], "seconds": job.seconds}
-        stats |= {**job.counts, **job.notes}
-        solve_options["algorithm"] = "auto"
+        stats = job.stats()
+    elif is_named and (others := solve_options.keys() & {"paths", "forest_paths", "schedule"}):
+        raise InputError(f"{PUSH_RELABEL} heeds none of the options {', '.join(sorted(others))}")
 
     def solver(part: Instance, may_adjust: bool) -> Result:
         options: dict[str, Any] = solve_options | ({} if may_adjust else {"tolerance": 0})
@@ -288,39 +286,24 @@ def max_flow(
     found = found or largest_flow(instance, first, last, solver)
     if cheapest and found.status == Status.OPTIMAL:
         found = cheapened(instance, found, solver)
-    if solve_options.get("check") or (job and job.backend and not is_built_in(job.backend)):
+    if solve_options.get("check") or (job and not is_all_ours(job)):
         max_flow_certificate.check(instance, found)
     return MaxFlow(instance, found, stats)
 
 
 def _job_for_pushing(options: dict[str, Any]) -> Job | None:
-    """``None`` if the options call for an algorithm of ``solve``."""
+    """``None`` if the options are for ``solve``: to run another algorithm, or to refuse them."""
     given = {
         name: value
         for name, value in options.items()
         if not (isinstance(value, str) and value == _DEFAULTS.get(name))
     }
-    algorithm = given.pop("algorithm", None)
-    is_named = isinstance(algorithm, str) and algorithm == PUSH_RELABEL
-    if others := given.keys() - _FOR_PUSHING:
-        if is_named:
-            raise InputError(f"{PUSH_RELABEL} has no option {min(others)!r}")
+    check, observer = bool(given.pop("check", False)), given.pop("observer", None)
+    job = plain_job(given)
+    if job is None or not (observer is None or callable(observer)):
         return None
-    if options.get("algorithm", "auto") != "auto" and not is_named:
-        return None
-    job = Job(
-        algorithm=push_relabel(0, 1, 0),
-        backend=get_backend(given["backend"]) if "backend" in given else None,
-        check=bool(given.get("check")),
-        threads=at_least(1, numbers.Integral, "threads", given.get("threads")),
-        time_limit=at_least(0, numbers.Real, "time_limit", given.get("time_limit")),
-        observer=_callback("observer", given.get("observer")),
-        progress=_callback("progress", given.get("progress")),
-    )
-    _reconcile(job)
-    if job.check:
-        job.notes["invariants"] = "checked"
-    return job
+    job.check, job.observer = check, observer
+    return None if job.interpreted and getattr(job.backend, "compiles", False) else job
 
 
 def as_solution(most: MaxFlow) -> Solution:

@@ -252,7 +252,7 @@ def _solve(run: Run) -> Answer:
     state = backend.run(cost_scaling, state, run.observer)
     if state.outcome == OVERFLOW:
         raise OutOfRange
-    cut = unreached(state.pushing.buckets) if state.outcome == INFEASIBLE else None
+    cut = unreached(state.pushing.buckets.distance) if state.outcome == INFEASIBLE else None
     return Answer(state.amounts, state.trial if state.outcome == SUCCESS else None, cut)
 
 

@@ -48,10 +48,9 @@ class Task(NamedTuple):
     trail: Trail
     flow: TotalMap
     distance: TotalMap
-    """From each node to the sink, over the arcs that have room after ``FORWARD``."""
 
 
-class Step(NamedTuple):
+class State(NamedTuple):
     """What an observer is shown."""
 
     network: Graph
@@ -63,44 +62,37 @@ class _Within(NamedTuple):
     network: Graph
 
     def notify(self, event: Event, state: Any) -> None:
-        self.observer.notify(event, Step(self.network, state))
+        self.observer.notify(event, State(self.network, state))
 
     def spend(self, work: int) -> bool:
         return self.observer.spend(work)
 
 
-def maximum_flow(task: Task, routing: Routing, observer: Observer) -> tuple[Task, Routing, bool]:
-    """Also tells whether any flow is feasible."""
-    nodes, source, sink = task.problem.nodes, task.source, task.sink
+def maximum_flow(
+    task: Task, routing: Routing, observer: Observer
+) -> tuple[TotalMap, TotalMap, bool]:
+    """The flow, the distances that prove it largest or none feasible, and whether one is."""
+    nodes = task.problem.nodes
     for node in range(nodes):
         routing = routing._replace(balance=routing.balance.set(node, task.problem.supply[node]))
     is_forced = _has_balance(task, routing, 1) or _has_balance(task, routing, -1)
-    task, network, routing = _laid_out(task, routing, is_forced)
-    within = _Within(observer, network)
+    network, routing = _laid_out(task, routing, is_forced)
+    within, distance = _Within(observer, network), task.distance
     within.notify(Event.START, routing)
     for stage in range(SHED, RETURN + 1) if is_forced else range(FORWARD, RETURN):
-        for terminal in (source, sink):
-            if stage == FILL or (stage == FORWARD and terminal == source):
-                routing = _giving(network, routing, terminal)
-        routing = routing._replace(balance=routing.balance.set(source, 0).set(sink, 0))
-        for terminal in (source, sink):
-            if stage == SHED or stage == (RETURN if terminal == source else FORWARD):
-                routing = _taking(network, routing, terminal)
-        routing = route(network, routing, within)
+        routing = route(network, _with_roles(task, network, routing, stage), within)
         if stage < FORWARD and _has_balance(task, routing, 1 if stage == SHED else -1):
             within.notify(Event.FINISH, routing)
-            return task, routing, False
+            return task.flow, routing.levels.distance, False
         if stage == FORWARD:
             for node in range(nodes):
-                distance = task.distance.set(node, routing.levels.distance[node])
-                task = task._replace(distance=distance)
+                distance = distance.set(node, routing.levels.distance[node])
     room, balance = drained(network, routing.room, routing.balance, task.trail, observer)
-    routing = routing._replace(room=room, balance=balance)
-    within.notify(Event.FINISH, routing)
-    return task._replace(flow=read_flows(network, routing.room, task.flow)), routing, True
+    within.notify(Event.FINISH, routing._replace(room=room, balance=balance))
+    return read_flows(network, room, task.flow), distance, True
 
 
-def _laid_out(task: Task, routing: Routing, is_forced: bool) -> tuple[Task, Graph, Routing]:
+def _laid_out(task: Task, routing: Routing, is_forced: bool) -> tuple[Graph, Routing]:
     """Only a lower bound can call for flow into the source or out of the sink."""
     problem, skipped = task.problem, task.skipped
     for edge in range(problem.edges):
@@ -108,7 +100,7 @@ def _laid_out(task: Task, routing: Routing, is_forced: bool) -> tuple[Task, Grap
         is_astray = ((head == task.source) | (tail == task.sink)) & (not is_forced)
         skipped = skipped.set(edge, int(is_astray | (tail == head) | (problem.capacity[edge] == 0)))
     layout, room = lay_out(problem, task.flow, skipped, task.layout, routing.room)
-    return task, loaded(layout, task.arcs), routing._replace(room=room)
+    return loaded(layout, task.arcs), routing._replace(room=room)
 
 
 def _has_balance(task: Task, routing: Routing, sign: int) -> bool:
@@ -119,6 +111,18 @@ def _has_balance(task: Task, routing: Routing, sign: int) -> bool:
             if balance > 0 if sign > 0 else balance < 0:
                 return True
     return False
+
+
+def _with_roles(task: Task, network: Graph, routing: Routing, stage: int) -> Routing:
+    source, sink = task.source, task.sink
+    for terminal in (source, sink):
+        if stage == FILL or (stage == FORWARD and terminal == source):
+            routing = _giving(network, routing, terminal)
+    routing = routing._replace(balance=routing.balance.set(source, 0).set(sink, 0))
+    for terminal in (source, sink):
+        if stage == SHED or stage == (RETURN if terminal == source else FORWARD):
+            routing = _taking(network, routing, terminal)
+    return routing
 
 
 def _giving(network: Graph, routing: Routing, terminal: int) -> Routing:
@@ -155,13 +159,11 @@ def _solve(source: int, sink: int, widest: int, run: Run) -> Answer:
     # Narrow balances would gain little, and take a kernel of their own.
     balance = backend.total_map(nodes, 0, max(run.size.amount, INDEX) + 1)
     routing = new_routing(backend, nodes, room, balance)
-    task, routing, is_feasible = backend.run(maximum_flow, task, routing, run.observer)
-    if is_feasible:
-        return Answer(task.flow, task.distance)
-    return Answer(task.flow, cut=unreached(routing.levels))
+    flow, distance, is_feasible = backend.run(maximum_flow, task, routing, run.observer)
+    return Answer(flow, distance) if is_feasible else Answer(flow, cut=unreached(distance))
 
 
-def _view(run: Run, event: Event, state: Step) -> View:
+def _view(run: Run, event: Event, state: State) -> View:
     network, room = state.network, state.routing.room
     arcs = (network.forward[edge] for edge in range(network.edges))
     return View([0 if arc == NONE else room[network.reverse[arc]] for arc in arcs])

@@ -34,13 +34,14 @@ def push_most(
         own = replace(job, algorithm=push_relabel(first, last, widest), notes={})
         if job.observer:
             own.watch = Watch(job.observer, sending(network, source, sink, 0), scaling)
-        backend = choose_backend(job)
-        result = solve_integral(part, Start(), backend, own)
+        result = solve_integral(part, Start(), choose_backend(job), own)
         job.notes = own.notes | job.notes
         if result.status == Status.STOPPED:
             raise _Stopped
         return result
 
+    if job.check:
+        job.notes["invariants"] = "checked"
     # An observer is shown the steps on the user's own numbers.
     may_round = job.observer is None and network.nodes + network.edges > SMALL
     find = topped_up if may_round and can_top_up(network) else pushed

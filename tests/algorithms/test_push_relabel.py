@@ -163,9 +163,11 @@ def test_it_can_be_named_and_gives_way_to_the_options_of_other_algorithms():
     assert ran(algorithm="push-relabel") == ran(paths="dijkstra", threads=1) == "push-relabel"
     assert (ran(algorithm="ssp"), ran(schedule="paper")) == ("ssp", "orlin")
     assert ran(algorithm="push-relabel", cheapest=True) == "network-simplex"
-    with pytest.raises(mcf.InputError, match="push-relabel has no option 'schedule'"):
+    with pytest.raises(mcf.InputError, match="push-relabel heeds none of the options schedule"):
         ran(algorithm="push-relabel", schedule="paper")
     with pytest.raises(mcf.InputError, match="time_limit must be"):
         ran(time_limit=-1)
+    with pytest.raises(mcf.InputError, match="observer must be a function"):
+        ran(observer=3)
     with pytest.raises(mcf.BackendError, match="cannot see inside compiled code"):
         ran(backend="compiled", check=True)
