@@ -103,6 +103,7 @@ def test_reduced_costs_of_long_floats_are_zero_where_flow_runs():
     assert frame["reduced_cost"].to_numpy() == pytest.approx((cost - u[:, None] - v).ravel())
 
 
+@pytest.mark.skipif(not hasattr(pl, "Int128"), reason="this Polars has no Int128")
 def test_wide_and_narrow_columns_with_blanks_are_exact():
     wide, narrow = (
         pl.Series([2**100 + 1, None], dtype=pl.Int128),
