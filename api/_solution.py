@@ -94,8 +94,7 @@ class Solution:
         if flow is not None and cost is None and result.status == Status.OPTIMAL:
             cost = network.cost_of(flow)
         self._network, self._stats = network, dict(stats)
-        self._result = dataclasses.replace(
-            result,
+        self._result = result.but(
             flow=_of_kind(flow, network.amount_kind),
             left=_of_kind(left, network.amount_kind),
             potential=_of_kind(potential, network.cost.kind),
@@ -309,7 +308,10 @@ def tolerance_of(value: Any) -> Exact | None:
 
 
 def _of_kind(column: Column | None, kind: Kind) -> Column | None:
-    return None if column is None else dataclasses.replace(column.scaled, kind=kind)
+    if column is None:
+        return None
+    own = column.scaled
+    return own if own.kind == kind else Column(own.values, own.denominator, kind, own.epsilon)
 
 
 def _number(value: Any, name: str) -> Exact:

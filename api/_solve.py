@@ -2,7 +2,6 @@
 
 import numbers
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -115,9 +114,9 @@ def solve(
 
     allowance = Allowance(instance, mode, tolerance_of(tolerance))
     result = solve_with_tolerance(allowance, solve_in_mode, partial(solve_aside, job=job))
-    result = replace(result, tolerance=allowance.tolerance)
+    result = result.but(tolerance=allowance.tolerance)
     if result.status == Status.INFEASIBLE:
-        result = replace(result, flow=None, left=None)
+        result = result.but(flow=None, left=None)
     if "algorithm" not in job.notes:
         idle = job.algorithm or get_algorithm("network-simplex")
         job.record(idle, choose_backend(job), job.meter())

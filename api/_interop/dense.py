@@ -79,8 +79,8 @@ class Found(NamedTuple):
             (supply, amounts), unit = aligned(solved.supply, carried)
             sent = integers.net_outflow(network.nodes, used.rows, used.columns + height, amounts)
             left = Column(integers.plus(supply, sent, -1), unit)
-        result = replace(parts_of(proof)[1], flow=flow, left=left)
-        result = replace(result, adjustment=self.adjustment, tolerance=tolerance)
+        result = parts_of(proof)[1].but(flow=flow, left=left)
+        result = result.but(adjustment=self.adjustment, tolerance=tolerance)
         return solution_of(network, result, job.stats() | {"seconds": self.seconds})
 
 

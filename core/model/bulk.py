@@ -25,7 +25,7 @@ def instance_from_arrays(
         supply = intake.vector(supply, "supply")
     labels = _labels(labels, supply, tail, head)
     for name, ends in (("tail", tail), ("head", head)):
-        if edges and ends.max() >= len(labels):
+        if edges and ends[ends.argmax()] >= len(labels):
             edge = int(np.argmax(ends >= len(labels)))
             count = f"the network has {len(labels)} nodes, numbered from 0"
             raise InputError(f"{name}[{edge}] is {ends[edge]}, but {count}")
@@ -42,7 +42,7 @@ def instance_from_arrays(
         return convert(values, name, place)
 
     nothing = Column.zeros(edges)
-    bounds = (nothing, np.broadcast_to(False, edges))
+    bounds = (nothing, integers.repeated(np.False_, edges))
     if capacity is not None:
         bounds = by_edge(capacity, "capacity", intake.capacities)
     return Instance(

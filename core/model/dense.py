@@ -10,8 +10,6 @@ from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 
-_NO = np.zeros(1, bool)
-
 
 class Dense(NamedTuple):
     """Each row sends all of its supply, and no column takes more than its demand."""
@@ -45,5 +43,5 @@ def bipartite(
     labels: Sequence[Hashable], supply: Column, tail: Array, head: Array, cost: Column
 ) -> Instance:
     """A network whose edges have no bounds."""
-    nothing, unbounded = Column.zeros(len(tail)), integers.repeated(_NO, len(tail))
+    nothing, unbounded = Column.zeros(len(tail)), integers.repeated(np.False_, len(tail))
     return Instance(labels, supply, tail, head, cost, nothing, nothing, unbounded)

@@ -1,6 +1,7 @@
 """A column that is being changed, one value at a time."""
 
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -23,9 +24,13 @@ class Draft:
 
     def __init__(self, column: Column) -> None:
         self._column = column
-        self._grades: Array = np.broadcast_to(column.epsilon or _GRADES[column.kind], len(column))
         self.changes: dict[int, Any] = {}
         """Checked numbers by index. An index past the end that is not here holds 0."""
+
+    @cached_property
+    def _grades(self) -> Array:
+        column = self._column
+        return np.broadcast_to(column.epsilon or _GRADES[column.kind], len(column))
 
     def copy(self) -> "Draft":
         twin = Draft(self._column)

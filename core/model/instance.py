@@ -78,12 +78,14 @@ class Instance:
 
     def cost_of(self, flow: Column) -> Exact:
         """The exact cost of a flow. Only the costs of the edges in use are spelt out."""
-        used = np.flatnonzero(flow.values != 0)
+        used = (flow.values != 0).nonzero()[0]
         return flow.take(used).dot(self.cost.take(used))
 
     def crossed_bounds(self) -> Array:
         """The edges whose lower bound is above their capacity, of which there must be none."""
         lower, capacity = self.lower.values, self.capacity.values
+        if not len(lower) or (lower.strides == (0,) and lower[0] <= 0 <= capacity.min()):
+            return np.zeros(0, np.intp)
         doubtful = np.flatnonzero(self.bounded & ((lower > 0) | (capacity < 0)))
         (least, most), _ = aligned(self.lower.take(doubtful), self.capacity.take(doubtful))
         return doubtful[least > most]

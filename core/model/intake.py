@@ -116,7 +116,8 @@ def column(values: Any, name: str, place: Place) -> Column:
                 if reason := fault(value):
                     raise InputError(f"{place(index)} {reason}")
         return column_of_checked(values)
-    own = values.astype(values.dtype.newbyteorder("="), order="C", subok=False)
+    dtype = values.dtype if values.dtype.isnative else values.dtype.newbyteorder("=")
+    own = np.array(values, dtype, order="C")
     if own.dtype.kind != "f":
         return Column(own if own.dtype.kind == "i" else _signed(own))
     if len(own) and not (finite := np.isfinite(own))[index := int(finite.argmin())]:
@@ -133,6 +134,8 @@ def capacities(values: Any, name: str, place: Place) -> tuple[Column, Array]:
     if isinstance(values, Column):
         return values, np.broadcast_to(True, len(values))
     values = vector(values, name)
+    if isinstance(values, np.ndarray) and values.dtype.kind != "f":
+        return column(values, name, place), integers.repeated(np.True_, len(values))
     given: Any = True
     if isinstance(values, Entries):
         values, given = _plain(values.values), ~values.missing
@@ -140,8 +143,7 @@ def capacities(values: Any, name: str, place: Place) -> tuple[Column, Array]:
         bounded = np.array([not is_unbounded(value) for value in values], bool) & given
         finite: Any = [value if kept else 0 for value, kept in zip(values, bounded, strict=True)]
     else:
-        bounded = values != math.inf if values.dtype.kind == "f" else np.ones(len(values), bool)
-        bounded &= given
+        bounded = (values != math.inf) & given
         finite = values if bounded.all() else np.where(bounded, values, 0)
     if not bounded.any():
         return Column.zeros(len(values)), bounded

@@ -64,6 +64,12 @@ class Result:
     tolerance: Exact | None = None
     """The share of the total that the adjustment may come to, if the user has set one."""
 
+    def but(self, **changes: Any) -> "Result":
+        """Like ``dataclasses.replace``, for which a small solve has no time."""
+        changed = object.__new__(Result)
+        vars(changed).update(vars(self), **changes)
+        return changed
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         made = state["adjustment"]
         if not isinstance(made, Adjustment):

@@ -10,7 +10,7 @@ Array = NDArray[Any]
 
 WORD = 2**63 - 1
 
-_ZERO = np.zeros(1, np.int64)
+_ZERO = np.int64(0)
 _FEW = 128
 """Up to this many values, Python adds them up before numpy has started."""
 
@@ -20,9 +20,9 @@ def zeros(count: int) -> Array:
     return repeated(_ZERO, count)
 
 
-def repeated(one: Array, count: int) -> Array:
+def repeated(one: np.generic, count: int) -> Array:
     """Like ``np.broadcast_to``, which takes ten times as long."""
-    return np.ndarray(count, one.dtype, one.tobytes(), 0, (0,))
+    return np.ndarray(count, one.dtype, one, 0, (0,))
 
 
 def extremes(values: Array) -> tuple[int, int]:

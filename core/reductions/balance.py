@@ -28,7 +28,7 @@ def solve_with_balance(network: Instance, mode: Balance, solver: Solver) -> Resu
     else:
         hub = wanted if mode == Balance.SURPLUS else -offered
         result = _through_hubs(network, mode, [hub], solver)
-    return replace(result, balance=mode)
+    return result.but(balance=mode)
 
 
 def forbidden_excess(network: Instance, mode: Balance) -> Exact:
@@ -47,11 +47,11 @@ def _ship_most(network: Instance, offered: Exact, wanted: Exact, solver: Solver)
     reward = (-1, 0) if offered <= wanted else (0, -1)
     most = _through_hubs(free, Balance.PARTIAL, [0], solver, reward)
     if most.status != Status.OPTIMAL or most.left is None or most.potential is None:
-        return replace(most, potential=None)
+        return most.but(potential=None)
     shipped = offered - most.left.take(most.left.values > 0).total()
     result = _through_hubs(network, Balance.PARTIAL, [shipped, -shipped], solver)
     cut = most.potential.values <= reward[0]
-    return replace(result, cut=cut if result.status == Status.OPTIMAL else None)
+    return result.but(cut=cut if result.status == Status.OPTIMAL else None)
 
 
 def _through_hubs(
@@ -97,7 +97,7 @@ def _through_hubs(
         potential = Column(integers.plus(own, zero, -1), unit)
     if cut is not None:
         cut = cut[:nodes] != cut[first]
-    return replace(result, flow=flow, potential=potential, cut=cut, left=left)
+    return result.but(flow=flow, potential=potential, cut=cut, left=left)
 
 
 def _appended(ends: Array, *more: Array) -> Array:

@@ -5,7 +5,6 @@ prohibitive edge. Each is met by an adjustment, and a network that shows none is
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -34,7 +33,7 @@ def solve_with_tolerance(
     """``solve`` takes the network, adjusted or not. ``aside`` takes those that find adjustments."""
 
     def attempt(adjustment: Adjustment) -> Result:
-        return replace(solve(adjustment.applied(allowance.network)), adjustment=adjustment)
+        return solve(adjustment.applied(allowance.network)).but(adjustment=adjustment)
 
     if not allowance:
         return attempt(UNADJUSTED)
@@ -43,7 +42,7 @@ def solve_with_tolerance(
         everything = Elastic.of(allowance, np.arange(allowance.network.edges))
         least = everything.solve(aside, _NO_EDGES, _NO_EDGES)
         if least.status != Status.OPTIMAL:
-            return replace(least, balance=allowance.mode)
+            return least.but(balance=allowance.mode)
         if least.adjustment.size <= allowance.bound:
             result = attempt(least.adjustment)
     if result.status != Status.OPTIMAL or result.flow is None:
@@ -53,7 +52,7 @@ def solve_with_tolerance(
     if len(specks := used[dear_specks(prices, result.flow.take(used), allowance.bound)]):
         mended = _without_specks(allowance, result, specks, aside)
         if mended.status == Status.STOPPED:
-            return replace(mended, balance=allowance.mode)
+            return mended.but(balance=allowance.mode)
         if mended.adjustment and mended.adjustment.size <= allowance.bound:
             # The old potentials would do, but they hold the prohibitive cost and drown in floats.
             return attempt(mended.adjustment)

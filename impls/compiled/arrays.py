@@ -9,7 +9,8 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from mincostflow.adt import FLAG, INDEX, Event, TotalMap, add_along, least_slack
+from mincostflow.adt import FLAG, INDEX, NONE, Event, TotalMap, add_along, least_slack
+from mincostflow.adt.computed import ColumnOf, RowOf
 from mincostflow.adt.errors import BackendError
 from mincostflow.adt.keys import WORD
 from mincostflow.adt.meter import BUDGET, WORK
@@ -88,13 +89,16 @@ class FlatMap(TotalMap):
         """The value of ``key``, read afresh because another thread may have written it."""
         return self._words[key]  # type: ignore[no-any-return]
 
-    # The compiler has vector code for the next three. These say what that code must do.
+    # The compiler has vector code for the next four. These say what that code must do.
 
     def least_slack_by_lanes(
         self, tail: TotalMap, head: TotalMap, cost: TotalMap, start: int, stop: int
     ) -> int:
         best: int = _least_slack(self, tail, head, cost, start, stop)
         return best
+
+    def least_in_row_by_lanes(self, cost: TotalMap, start: int, stop: int, shift: int) -> int:
+        return _least_in_row(self, cost, start, stop, shift)
 
     def steps_up_by_one(self, first: int) -> int:
         """How many keys from ``first`` on, at most ``LANES``, are bound to the key after them."""
@@ -187,6 +191,32 @@ def _flat_least_slack(
     return potential.least_slack_by_lanes(tail, head, cost, start, stop)
 
 
+def _least_in_row(potential: TotalMap, cost: TotalMap, start: int, stop: int, shift: int) -> int:
+    """``least_slack`` for edges with one tail, whose heads are their numbers plus ``shift``."""
+    best, least = start, cost[start] - potential[start + shift]
+    for edge in range(start + 1, stop):
+        if cost[edge] - potential[edge + shift] < least:
+            best, least = edge, cost[edge] - potential[edge + shift]
+    return best
+
+
+def _matrix_least_slack(
+    potential: FlatMap, tail: RowOf, head: ColumnOf, cost: FlatMap, start: int, stop: int
+) -> int:
+    best, least, row = NONE, 0, tail[start]
+    while start < stop:
+        end, shift = min(stop, (row + 1) * tail.width), head.first - row * tail.width
+        if end - start < LANES:
+            edge = _least_in_row(potential, cost, start, end, shift)
+        else:
+            edge = potential.least_in_row_by_lanes(cost, start, end, shift)
+        slack = cost[edge] + potential[row] - potential[edge + shift]
+        if best == NONE or slack < least:
+            best, least = edge, slack
+        start, row = end, row + 1
+    return best
+
+
 def _flat_add_along(
     potential: FlatMap, successor: FlatMap, first: int, count: int, amount: int
 ) -> FlatMap:
@@ -204,8 +234,12 @@ def _flat_add_along(
     return potential
 
 
-VECTORISED: dict[Any, Any] = {least_slack: _flat_least_slack, add_along: _flat_add_along}
-"""What the compiler puts in the place of a function when all its maps are flat."""
+VECTORISED: dict[tuple[Any, ...], Any] = {
+    (least_slack,): _flat_least_slack,
+    (least_slack, RowOf, ColumnOf): _matrix_least_slack,
+    (add_along,): _flat_add_along,
+}
+"""What the compiler puts in the place of a function, by those of its maps that are not flat."""
 
 
 class CellObserver(NamedTuple):

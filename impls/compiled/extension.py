@@ -62,8 +62,9 @@ def register(function: FunctionType) -> None:
     @overload(function, jit_options=OPTIONS, strict=False)
     def source(*kinds: Any, **named: Any) -> Any:
         maps = [kind for kind in (*kinds, *named.values()) if not isinstance(kind, types.Integer)]
-        are_flat = all(isinstance(kind, FlatMapType) and kind.bits <= 64 for kind in maps)
-        return VECTORISED.get(function, function) if are_flat else function
+        others = (kind for kind in maps if not (isinstance(kind, FlatMapType) and kind.bits <= 64))
+        classes = (getattr(kind, "instance_class", None) for kind in others)
+        return VECTORISED.get((function, *classes), function)
 
     @lower_builtin(("method", function), types.VarArg(types.Any))
     def method(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:

@@ -58,7 +58,27 @@ def _gathered(builder: Any, values: Any, keys: Any, first: Any) -> Any:
 @primitive("least_slack_by_lanes", lambda _: types.int64)
 def _least_slack(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     potential, tail, head, cost, start, stop = arguments
-    kind = ir.VectorType(ir.IntType(signature.args[0].bits), LANES)
+
+    def gain(first: Any) -> Any:
+        at_head = _gathered(builder, potential, head, first)
+        return builder.sub(at_head, _gathered(builder, potential, tail, first))
+
+    return _first_least(builder, signature.args[0].bits, cost, gain, start, stop)
+
+
+@primitive("least_in_row_by_lanes", lambda _: types.int64)
+def _least_in_row(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    potential, cost, start, stop, shift = arguments
+
+    def gain(first: Any) -> Any:
+        return builder.load(_vector_at(builder, potential, builder.add(first, shift)), align=1)
+
+    return _first_least(builder, signature.args[0].bits, cost, gain, start, stop)
+
+
+def _first_least(builder: Any, bits: int, cost: Any, gain: Any, start: Any, stop: Any) -> Any:
+    """The first edge with the least cost less gain. ``gain`` emits a vector from some edge on."""
+    kind = ir.VectorType(ir.IntType(bits), LANES)
     worst = ir.Constant(kind, [2 ** (kind.element.width - 1) - 1] * LANES)
     least = cgutils.alloca_once_value(builder, worst)
     where = cgutils.alloca_once_value(builder, _splat(builder, builder.trunc(start, _LANE)))
@@ -67,8 +87,7 @@ def _least_slack(context: Any, builder: Any, signature: Any, arguments: Any) -> 
         # The last vector overlaps the one before it, rather than reach past the end.
         first = builder.select(builder.icmp_signed("<", first, final), first, final)
         slack = _resized(builder, builder.load(_vector_at(builder, cost, first), align=1), kind)
-        slack = builder.add(slack, _gathered(builder, potential, tail, first))
-        slack = builder.sub(slack, _gathered(builder, potential, head, first))
+        slack = builder.sub(slack, gain(first))
         better = builder.icmp_signed("<", slack, builder.load(least))
         builder.store(builder.select(better, slack, builder.load(least)), least)
         here = _splat(builder, builder.trunc(first, _LANE))
