@@ -39,7 +39,8 @@ class Figure:
     def _amount(self, value: float | None, stopped: bool) -> str:
         if value is None:
             return ""
-        return f"{'>' * stopped}{value:#.3g}".rstrip(".") + f" {self.unit}"
+        digits = f"{value:,.0f}" if value >= 100 else f"{value:#.3g}"
+        return f"{'>' * stopped}{digits} {self.unit}"
 
 
 def compare(name: str, ours: float, peer: str, theirs: float, **rest: Any) -> Figure:

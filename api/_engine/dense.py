@@ -30,6 +30,10 @@ _PASSES, _LEAST_WORK = 100, 20_000_000
 _FINER = 256
 """Costs that are this much smaller are worth rounding anew."""
 
+_KEPT: list[Array] = []
+_MOST_KEPT = 2**24
+"""The words for rounded costs serve the next call too: fresh pages cost more than an easy solve."""
+
 
 class Stopped(Exception):
     """The time is up."""
@@ -45,9 +49,24 @@ class _Optimum(NamedTuple):
 
 def cheapest_plan(problem: Dense, job: Job) -> Plan | None:
     """``None`` leaves it to the way of all networks: to refuse, to find a cut, or to go wide."""
+    spare = sum(problem.demand) - sum(problem.supply)
+    cells = problem.cost.size + (len(problem.demand) if spare else 0)
+    try:
+        words = _KEPT.pop()
+    except IndexError:
+        words = None
+    if words is None or len(words) < cells:
+        words = np.empty(cells, np.int64)
+    plan = _cheapest_plan(problem, spare, words[:cells], job)
+    if words.nbytes <= _MOST_KEPT and not _KEPT:
+        _KEPT.append(words)
+    return plan
+
+
+def _cheapest_plan(problem: Dense, spare: int, words: Array, job: Job) -> Plan | None:
     cost, supply, demand = problem
-    (height, width), spare, backend = cost.shape, sum(demand) - sum(supply), choose_backend(job)
-    rough = roughly(cost, width if spare else 0, matching.largest_cost(height + width + 1))
+    (height, width), backend = cost.shape, choose_backend(job)
+    rough = roughly(cost, words, matching.largest_cost(height + width + 1))
     if rough is None or (backend.largest or WORD) < WORD:
         return None
     optimum = None

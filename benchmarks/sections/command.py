@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 import mincostflow as mcf
-from benchmarks import cases, families
+from benchmarks import cases, everyday, families
 from benchmarks.figures import Figure, compare
 from benchmarks.measure import require_agreement
 from benchmarks.peers.answer import Unavailable
@@ -29,6 +29,7 @@ def whole_command(settings: Settings) -> Iterator[Figure]:
         return
     with TemporaryDirectory() as folder:
         yield _ten_nodes(Path(folder, "ten.min"), settings)
+        yield _empty_cache(Path(folder, "thousand.min"), settings)
         yield _transport(Path(folder, "transport.min"), settings)
 
 
@@ -40,6 +41,20 @@ def _ten_nodes(path: Path, settings: Settings) -> Figure:
     _, ours = fastest(partial(_output, solve), settings.repeats)
     _, theirs = fastest(partial(_output, [sys.executable, "-c", "import numpy"]), settings.repeats)
     return compare("ten nodes", ours, "import numpy", theirs, note=note)
+
+
+def _empty_cache(path: Path, settings: Settings) -> Figure:
+    *edges, supply = everyday.network(1_000, np.random.default_rng(settings.seed))
+    mcf.write(mcf.Network.from_arrays(*edges, supply=supply), path)
+    command = [_program("mincostflow", "pip install ."), "solve", str(path)]
+
+    def solve() -> None:
+        with TemporaryDirectory() as cache:
+            _output(command, MINCOSTFLOW_CACHE=cache)
+
+    _, ours = fastest(solve, settings.repeats)
+    _, theirs = fastest(partial(_output, [sys.executable, "-c", "import numpy"]), settings.repeats)
+    return compare("1,000 edges, empty cache", ours, "import numpy", theirs)
 
 
 def _transport(path: Path, settings: Settings) -> Figure:

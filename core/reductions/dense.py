@@ -20,7 +20,7 @@ class Rough(NamedTuple):
     """A rounded cost is off by at most ``absolute`` and a ``relative`` share of itself."""
 
     cost: Array
-    """Flat, and followed by the zeros that were asked for."""
+    """Flat, and perhaps followed by zeros."""
     largest: int
     absolute: float
     relative: float
@@ -36,8 +36,10 @@ class Rough(NamedTuple):
         return math.ceil(cells * (self.absolute + self.relative * min(reach, self.largest)))
 
 
-def roughly(cost: Array, zeros: int, largest: int) -> Rough | None:
-    """No integer exceeds ``largest``. Gives ``None`` for NaN, minus infinity and long integers.
+def roughly(cost: Array, rounded: Array, largest: int) -> Rough | None:
+    """Fill ``rounded`` with integers up to ``largest``, and then with zeros.
+
+    Gives ``None`` for NaN, minus infinity and long integers.
 
     If the highest cost is prohibitive, a cycle never gains by using it once more. Any cost with
     that property has the same optima, so a small one stands in for it.
@@ -55,7 +57,7 @@ def roughly(cost: Array, zeros: int, largest: int) -> Rough | None:
         if forbids or most > 2 * cells * max(-least, second):
             prohibited, flat, most, largest = is_highest, others, second, largest // (cells + 1) - 1
 
-    rounded, ordinary = np.empty(len(flat) + zeros, np.int64), max(-least, most)
+    ordinary = max(-least, most)
     rounded[len(flat) :], absolute, relative = 0, 0.0, 0.0
     whole, unit = (flat, 1) if flat.dtype.kind == "i" else spell_short(flat) or (None, 0)
     reached = 0 if whole is None else math.ceil(ordinary * unit * (1 + 2.0**-20))

@@ -1,5 +1,7 @@
 """Matrices whose rounding hides the optimum, and their answers checked against the network's."""
 
+from collections import Counter
+
 import numpy as np
 
 import mincostflow as mcf
@@ -49,7 +51,7 @@ def _masses(random, count):
 
 
 def check_matrix(seed, backend, largest=7):
-    """The way of a matrix has the cost of the way of a network, and a certificate. Gives stats."""
+    """The way of a matrix has the cost of the way of a network, and a certificate."""
     random = np.random.default_rng(seed)
     shape = tuple(random.integers(1, largest + 1, 2))
     shape = (shape[0], shape[0]) if random.random() < 0.4 else shape
@@ -71,3 +73,13 @@ def check_matrix(seed, backend, largest=7):
             assert (cost, type(ours.cost)) == (theirs.exact_cost, type(theirs.cost)), seed
     mcf.verify(ours.solution.network, ours.solution)
     return ours
+
+
+def trial(seed, backends):
+    """One matrix on each backend. A few are large enough for sweeps and for vector code."""
+    seen = Counter()
+    for backend in backends if seed % 97 else backends[-2:]:
+        stats = check_matrix(seed, backend, largest=7 if seed % 97 else 70).solution.stats
+        seen.update(["solves", "solves", "matrices", stats["backend"], stats["algorithm"]])
+        seen.update(repaired=int("repairs" in stats))
+    return seen

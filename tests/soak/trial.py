@@ -11,7 +11,7 @@ from benchmarks.peers import lemon
 from mincostflow.core.model.network import instance_of
 from mincostflow.impls.compiled import CompiledBackend
 from tests.networks import ALGORITHMS, answer, steps
-from tests.soak import maximum, roundings
+from tests.soak import matrices, maximum, roundings
 from tests.soak.networks import changed, draw
 
 BOUNDS_CHECKED = CompiledBackend("bounds-checked", checked=True)
@@ -26,6 +26,8 @@ def trial(seed, native=NATIVE, oracle=True):
     dice, seen = random.Random(seed), Counter()
     if seed % 4 == 3:
         return maximum.trial(seed, [dice.choice(INTERPRETED), *native])
+    if seed % 4 == 2:
+        return matrices.trial(seed // 4, [dice.choice(INTERPRETED), *native])
     balance = dice.choice(["exact"] * 5 + ["surplus", "shortage", "partial"])
     if dice.random() < 0.2:
         _rounded_amounts(dice, native, balance, seen)

@@ -83,7 +83,9 @@ def test_a_time_limit_stops_it(amount):
         _ = result.plan
 
 
-def test_an_assignment_takes_sixteen_bytes_a_cell():
+def test_an_assignment_takes_sixteen_bytes_a_cell(monkeypatch):
+    monkeypatch.setattr(dense, "_KEPT", [])
+    monkeypatch.setattr(dense, "_MOST_KEPT", 0)
     cost = np.random.default_rng(0).random((300, 400))
     mcf.assignment(cost, backend="compiled")
     tracemalloc.start()
