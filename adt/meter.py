@@ -21,6 +21,18 @@ _current: ContextVar["Meter | None"] = ContextVar("meter", default=None)
 Listener = Callable[[Event, Any], None]
 
 
+class Stopped(Exception):
+    """The time ran out between algorithms, where there is no state to give back."""
+
+
+def checkpoint() -> None:
+    """For long work that reports to no observer: tick, and raise ``Stopped`` if told to end."""
+    if meter := _current.get():
+        meter.tick()
+        if meter.cancelled:
+            raise Stopped
+
+
 class Meter(Observer):
     """Counts steps and work, and stops the run once the work exceeds a budget.
 
@@ -46,7 +58,7 @@ class Meter(Observer):
         self._next_tick = 0
 
     def in_charge(self) -> AbstractContextManager[None]:
-        """Within this, time spent compiling is put down to this meter."""
+        """Within this, time spent compiling is put down to this meter, and checkpoints tick it."""
         return _InCharge(self)
 
     @contextmanager

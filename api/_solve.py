@@ -15,6 +15,7 @@ from mincostflow._engine.warm import hints_from, padded
 from mincostflow._registry import get_algorithm, get_backend, is_built_in, unknown
 from mincostflow._solution import Solution, member, parts_of, solution_of, tolerance_of
 from mincostflow.adt import Backend
+from mincostflow.adt.meter import Stopped
 from mincostflow.algorithms import (
     Algorithm,
     ForestSearch,
@@ -113,14 +114,19 @@ def solve(
         )
 
     allowance = Allowance(instance, mode, tolerance_of(tolerance))
-    result = solve_with_tolerance(allowance, solve_in_mode, partial(solve_aside, job=job))
+    try:
+        with job.on_the_clock():
+            result = solve_with_tolerance(allowance, solve_in_mode, partial(solve_aside, job=job))
+    except Stopped:
+        result = Result(Status.STOPPED, balance=mode)
     result = result.but(tolerance=allowance.tolerance)
     if result.status == Status.INFEASIBLE:
         result = result.but(flow=None, left=None)
     if "algorithm" not in job.notes:
         idle = job.algorithm or get_algorithm("network-simplex")
         job.record(idle, choose_backend(job), job.meter())
-        job.notes["reason"] = "the total supply settles it, so no algorithm ran"
+        why = "time ran out" if result.status == Status.STOPPED else "the total supply settles it"
+        job.notes["reason"] = f"{why}, so no algorithm ran"
     if job.check and job.algorithm:
         job.notes["invariants"] = "checked" if job.algorithm.invariants else _NO_INVARIANTS
     solution = solution_of(instance, result, job.stats())

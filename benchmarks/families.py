@@ -120,14 +120,6 @@ def tracking(seed: int = 0, size: int = 20_000) -> Instance:
     return Instance("tracking", tail, head, cost, np.ones(len(tail), np.int64), supply)
 
 
-def float_transport(seed: int = 0, size: int = 1_000) -> tuple[Floats, Floats, Floats]:
-    """Two normalised histograms and their squared distances, with all 17 digits."""
-    rng = np.random.default_rng(seed)
-    distances = _squared_distances(rng, size)
-    have, need = rng.random((2, size))
-    return have / have.sum(), need / need.sum(), distances
-
-
 def netgen(
     name: str, rng: np.random.Generator, nodes: int, degree: int, mean_supply: int = 1_000
 ) -> Instance:

@@ -11,6 +11,7 @@ goes back up to the error made, and later phases reach further.
 from typing import Any, NamedTuple
 
 from mincostflow.adt import FLAG, NONE, AdjacencyMap, Event, Observer, TotalMap
+from mincostflow.adt.keys import if_wide
 from mincostflow.algorithms.augmenting import largest_magnitude
 from mincostflow.algorithms.buckets import unreached
 from mincostflow.algorithms.cost_scaling.pushing import Pushing, Scale, new_pushing, refine
@@ -219,13 +220,17 @@ def _begin(state: State, flow: TotalMap, start: TotalMap) -> State:
     )
 
 
+def _most_excess(size: Size) -> int:
+    return 2 * (size.edges + 1) * size.amount
+
+
 def _limits(size: Size) -> tuple[int, int]:
-    return size.cost, size.amount + 1
+    return size.cost, if_wide(_most_excess(size)) or size.amount + 1
 
 
 def _largest(size: Size) -> int:
     """Room for the first prices and reduced costs. How far prices fall is watched in the run."""
-    return max(64 * (size.nodes + 1) * size.cost, 2 * (size.edges + 1) * size.amount)
+    return max(64 * (size.nodes + 1) * size.cost, _most_excess(size))
 
 
 def _solve(run: Run) -> Answer:
@@ -273,4 +278,5 @@ COST_SCALING = Algorithm(
     largest=_largest,
     limits=_limits,
     view=_view,
+    wide=("amount",),
 )

@@ -78,9 +78,14 @@ def _valid_potentials(
     if network.capacity_range[0] != UNBOUNDED or (network.cost_range[0] >= 0 and not spread):
         return hint, []
     edges = np.flatnonzero(network.capacity == UNBOUNDED)
-    tail, head, cost = network.tail[edges], network.head[edges], network.cost[edges]
-    if not (cost < hint[head] - hint[tail]).any():
-        return hint, []
+    which = slice(None) if len(edges) == len(network.tail) else edges
+    tail, head, cost = network.tail[which], network.head[which], network.cost[which]
+    hint, cost = (integers.holding(part, spread + network.size.cost) for part in (hint, cost))
+    # One round of Bellman-Ford is enough where no unbounded edge follows another.
+    lowered = hint.copy()
+    np.minimum.at(lowered, head, cost + hint.take(tail) if spread else cost)
+    if not (lowered < hint).take(tail).any():
+        return lowered, []
     unbounded = Integral(tail, head, cost, network.capacity[edges], integers.zeros(len(hint)))
     potential, cycle = potentials_for(unbounded, integers.zeros(len(edges)), hint, backend, meter)
     return potential, edges[cycle].tolist()

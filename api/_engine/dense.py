@@ -12,6 +12,7 @@ from mincostflow._engine.job import Job, counts_of
 from mincostflow._registry import get_algorithm
 from mincostflow.adt import INDEX, NONE, Backend, Event
 from mincostflow.adt.keys import WORD
+from mincostflow.adt.meter import Stopped
 from mincostflow.algorithms.matrix import matching
 from mincostflow.algorithms.matrix.interface import Matrix, Support
 from mincostflow.algorithms.matrix.shipping import ship
@@ -33,10 +34,6 @@ _FINER = 256
 _KEPT: list[Array] = []
 _MOST_KEPT = 2**24
 """The words for rounded costs serve the next call too: fresh pages cost more than an easy solve."""
-
-
-class Stopped(Exception):
-    """The time is up."""
 
 
 class _Optimum(NamedTuple):

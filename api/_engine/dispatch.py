@@ -4,6 +4,8 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
 from mincostflow._engine.choice import (
     SMALL,
     choose_algorithms,
@@ -18,34 +20,42 @@ from mincostflow.algorithms import Algorithm
 from mincostflow.algorithms.interface import OutOfRange
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.result import Hints, Result, Status
-from mincostflow.core.numbers.spelling import Exact
+from mincostflow.core.numbers.column import Column
 from mincostflow.core.problem import Size
 from mincostflow.core.reductions.integral import Integral, Scaling, Start
 from mincostflow.core.reductions.repair import repair
-from mincostflow.core.reductions.rounding import Clipping, Rounding
+from mincostflow.core.reductions.rounding import Rounding
 
-_SPARE = 1024
-"""Rounded costs stay this factor below what fits, for prices that drift during a run."""
-
-
-_MOST_RUNS = 24
-"""After this many runs in one solve, a repair goes on in big integers and rounds no more."""
+_SPARE_BITS = 11
+"""Rounded costs stay this far below what fits, for prices that drift during a run."""
 
 
-def solve_balanced(network: Instance, hints: Hints, job: Job, may_round: bool = True) -> Result:
+_MANY_BOUNDS = 50_000
+"""So many floats with long spellings are rounded, as spelling them would outweigh the repair."""
+
+
+def solve_balanced(network: Instance, hints: Hints, job: Job) -> Result:
+    """Amounts are exact where the algorithm can hold them. Costs decide the speed, so must fit."""
     backend = choose_backend(job)
-    may_round &= backend.largest is not None and network.nodes + network.edges > SMALL
     # An observer is shown the steps on the user's own numbers.
-    may_round &= job.observer is None
-    columns = (network.cost, network.lower, network.capacity)
-    if not may_round or all(column.short is not None for column in columns):
-        scaling = Scaling.of(network)
-        if not may_round or fits(scaling.network.size, _cautious(job), backend):
-            if job.observer and job.network:
-                job.watch = Watch(job.observer, job.network, scaling)
-            start = scaling.inwards(*hints)
-            return scaling.outwards(solve_integral(scaling.network, start, backend, job))
-    return _round_and_repair(network, hints, backend, job)
+    if backend.largest is None or network.nodes + network.edges <= SMALL or job.observer:
+        return _solve_scaled(Scaling.of(network), hints, backend, job)
+    for bounds in (network.lower, network.capacity):
+        if bounds.short is None and np.count_nonzero(bounds.values) > _MANY_BOUNDS:
+            return _round_and_repair(network, hints, backend, job, amounts_too=True)
+    is_short, free = network.cost.short is not None, Column.zeros(network.edges)
+    scaling = Scaling.of(network if is_short else replace(network, cost=free))
+    size, algorithm = scaling.network.size, _cautious(job)
+    holds_amounts = fits_wide(size._replace(cost=2), algorithm, backend)
+    if holds_amounts and is_short and fits(size._replace(amount=2), algorithm, backend):
+        return _solve_scaled(scaling, hints, backend, job)
+    return _round_and_repair(network, hints, backend, job, amounts_too=not holds_amounts)
+
+
+def _solve_scaled(scaling: Scaling, hints: Hints, backend: Backend, job: Job) -> Result:
+    if job.observer and job.network:
+        job.watch = Watch(job.observer, job.network, scaling)
+    return scaling.outwards(solve_integral(scaling.network, scaling.inwards(*hints), backend, job))
 
 
 def solve_aside(network: Instance, job: Job) -> Result:
@@ -86,40 +96,34 @@ def solve_integral(network: Integral, start: Start, backend: Backend, job: Job) 
     return compete(network, start, [_cautious(job)], get_backend("dict"), job)
 
 
-def _round_and_repair(network: Instance, hints: Hints, backend: Backend, job: Job) -> Result:
-    """Solve a rounded network natively, and mend the result exactly."""
+def _round_and_repair(
+    network: Instance, hints: Hints, backend: Backend, job: Job, amounts_too: bool
+) -> Result:
+    """Solve a rounded network in machine words, and mend the result in wide ones."""
 
-    def has_room(size: Size) -> bool:
-        return fits(size._replace(cost=size.cost * _SPARE), _cautious(job), backend)
+    def most_bits(kind: str) -> int:
+        least = Size(network.nodes, network.edges, 2, 2)
+        sizes = ((bits, least._replace(**{kind: 2**bits})) for bits in range(61, 0, -1))
+        return next(bits for bits, size in sizes if fits(size, _cautious(job), backend))
 
-    clip = Clipping()
-    while True:
-        rounding = Rounding(network, has_room, clip)
+    bits = most_bits("cost") - _SPARE_BITS, most_bits("amount") - 3 if amounts_too else None
+    for clip in (True, False):
+        rounding = Rounding(network, *bits, clip)
         rough = solve_integral(rounding.network, rounding.inwards(*hints), backend, job)
-        if all(harmless := rounding.harmless(rough)):
+        if not rounding.is_misled(rough):
             break
-        clip = Clipping(clip.costs and harmless.costs, clip.bounds and harmless.bounds)
     if rough.status == Status.STOPPED:
         return Result(Status.STOPPED)
     mender = replace(job, algorithm=get_algorithm("network-simplex"), notes={}, counts=Counter())
-    widest = _widest_cost(network)
+    if not getattr(backend, "widest", None):
+        mender.backend = None
 
     def solve_exactly(part: Instance, hints: Hints) -> Result:
-        # The part's costs are reduced ones. While they keep shrinking, rounding gains more digits.
         job.counts["repairs"] += 1
-        gains = 256 * _widest_cost(part) <= widest and len(job.meters) < _MOST_RUNS
-        return solve_balanced(part, hints, mender, may_round=gains)
+        return _solve_scaled(Scaling.of(part), hints, choose_backend(mender), mender)
 
     result = repair(network, rounding.guess(rough), solve_exactly)
-    job.counts["repair_pivots"] += mender.counts["pivots"] + mender.counts["repair_pivots"]
+    job.counts["repair_pivots"] += mender.counts["pivots"]
     if mender.notes:
-        job.notes["repair_backend"] = mender.notes.get("repair_backend", mender.notes["backend"])
+        job.notes["repair_backend"] = mender.notes["backend"]
     return result
-
-
-def _widest_cost(network: Instance) -> Exact:
-    values = network.cost.values
-    if not len(values):
-        return 0
-    least, most = network.cost[int(values.argmin())], network.cost[int(values.argmax())]
-    return most if most > -least else -least

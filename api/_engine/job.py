@@ -3,6 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -80,7 +81,13 @@ class Job:
         if self.time_limit is not None and self.seconds >= self.time_limit:
             meter.stop()
         if self.progress:
-            self.progress(Progress(time.perf_counter() - self.began, compiling, counts_of(meter)))
+            counts = counts_of(meter) or dict(self.counts)
+            self.progress(Progress(time.perf_counter() - self.began, compiling, counts))
+
+    def on_the_clock(self) -> AbstractContextManager[None]:
+        """Within this, long work between algorithms reports progress and can raise ``Stopped``."""
+        is_watched = self.time_limit is not None or self.progress is not None
+        return self.meter().in_charge() if is_watched else nullcontext()
 
     def record(self, algorithm: Algorithm, backend: Backend, meter: Meter) -> None:
         """Add a finished run to the statistics."""

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincostflow._engine.dense import Stopped, cheapest_plan
+from mincostflow._engine.dense import cheapest_plan
 from mincostflow._engine.job import Job
 from mincostflow._interop.matrices import Sides, pairs_of
 from mincostflow._solution import Solution, parts_of, solution_of
 from mincostflow._solve import solve
+from mincostflow.adt.meter import Stopped
 from mincostflow.core.model.adjustment import UNADJUSTED, Adjustment, changed
 from mincostflow.core.model.allowance import Allowance
 from mincostflow.core.model.dense import Dense, bipartite
@@ -88,7 +89,8 @@ def answer(question: Question) -> Found | Solution | None:
     """A plan, or a stopped solution, or ``None`` if the matrix must be solved as a network."""
     supply = question.sides.supply
     try:
-        return _matching(question) if supply is None else _shipping(question, supply)
+        with question.job.on_the_clock():
+            return _matching(question) if supply is None else _shipping(question, supply)
     except Stopped:
         network = question.network()
         nothing = Result(Status.STOPPED, Column.zeros(network.edges), balance=question.mode)

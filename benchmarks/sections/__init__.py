@@ -23,7 +23,7 @@ SECTIONS: dict[str, Callable[[Settings], Iterator[Figure]]] = {
     "chains": default.growth_on_chains,
     "simplex": algorithms.simplex,
     "scaling": algorithms.scaling,
-    "floats": floats.float_transport,
+    "floats": floats.wide_floats,
     "max_flow": max_flow.maximum_flows,
     "warm": warm.warm_start,
     "command": command.whole_command,

@@ -1,35 +1,57 @@
 """What exactness costs on numbers that do not fit machine words once scaled."""
 
 from collections.abc import Iterator
+from functools import partial
 from math import isclose
 
 import numpy as np
 
-from benchmarks import cases, families
+import mincostflow as mcf
+from benchmarks import wide
+from benchmarks.families import Floats
 from benchmarks.figures import Figure, compare
-from benchmarks.measure import Disagreement, time_solve
+from benchmarks.measure import Disagreement
 from benchmarks.peers.race import load
 from benchmarks.settings import Settings
 from benchmarks.timing import fastest
 
 
-def float_transport(settings: Settings) -> Iterator[Figure]:
-    """Transport with float64 distances and masses, solved exactly, against POT"""
+def wide_floats(settings: Settings) -> Iterator[Figure]:
+    """Float masses through transport against POT, and float costs through solve against scipy"""
     if not settings.wants("transport"):
         return
     load("POT")
+    from scipy.optimize import linear_sum_assignment
+
     from benchmarks.peers.pot import emd
 
-    size = 100 if settings.quick else 1_000
-    have, need, distances = families.float_transport(settings.seed, size)
-    instance = settings.generate("transport")._replace(
-        cost=distances.ravel(), supply=np.append(have, -need)
-    )
-    run = time_solve(cases.generated(instance), settings.repeats)
-    (plan, _), seconds = fastest(lambda: emd(have, need, distances), settings.repeats)
+    size, repeats = 100 if settings.quick else 1_000, settings.repeats
+    for name, masses in wide.MASSES.items():
+        problem = masses(np.random.default_rng(settings.seed), size)
+        _transported(*problem)
+        ours, seconds = fastest(partial(_transported, *problem), repeats)
+        (plan, _), theirs = fastest(partial(emd, *problem), repeats)
+        _confirm(name, ours, float((plan * problem[2]).sum()))
+        yield compare(name, seconds, "POT", theirs)
+    for name, costs in wide.COSTS.items():
+        cost = costs(np.random.default_rng(settings.seed), size)
+        tail, head = np.divmod(np.arange(cost.size), size)
+        supply = np.repeat([1, -1], size)
+        network = mcf.Network.from_arrays(tail, head + size, cost.ravel(), supply=supply)
+        mcf.solve(network)
+        ours, seconds = fastest(partial(mcf.solve, network), repeats)
+        pairs, theirs = fastest(partial(linear_sum_assignment, cost), repeats)
+        _confirm(name, ours, float(cost[pairs].sum()))
+        yield compare(name, seconds, "scipy", theirs)
 
-    ours, theirs = float(run.solution.cost), float((plan * distances).sum())
-    if not isclose(ours, theirs, rel_tol=1e-9):
-        raise Disagreement(f"float transport: the optima differ: mincostflow {ours}, POT {theirs}")
-    note = str(run.solution.stats["algorithm"])
-    yield compare("transport, float64", run.seconds, "POT", seconds, note=note)
+
+def _transported(have: Floats, need: Floats, cost: Floats) -> mcf.Solution:
+    result = mcf.transport(have, need, cost)
+    _ = result.plan
+    return result.solution
+
+
+def _confirm(name: str, solution: mcf.Solution, theirs: float) -> None:
+    mcf.verify(solution.network, solution)
+    if not isclose(solution.cost, theirs, rel_tol=1e-9):
+        raise Disagreement(f"{name}: the optima differ: ours is {solution.cost}, theirs {theirs}")

@@ -78,7 +78,7 @@ class Instance:
 
     def cost_of(self, flow: Column) -> Exact:
         """The exact cost of a flow. Only the costs of the edges in use are spelt out."""
-        used = (flow.values != 0).nonzero()[0]
+        used = flow.used
         return flow.take(used).dot(self.cost.take(used))
 
     def crossed_bounds(self) -> Array:

@@ -14,8 +14,9 @@ from typing import Any
 import numpy as np
 
 from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.digits import spell_all
 from mincostflow.core.numbers.integers import Array
-from mincostflow.core.numbers.spelling import Exact, ratio, spell, spell_all, spell_short
+from mincostflow.core.numbers.spelling import Exact, ratio, spell, spell_short
 
 Number = int | float | Fraction
 
@@ -108,6 +109,15 @@ class Column:
     def is_binary(self) -> bool:
         return self.values.dtype.kind == "f"
 
+    @property
+    def used(self) -> Array:
+        """The places of the values that are not zero."""
+        values = self.values
+        if values.strides == (0,) and not values[:1].any():
+            return np.zeros(0, np.intp)
+        # numpy scans a mask several times as fast as numbers.
+        return (values if values.dtype == object else values != 0).nonzero()[0]
+
     def take(self, indices: Any) -> Column:
         return Column(self.values[indices], self.denominator, self.kind, self.epsilon)
 
@@ -165,7 +175,7 @@ class Column:
         return array
 
     def _one_by_one(self) -> Array:
-        used, kind = self.values.nonzero()[0], max(self.kind, Kind.FRACTION)
+        used, kind = self.used, max(self.kind, Kind.FRACTION)
         array = np.zeros(len(self))
         if kind == Kind.FLOAT:
             with suppress(OverflowError):

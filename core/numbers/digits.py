@@ -12,13 +12,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.batches import batches
+from mincostflow.core.numbers.integers import WORD, Array, from_python
 from mincostflow.core.numbers.spelling import Exact, ratio, spell
 
 _POINT = 56
 """Products keep this many bits after the point. Floats supply those before it that overflow."""
 
 _CLOSE = 1e-9
+
+_FEW = 100
+"""Fewer values are spelt one by one."""
 
 
 class Digits(NamedTuple):
@@ -72,6 +76,37 @@ def digits_of(values: Array) -> Digits:
         distinct, places = np.unique(np.abs(values[odd]), return_inverse=True)
         digits[odd], exponent[odd] = np.array([spell(value) for value in distinct])[places].T
     return Digits(np.where(values < 0, -digits, digits), exponent)
+
+
+def spell_all(values: Array) -> tuple[Array, int]:
+    """Numerators over the least power of ten. Values that repeat share their Python integer."""
+    if len(values) < _FEW or values.itemsize not in (4, 8):
+        floats = values.tolist() if values.dtype == np.float64 else list(values)
+        spelt = {value: spell(value) for value in set(floats)}
+        decimals = max([0, *(-exponent for _, exponent in spelt.values())])
+        whole = {value: n * 10 ** (power + decimals) for value, (n, power) in spelt.items()}
+        return from_python([whole[value] for value in floats]), 10**decimals
+    distinct = np.unique(values)
+    if 4 * len(distinct) < len(values):
+        numerators, denominator = spell_all(distinct)
+        return numerators[np.searchsorted(distinct, values)], denominator
+    parts = [_shortened(*digits_of(values[batch])) for batch in batches(len(values))]
+    digits, exponent = map(np.concatenate, zip(*parts, strict=True))
+    decimals = max(0, -int(exponent.min()))
+    places = np.where(digits, exponent + decimals, 0)
+    powers = from_python([10**place for place in range(places.max() + 1)])
+    if powers.dtype != object and (np.abs(digits) > WORD // powers[places]).any():
+        powers = powers.astype(object)
+    products = [digits[batch] * powers[places[batch]] for batch in batches(len(values))]
+    return np.concatenate(products), 10**decimals
+
+
+def _shortened(digits: Array, exponent: Array) -> Digits:
+    for zeros in (16, 8, 4, 2, 1):
+        shorter = digits // 10**zeros
+        at = np.flatnonzero(shorter * 10**zeros == digits)
+        digits[at], exponent[at] = shorter[at], exponent[at] + zeros
+    return Digits(digits, np.where(digits, exponent, 0))
 
 
 @cache

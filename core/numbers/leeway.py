@@ -5,6 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.batches import batches
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import spell
@@ -43,7 +44,8 @@ def leeways(column: Column, unit: int, noise: Fraction = Fraction(0)) -> Array:
         return max(half, size * share[0] // share[1])
 
     sizes = list(map(abs, column.in_units(unit).tolist()))
-    known = {size: leeway(size) for size in set(sizes)}
+    distinct = list(set(sizes))
+    known = {size: leeway(size) for batch in batches(len(distinct)) for size in distinct[batch]}
     return integers.from_python([known[size] for size in sizes])
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mincostflow.core.numbers.integers import Array, from_python
+from mincostflow.core.numbers.integers import Array
 
 Exact = int | Fraction
 
@@ -25,18 +25,8 @@ def spell(value: Any) -> tuple[int, int]:
     return int(whole + decimals), int(exponent or 0) - len(decimals)
 
 
-def spell_all(values: Array) -> tuple[Array, int]:
-    """Numerators over a power of ten. This takes about a microsecond per distinct value."""
-    distinct, places = np.unique(values, return_inverse=True)
-    floats = distinct.tolist() if distinct.dtype == np.float64 else distinct
-    spelt = [spell(value) for value in floats]
-    decimals = max([0, *(-exponent for _, exponent in spelt)])
-    numerators = from_python([digits * 10 ** (exponent + decimals) for digits, exponent in spelt])
-    return numerators[places], 10**decimals
-
-
 def spell_short(values: Array) -> tuple[Array, int] | None:
-    """Like ``spell_all`` at the speed of numpy, or ``None`` unless all spellings are short.
+    """Numerators over a power of ten in a few passes, or ``None`` unless all spellings are short.
 
     Two short decimals never round to the same float, so one that rounds to it is its spelling.
     """

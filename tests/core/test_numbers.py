@@ -9,7 +9,8 @@ import pytest
 
 import mincostflow as mcf
 from mincostflow.core.numbers import integers
-from mincostflow.core.numbers.spelling import as_text, spell_all, spell_short
+from mincostflow.core.numbers.digits import spell_all
+from mincostflow.core.numbers.spelling import as_text, spell_short
 from tests.networks import build, case
 
 

@@ -7,7 +7,8 @@ import pytest
 
 import mincostflow as mcf
 from benchmarks import families
-from tests.networks import answer
+from mincostflow._engine import dispatch
+from tests.networks import answer, steps
 
 SIDE = 25
 TAIL, HEAD = np.divmod(np.arange(SIDE * SIDE), SIDE)
@@ -44,6 +45,12 @@ NETWORKS = {
     "negative with no limit": lambda: transport(
         lambda d, n: d.integers(-9, 9, n), None, lambda d, n: np.full(n, 2**63 - 1)
     ),
+    "a prohibitive cost in most places": lambda: transport(
+        lambda d, n: np.where(d.random(n) < 0.95, 1e300, d.random(n))
+    ),
+    "tiny gains beside large ones": lambda: transport(
+        lambda d, n: -np.exp(-700 * np.maximum(TAIL, HEAD) / SIDE * d.uniform(0.9, 1, n))
+    ),
     "far too narrow": lambda: transport(None, histograms, lambda d, n: d.random(n) / 1000),
     "a hair too narrow": lambda: transport(
         capacity=lambda d, n: [Fraction(1, SIDE) - Fraction(e == 0, 10**40) for e in range(n)]
@@ -71,6 +78,30 @@ def test_rounding_neither_makes_nor_hides_a_negative_cycle(closing, status):
     solution = mcf.solve(network)
     mcf.verify(network, solution)
     assert (solution.status, solution.stats["repairs"] > 0) == (status, True)
+
+
+@pytest.mark.parametrize("name", ["float bounds", "far too narrow"])
+def test_many_long_bounds_are_rounded_too(name, monkeypatch):
+    monkeypatch.setattr(dispatch, "_MANY_BOUNDS", 0)
+    network = NETWORKS[name]()
+    solution = mcf.solve(network)
+    mcf.verify(network, solution)
+    assert answer(solution) == answer(mcf.solve(network, backend="dict"))
+
+
+def test_an_algorithm_without_wide_words_gets_rounded_amounts():
+    network = transport(masses=histograms)
+    solution = mcf.solve(network, "ssp")
+    assert solution.stats["backend"] == "compiled"
+    assert answer(solution) == answer(mcf.solve(network, backend="dict"))
+
+
+@pytest.mark.parametrize("algorithm", ["network-simplex", "cost-scaling"])
+def test_wide_amounts_need_no_repair_and_take_the_steps_of_big_integers(algorithm):
+    network = transport(lambda d, n: d.integers(2**33, size=n), histograms)
+    ours, theirs = (mcf.solve(network, algorithm, backend) for backend in ("compiled", "dict"))
+    assert (ours.stats["backend"], steps(ours)) == ("compiled", steps(theirs))
+    assert list(ours.exact_flows) == list(theirs.exact_flows)
 
 
 def test_a_float_solution_is_a_warm_start_too():

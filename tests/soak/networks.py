@@ -7,6 +7,7 @@ import numpy as np
 import mincostflow as mcf
 from mincostflow._engine.choice import SMALL
 from mincostflow.core.model.intake import exact
+from mincostflow.impls.compiled.arrays import WIDE_BITS
 
 
 def _near(power):
@@ -36,6 +37,10 @@ def _numbers(dice):
     """A source of non-negative numbers. Some stay just inside a limit that the solvers test for."""
     if dice.random() < 0.01:
         return lambda: dice.random() * 10.0 ** dice.randint(-300, 300)
+    if dice.random() < 0.01:
+        # Round the end of a wide word, where the size of the network decides which is taken.
+        width = dice.choice(WIDE_BITS) - dice.randint(0, 12)
+        return lambda: dice.choice([1, 2**width - dice.choice([0, 1, dice.getrandbits(width)])])
     if dice.random() < 0.15:
         bits = dice.choice([dice.randint(20, 31), dice.randint(48, 62)])
         return lambda: 2**bits - dice.choice([0, 1, dice.getrandbits(bits)])
