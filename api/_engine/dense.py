@@ -99,7 +99,7 @@ def _matched(height: int, width: int, rough: Rough, backend: Backend, job: Job) 
     with meter.in_charge():
         support = matching.match(backend, matrix, meter)
     job.notes.update(algorithm="shortest-augmenting-paths", backend=backend.name)
-    job.counts.update(counts_of(meter, (Event.AUGMENTATION,)))
+    job.counts["augmentations"] = meter.cells[Event.AUGMENTATION]
     if meter.cancelled:
         raise Stopped
     return None if meter.stopped else _Optimum(matrix, support, None)

@@ -59,7 +59,7 @@ def roughly(cost: Array, rounded: Array, largest: int) -> Rough | None:
 
     ordinary = max(-least, most)
     rounded[len(flat) :], absolute, relative = 0, 0.0, 0.0
-    whole, unit = (flat, 1) if flat.dtype.kind == "i" else spell_short(flat) or (None, 0)
+    whole, unit = _as_integers(flat, least, most) or (None, 0)
     reached = 0 if whole is None else math.ceil(ordinary * unit * (1 + 2.0**-20))
     if whole is not None and reached <= largest:
         rounded[: len(flat)] = whole
@@ -69,11 +69,19 @@ def roughly(cost: Array, rounded: Array, largest: int) -> Rough | None:
         bits = min(largest.bit_length() - 1, _FLOAT_BITS)
         scale, reached = 2.0 ** min(bits - math.frexp(ordinary)[1], _MOST_SHIFT), 2**bits
         for start in range(0, len(flat), _BLOCK):
-            block = flat[start : start + _BLOCK]
-            rounded[start : start + len(block)] = block * np.float64(scale)
+            block = flat[start : start + _BLOCK].astype(np.float64, copy=False)
+            rounded[start : start + len(block)] = block * scale
         relative, tiniest = _SPELLING[flat.itemsize]
         absolute = 1 + relative + tiniest * scale
     if prohibited is not None:
         reached = (cells + 1) * (reached + 1)
         np.putmask(rounded[: len(flat)], prohibited, reached)
     return Rough(rounded, max(reached, 2), absolute, relative, ordinary, forbids)
+
+
+def _as_integers(flat: Array, least: float, most: float) -> tuple[Array, int] | None:
+    """Numerators and their denominator, unless some float has many digits, as these two may."""
+    if flat.dtype.kind == "i":
+        return flat, 1
+    is_long = flat.itemsize == 8 and (len(repr(least)) > 16 or len(repr(most)) > 16)
+    return None if is_long else spell_short(flat)
