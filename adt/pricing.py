@@ -1,4 +1,4 @@
-"""The two loops over potentials in which the simplex spends most of its time.
+"""The loops over potentials in which the simplex spends most of its time.
 
 They are functions over total maps, and no operations of one. A compiling backend may put vector
 code in their place, which must return the same.
@@ -43,6 +43,20 @@ def add_along(
         potential = potential.add(key, amount)
         key = successor[key]
     return potential
+
+
+def add_through(
+    potential: Potentials, successor: Lookup, first: int, last: int, amount: int
+) -> tuple[Potentials, int, int]:
+    """Like ``add_along``, up to and including the key ``last``.
+
+    Also tells the number of keys, and how many of them do not follow their predecessor in order.
+    """
+    key, count, jumps = first, 1, 0
+    while key != last:
+        potential = potential.add(key, amount)
+        key, count, jumps = successor[key], count + 1, jumps + (successor[key] != key + 1)
+    return potential.add(last, amount), count, jumps
 
 
 class PricingMethods(Protocol):

@@ -7,7 +7,7 @@ from mincostflow.algorithms.interface import Run
 from mincostflow.algorithms.matrix.interface import Matrix, Support
 from mincostflow.algorithms.searches.dijkstra import dijkstra
 from mincostflow.algorithms.simplex.solver import NETWORK_SIMPLEX, optimal_basis
-from mincostflow.algorithms.simplex.tree import ROOT, Tree
+from mincostflow.algorithms.simplex.tree import Tree
 from mincostflow.core.problem import UNBOUNDED, Problem, Size
 
 
@@ -21,16 +21,17 @@ def ship(
     problem = Problem(size.nodes, size.edges, *ends, matrix.cost, unbounded, supply, bound)  # type: ignore[arg-type]
     state = optimal_basis(Run(problem, size, backend, observer, zero, zero, False, dijkstra))  # type: ignore[arg-type]
     cell, amount = backend.total_map(size.nodes, 0, INDEX), backend.total_map(size.nodes, 0, limit)
-    count, cell, amount = backend.run(_in_use, state.tree, state.edges.origin, cell, amount)
+    tree, origin = state.tree, state.edges.origin
+    count, cell, amount = backend.run(_in_use, size.nodes, tree, origin, cell, amount)
     return Support(count, cell, state.price), amount
 
 
 def _in_use(
-    tree: Tree, origin: TotalMap, cell: TotalMap, amount: TotalMap
+    nodes: int, tree: Tree, origin: TotalMap, cell: TotalMap, amount: TotalMap
 ) -> tuple[int, TotalMap, TotalMap]:
     """Without capacities, only the tree's edges carry anything: the lesser of their two rooms."""
     count = 0
-    for node in range(1, tree.size[ROOT]):
+    for node in range(1, nodes + 1):
         carried = min(tree.up[node], tree.down[node])
         if tree.slot[node] != NONE and carried > 0:
             cell, amount = cell.set(count, origin[tree.slot[node]]), amount.set(count, carried)

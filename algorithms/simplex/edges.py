@@ -29,6 +29,9 @@ class Edges(NamedTuple):
     unlimited: int
     """The capacity of unbounded edges: more than any basic solution puts on an edge."""
 
+    def slack(self, potential: TotalMap, slot: int) -> int:
+        return self.cost[slot] + potential[self.tail[slot]] - potential[self.head[slot]]
+
     def turned(self, slot: int) -> "Edges":
         tail, head = self.tail[slot], self.head[slot]
         return self._replace(
@@ -145,6 +148,32 @@ def admit_cheapest(
                 tail, head = number[problem.tail[edge]], number[problem.head[edge]]
                 edges = edges.admitting(problem, edge, tail, head)
     return edges, ballot
+
+
+def thinned(edges: Edges, potential: TotalMap, slot_of: TotalMap) -> tuple[Edges, TotalMap]:
+    """Drop the empty edges whose reduced cost is above the mean of a sample.
+
+    Those of the tree stay, as theirs is 0, and ``slot_of`` follows them to their new slots.
+    """
+    mean, kept = 0, 0
+    for slot in range(0, edges.used, edges.used // 256 + 1):
+        mean += max(0, edges.slack(potential, slot)) >> 8
+    for slot in range(edges.used):
+        if edges.origin[slot] >= 0 and edges.slack(potential, slot) > mean:
+            edges = edges._replace(admitted=edges.admitted.set(edges.origin[slot], 0))
+            continue
+        for node in (edges.tail[slot], edges.head[slot]):
+            if slot_of[node] == slot:
+                slot_of = slot_of.set(node, kept)
+        edges = edges._replace(
+            tail=edges.tail.set(kept, edges.tail[slot]),
+            head=edges.head.set(kept, edges.head[slot]),
+            cost=edges.cost.set(kept, edges.cost[slot]),
+            capacity=edges.capacity.set(kept, edges.capacity[slot]),
+            origin=edges.origin.set(kept, edges.origin[slot]),
+        )
+        kept += 1
+    return edges._replace(used=kept), slot_of
 
 
 def _is_candidate(problem: Problem, edges: Edges, edge: int) -> bool:

@@ -9,18 +9,24 @@ empty edges too gives deep trees, whose pivots cost more than they save.
 from typing import NamedTuple
 
 from mincostflow.adt import FLAG, INDEX, NONE, AdjacencyMap, Backend, PriorityQueue, TotalMap
+from mincostflow.adt.backend import new_graph
 from mincostflow.adt.keys import if_wide
 from mincostflow.algorithms.simplex.edges import Edges
-from mincostflow.algorithms.simplex.tree import ROOT, Tree
+from mincostflow.algorithms.simplex.tree import Tree
 from mincostflow.core.problem import Problem
 
 UNSEEN, QUEUED, GROWN = 0, -1, 1
 
 
 class Forest(NamedTuple):
-    """Arc 2s is slot s as it is stored, and arc 2s + 1 is its reverse."""
+    """An arc enters a node for each slot that can send to it. A free edge can send both ways."""
 
     entering: AdjacencyMap
+    first: TotalMap
+    """Where the arcs of each node begin."""
+    sender: TotalMap
+    slot: TotalMap
+    """The arc's slot s, or ~s if its edge is free."""
     queue: PriorityQueue
     mark: TotalMap
     key: TotalMap
@@ -35,8 +41,11 @@ def new_forest(
     backend: Backend, nodes: int, edges: int, cost_limit: int, amount_limit: int
 ) -> Forest:
     return Forest(
-        backend.adjacency_map(nodes, 2 * edges),
-        backend.priority_queue(nodes, if_wide(cost_limit)),
+        new_graph(backend, nodes, 2 * edges),
+        first=backend.total_map(nodes + 2, 0, INDEX),
+        sender=backend.total_map(2 * edges, 0, INDEX),
+        slot=backend.total_map(2 * edges, 0, INDEX),
+        queue=backend.priority_queue(nodes, if_wide(cost_limit)),
         mark=backend.total_map(nodes, UNSEEN, FLAG),
         key=backend.total_map(nodes, 0, if_wide(max(cost_limit, amount_limit))),
         balance=backend.total_map(nodes, 0, if_wide(amount_limit)),
@@ -51,14 +60,14 @@ def first_basis(
     start: TotalMap,
     edges: Edges,
     tree: Tree,
-    number: TotalMap,
     forest: Forest,
     penalty: int,
-) -> tuple[Tree, Edges, TotalMap]:
-    """The tree in the problem's numbering, with its root last and no thread, and a preorder."""
+) -> tuple[Tree, Edges]:
+    """The tree in the problem's numbering, with its root last."""
     nodes = problem.nodes
     edges, forest = _at_bounds(problem, flow, edges, forest)
-    tree = tree._replace(slot=tree.slot.fill(nodes + 1, NONE), size=tree.size.fill(nodes + 1, 1))
+    forest = _with_arcs(nodes, flow, edges, forest)
+    tree = tree._replace(slot=tree.slot.fill(nodes + 1, NONE))
     for node in range(nodes):
         if forest.key[node] < 0:
             forest = _queued(forest, node, 0)
@@ -68,17 +77,16 @@ def first_basis(
             while forest.mark[spare] != UNSEEN:
                 spare += 1
             forest = _queued(forest, spare, 0)
-        tree, forest = _grown(flow, start, edges, tree, forest, -16 * penalty)
+        tree, forest = _grown(start, edges, tree, forest, -16 * penalty)
     tree, edges = _loaded(flow, edges, tree, forest)
-    tree, number = _priced(edges, tree, number, forest, penalty)
-    return tree, edges, number
+    return _threaded(edges, tree, forest, penalty), edges
 
 
 def _at_bounds(
     problem: Problem, flow: TotalMap, edges: Edges, forest: Forest
 ) -> tuple[Edges, Forest]:
     """Empty the edges that are not full. ``key`` gets the balances that ``flow`` leaves."""
-    entering, balance, unmet = forest.entering, forest.balance, forest.key
+    balance, unmet = forest.balance, forest.key
     for node in range(problem.nodes):
         balance = balance.set(node, problem.supply[node])
         unmet = unmet.set(node, problem.supply[node])
@@ -86,12 +94,37 @@ def _at_bounds(
         amount, tail, head = flow[edges.origin[slot]], edges.tail[slot], edges.head[slot]
         if amount > 0:
             unmet = unmet.add(tail, -amount).add(head, amount)
-            if amount < edges.capacity[slot]:
-                entering = entering.add_edge(tail, 2 * slot + 1)
-            else:
+            if amount >= edges.capacity[slot]:
                 edges, balance = edges.turned(slot), balance.add(tail, -amount).add(head, amount)
-        entering = entering.add_edge(edges.head[slot], 2 * slot)
-    return edges, forest._replace(entering=entering, balance=balance, key=unmet)
+    return edges, forest._replace(balance=balance, key=unmet)
+
+
+def _with_arcs(nodes: int, flow: TotalMap, edges: Edges, forest: Forest) -> Forest:
+    """A counting sort, in which ``first[v + 1]`` is v's cursor until v is full."""
+    first = forest.first
+    for slot in range(edges.used):
+        first = first.add(edges.head[slot] + 2, 1)
+        if _is_free(flow, edges, slot):
+            first = first.add(edges.tail[slot] + 2, 1)
+    for node in range(nodes):
+        first = first.add(node + 2, first[node + 1])
+    forest = forest._replace(first=first)
+    for slot in range(edges.used):
+        tail, head = edges.tail[slot], edges.head[slot]
+        if _is_free(flow, edges, slot):
+            forest = _with_arc(_with_arc(forest, tail, head, ~slot), head, tail, ~slot)
+        else:
+            forest = _with_arc(forest, tail, head, slot)
+    return forest._replace(entering=forest.entering.load_ranges(forest.first, nodes))
+
+
+def _with_arc(forest: Forest, sender: int, node: int, slot: int) -> Forest:
+    arc = forest.first[node + 1]
+    return forest._replace(
+        first=forest.first.add(node + 1, 1),
+        sender=forest.sender.set(arc, sender),
+        slot=forest.slot.set(arc, slot),
+    )
 
 
 def _queued(forest: Forest, node: int, key: int) -> Forest:
@@ -111,7 +144,7 @@ def _cost_upwards(edges: Edges, slot: int, child: int) -> int:
 
 
 def _grown(
-    flow: TotalMap, start: TotalMap, edges: Edges, tree: Tree, forest: Forest, urgent: int
+    start: TotalMap, edges: Edges, tree: Tree, forest: Forest, urgent: int
 ) -> tuple[Tree, Forest]:
     """Add the first queued node, and offer it as a parent to those that can send to it."""
     node = forest.queue.least()
@@ -125,21 +158,14 @@ def _grown(
         order=forest.order.set(forest.grown, node),
         grown=forest.grown + 1,
     )
-    arc = forest.entering.first_edge(node)
-    while arc != NONE:
-        slot = arc >> 1
-        other = edges.head[slot] if arc & 1 else edges.tail[slot]
+    for arc in forest.entering.each_edge(node):
+        other, slot = forest.sender[arc], forest.slot[arc]
         if forest.mark[other] != GROWN:
-            key = (
-                urgent
-                if _is_free(flow, edges, slot)
-                else edges.cost[slot] + start[other] - potential
-            )
+            key = urgent if slot < 0 else edges.cost[slot] + start[other] - potential
             if forest.mark[other] == UNSEEN or key < forest.key[other]:
                 forest = _queued(forest, other, key)
                 parent = tree.parent.set(other, node)
-                tree = tree._replace(parent=parent, slot=tree.slot.set(other, slot))
-        arc = forest.entering.next_edge(arc)
+                tree = tree._replace(parent=parent, slot=tree.slot.set(other, max(slot, ~slot)))
     return tree, forest
 
 
@@ -172,17 +198,15 @@ def _hung(tree: Tree, node: int, parent: int, slot: int, up: int, capacity: int)
         slot=tree.slot.set(node, slot),
         up=tree.up.set(node, up),
         down=tree.down.set(node, capacity - up),
-        size=tree.size.add(parent, tree.size[node]),
     )
 
 
-def _priced(
-    edges: Edges, tree: Tree, number: TotalMap, forest: Forest, penalty: int
-) -> tuple[Tree, TotalMap]:
-    """Potentials and preorder numbers, parents first. ``last`` is the next free number below."""
-    root = forest.grown
-    potential, label, free = tree.potential, tree.label.set(root, root), tree.last.set(root, 1)
-    number = number.set(root, ROOT)
+def _threaded(edges: Edges, tree: Tree, forest: Forest, penalty: int) -> Tree:
+    """Potentials and the thread, on which each node goes in right after its parent."""
+    root, potential, label, last = forest.grown, tree.potential, tree.label, tree.last
+    for node in range(root + 1):
+        label, last = label.set(node, node), last.set(node, node)
+    after = tree.after.set(root, root)
     for place in range(root):
         node = forest.order[place]
         parent, slot = tree.parent[node], tree.slot[node]
@@ -190,6 +214,8 @@ def _priced(
             potential = potential.set(node, potential[parent] - _cost_upwards(edges, slot, node))
         elif tree.up[node] < tree.down[node]:
             potential = potential.set(node, penalty)
-        number, label = number.set(node, free[parent]), label.set(node, node)
-        free = free.set(node, number[node] + 1).add(parent, tree.size[node])
-    return tree._replace(potential=potential, label=label, last=free), number
+        after = after.set(node, after[parent]).set(parent, node)
+    for place in range(root - 1, -1, -1):
+        node = forest.order[place]
+        last = last.set(tree.parent[node], last[node])
+    return tree._replace(potential=potential, label=label, last=last, after=after)

@@ -2,86 +2,120 @@
 
 from typing import NamedTuple
 
-from mincostflow.adt import NONE, add_along
+from mincostflow.adt import INDEX, NONE, Backend, TotalMap
+from mincostflow.adt.keys import WORD
+from mincostflow.adt.pricing import add_through
 from mincostflow.algorithms.simplex.edges import Edges
 from mincostflow.algorithms.simplex.tree import ROOT, Tree, rehang
 
-
-class Cycle(NamedTuple):
-    """It runs down from ``apex`` to the entering arc's tail, across it, and up from its head."""
-
-    apex: int
-    amount: int
-    leaving: int
-    """The node whose edge to its parent fills, or ``NONE`` if the entering arc does."""
-    on_tail_side: bool
-    length: int
+_GLANCE = 64
+"""The most nodes that are read in the hope of sparing the walk round a cycle."""
 
 
-def pivot(tree: Tree, edges: Edges, slot: int, leeway: int) -> tuple[Tree, Edges, int, int]:
-    """Let ``slot`` enter. Also tells the cycle's length and how many potentials moved."""
+class Trail(NamedTuple):
+    """The latest climb towards the root, from an arc's tail and from its head in turns."""
+
+    nodes: TotalMap
+    """The tail's side is at the even keys, and the head's at the odd ones."""
+    visited: TotalMap
+    """When each node was last on a trail, counted in steps of all climbs."""
+    clock: int
+
+
+def new_trail(backend: Backend, count: int) -> Trail:
+    return Trail(
+        backend.total_map(2 * count + 2, 0, INDEX), backend.total_map(count, NONE, WORD), 0
+    )
+
+
+def pivot(tree: Tree, edges: Edges, trail: Trail, slot: int) -> tuple[Tree, Edges, Trail, int, int]:
+    """Let ``slot`` enter. Also tells how many potentials moved, and the jumps between them."""
     tail, head, capacity = edges.tail[slot], edges.head[slot], edges.capacity[slot]
-    apex, amount, leaving, on_tail_side, length = find_cycle(tree, tail, head, capacity)
-    if amount > 0:
-        tree = _sent_up(_sent_up(tree, head, apex, amount), tail, apex, -amount)
+    amount, leaving, on_tail_side = 0, _blocked_nearby(tree, tail, head), True
     if leaving == NONE:
-        return tree, edges.turned(slot), length, 0
+        trail, tail_end, head_end = _climbed(tree, trail, tail, head)
+        amount, leaving, on_tail_side = _narrowest(tree, trail, tail_end, head_end, capacity)
+        if amount > 0:
+            tree = _sent_up(_sent_up(tree, trail, 1, head_end, amount), trail, 0, tail_end, -amount)
+    if leaving == NONE:
+        return tree, edges.turned(slot), trail, 0, 0
 
     old = tree.slot[leaving]
     if old != NONE and (edges.tail[old] == leaving) != on_tail_side:
         edges = edges.turned(old)
-    slack = edges.cost[slot] + tree.potential[tail] - tree.potential[head]
+    slack = edges.slack(tree.potential, slot)
     inner, outer, up, shift = head, tail, amount, slack
     if on_tail_side:
         inner, outer, up, shift = tail, head, capacity - amount, -slack
-    moved = tree.size[leaving]
-    tree = _resized(_resized(tree, tree.parent[leaving], apex, -moved), outer, apex, moved)
+    last = tree.last[leaving]
+    potential, shifted, jumps = add_through(tree.potential, tree.after, leaving, last, shift)
     tree = rehang(tree, leaving, inner, outer, slot, up, capacity - up)
-    tree, shifted = _shifted(tree, inner, shift, leeway)
-    return tree, edges, length, shifted
+    return tree._replace(potential=potential), edges, trail, shifted, jumps
 
 
-def find_cycle(tree: Tree, tail: int, head: int, capacity: int) -> Cycle:
-    """Of the arcs that fill first, the last from the apex leaves: that keeps strong feasibility."""
-    down, up, down_at, up_at, length = capacity, capacity, NONE, NONE, 0
-    while tail != head:
-        # A node with the smaller subtree is not the other's ancestor.
-        if tree.size[tail] < tree.size[head]:
-            if tree.down[tail] < down:
-                down, down_at = tree.down[tail], tail
-            tail = tree.parent[tail]
-        else:
-            if tree.up[head] <= up:
-                up, up_at = tree.up[head], head
-            head = tree.parent[head]
-        length += 1
-    if down < up:
-        return Cycle(tail, down, down_at, True, length)
-    return Cycle(tail, up, up_at, False, length)
+def _blocked_nearby(tree: Tree, tail: int, head: int) -> int:
+    """The node whose edge leaves, if a glance shows that no flow can move; or else ``NONE``.
 
-
-def _sent_up(tree: Tree, node: int, apex: int, amount: int) -> Tree:
-    up, down = tree.up, tree.down
-    while node != apex:
-        up, down, node = up.add(node, -amount), down.add(node, amount), tree.parent[node]
-    return tree._replace(up=up, down=down)
-
-
-def _resized(tree: Tree, node: int, apex: int, change: int) -> Tree:
-    size = tree.size
-    while node != apex:
-        size, node = size.add(node, change), tree.parent[node]
-    return tree._replace(size=size)
-
-
-def _shifted(tree: Tree, top: int, shift: int, leeway: int) -> tuple[Tree, int]:
-    """Shift the potentials of a subtree, or those of the rest the other way if they are fewer.
-
-    The root's potential stays within ``leeway``, which bounds all the others.
+    That is the first above ``tail`` with no room down to it, unless ``head`` is below it too. On
+    many networks nine pivots in ten are such, and move a node or two while their cycles are long.
     """
-    first, count = top, tree.size[top]
-    rest = tree.size[ROOT] - count
-    if rest < count and abs(tree.potential[ROOT] - shift) <= leeway:
-        first, count, shift = tree.after[tree.last[top]], rest, -shift
-    potential = add_along(tree.potential, tree.after, first, count, shift)
-    return tree._replace(potential=potential), count
+    top = tail
+    for _ in range(4):
+        if top == ROOT or tree.down[top] == 0:
+            break
+        top = tree.parent[top]
+    if top == ROOT or tree.down[top] != 0:
+        return NONE
+    node = top
+    for _ in range(_GLANCE):
+        if node == head:
+            break
+        if node == tree.last[top]:
+            return top
+        node = tree.after[node]
+    return NONE
+
+
+def _climbed(tree: Tree, trail: Trail, node: int, other: int) -> tuple[Trail, int, int]:
+    """Climb until one side steps on the other's trail. Tells where the apex is on each side.
+
+    The two sides do not wait for each other's memory, and no branch depends on which is deeper.
+    """
+    (nodes, visited, clock), step = trail, 0
+    while node == NONE or visited[node] < clock:
+        if node != NONE:
+            nodes, visited = nodes.set(step, node), visited.set(node, clock + step)
+            node = tree.parent[node]
+        node, other, step = other, node, step + 1
+    earlier, trail = visited[node] - clock, Trail(nodes, visited, clock + step)
+    return (trail, earlier, step) if step & 1 else (trail, step, earlier)
+
+
+def _narrowest(
+    tree: Tree, trail: Trail, tail_end: int, head_end: int, capacity: int
+) -> tuple[int, int, bool]:
+    """The amount that fits, the node whose edge fills, and whether it is on the tail's side.
+
+    The node is ``NONE`` if the entering arc fills. Of the arcs that fill first, the last from the
+    apex leaves: that keeps strong feasibility.
+    """
+    down, up, down_at, up_at = capacity, capacity, NONE, NONE
+    for step in range(0, tail_end, 2):
+        node = trail.nodes[step]
+        if tree.down[node] < down:
+            down, down_at = tree.down[node], node
+            if down == 0:
+                return down, down_at, True
+    for step in range(1, head_end, 2):
+        node = trail.nodes[step]
+        if tree.up[node] <= up:
+            up, up_at = tree.up[node], node
+    return (down, down_at, True) if down < up else (up, up_at, False)
+
+
+def _sent_up(tree: Tree, trail: Trail, first: int, end: int, amount: int) -> Tree:
+    up, down = tree.up, tree.down
+    for step in range(first, end, 2):
+        node = trail.nodes[step]
+        up, down = up.add(node, -amount), down.add(node, amount)
+    return tree._replace(up=up, down=down)

@@ -19,14 +19,21 @@ from mincostflow.algorithms.simplex.edges import (
     admit_sample,
     new_ballot,
     no_edges,
+    thinned,
 )
 from mincostflow.algorithms.simplex.first_basis import Forest, first_basis, new_forest
-from mincostflow.algorithms.simplex.pivot import pivot
-from mincostflow.algorithms.simplex.tree import ROOT, Tree, blank_tree, renumbered, thread_order
+from mincostflow.algorithms.simplex.pivot import Trail, new_trail, pivot
+from mincostflow.algorithms.simplex.tree import ROOT, Tree, blank_tree, renumbered
 from mincostflow.core.problem import Problem, Size, slack_of
 
 DENSE = 24
 """With more edges a node than this, start from each node's cheapest ones and sweep for others."""
+
+_PATIENCE = 8
+"""A sweep comes at the latest when pivots have taken this much work for each edge."""
+
+_CROWDED = 7
+"""A working set with more edges a node than this is thinned before a sweep."""
 
 _MEMORY = 256
 """The number of pivots over which their cost is averaged."""
@@ -49,6 +56,7 @@ class State(NamedTuple):
     price: TotalMap
     """The potentials in the problem's numbering, as of the last sweep."""
     ballot: Ballot
+    trail: Trail
 
 
 def network_simplex(
@@ -56,20 +64,24 @@ def network_simplex(
 ) -> State:
     """Pivot until the working set is optimal, and until a sweep finds nothing to add to it."""
     observer.notify(Event.START, state)
+    patience = _PATIENCE * problem.edges if settings.sweeps else 0
     first_sweep = True
     while True:
-        state = _published(problem, _optimise(state, settings, observer))
+        state, is_optimal = _optimise(state, problem.nodes + 1, patience, observer)
+        state = _published(problem, state)
         if not settings.sweeps or observer.spend(2 * problem.edges):
             break
-        count = state.edges.used
-        edges, ballot = admit_cheapest(
-            problem, state.edges, state.ballot, state.price, state.number, 0
-        )
-        if first_sweep and edges.used > count and _is_mostly_unrouted(problem, state.tree):
+        tree, edges = state.tree, state.edges
+        if edges.used > _CROWDED * problem.nodes:
+            edges, slots = thinned(edges, tree.potential, tree.slot)
+            tree = tree._replace(slot=slots)
+        count = edges.used
+        edges, ballot = admit_cheapest(problem, edges, state.ballot, state.price, state.number, 0)
+        if first_sweep and edges.used > count and _is_mostly_unrouted(problem, tree):
             edges = admit_sample(problem, edges, state.number)
-        state, first_sweep = state._replace(edges=edges, ballot=ballot), False
+        state, first_sweep = state._replace(tree=tree, edges=edges, ballot=ballot), False
         observer.notify(Event.SWEEP, state)
-        if edges.used == count:
+        if is_optimal and edges.used == count:
             break
     observer.notify(Event.FINISH, state)
     return state
@@ -85,16 +97,15 @@ def _is_mostly_unrouted(problem: Problem, tree: Tree) -> bool:
     return 2 * artificial > supplied
 
 
-def _optimise(state: State, settings: Settings, observer: Observer) -> State:
-    """Pivot on the working set until no slot is negative.
+def _optimise(state: State, count: int, patience: int, observer: Observer) -> tuple[State, bool]:
+    """Pivot until no slot is negative, and tell so; or for ``patience`` work, unless that is 0.
 
     A longer search finds a better pivot, so pricing gets about as much time as pivots have lately
-    taken, up to some 4√m edges. Nodes are renumbered once walking the tree has cost a few times
-    what renumbering does.
+    taken, up to some 4√m edges. The ``count`` nodes are renumbered once their disorder has cost
+    about what renumbering does.
     """
-    tree, spare, edges, number, price, ballot = state
-    count = tree.size[ROOT]
-    cursor, walked, recent, longest = 0, 0, 200 * _MEMORY, 0
+    tree, spare, edges, number, price, ballot, trail = state
+    cursor, spent, disorder, recent, longest = 0, 0, 0, 200 * _MEMORY, 0
     while longest * longest < 16 * edges.used:
         longest += 16
     while True:
@@ -102,18 +113,21 @@ def _optimise(state: State, settings: Settings, observer: Observer) -> State:
         slot, cursor, priced = _entering(tree.potential, edges, cursor, block)
         if slot == NONE:
             break
-        tree, edges, length, shifted = pivot(tree, edges, slot, settings.penalty)
-        observer.notify(Event.PIVOT, State(tree, spare, edges, number, price, ballot))
-        effort = 90 + 8 * length + shifted // 4
-        if observer.spend(priced + effort + 300):
+        clock = trail.clock
+        tree, edges, trail, shifted, jumps = pivot(tree, edges, trail, slot)
+        observer.notify(Event.PIVOT, State(tree, spare, edges, number, price, ballot, trail))
+        climbed = trail.clock - clock
+        effort = 110 + 3 * climbed + shifted // 4 + 6 * jumps
+        spent += priced + effort
+        if observer.spend(priced + 2 * effort) or 0 < patience < spent:
             break
         recent += effort - recent // _MEMORY
-        walked += length + shifted
-        if walked > 16 * count + 3 * edges.used:
-            number, old, walked = thread_order(tree, number), tree, 0
-            tree, edges = renumbered(old, spare, edges, number, count)
+        disorder += climbed // 3 + 3 * jumps
+        if disorder > 6 * count + edges.used:
+            old, disorder = tree, 0
+            tree, edges, number = renumbered(old, spare, edges, number, ROOT, count)
             spare = old
-    return State(tree, spare, edges, number, price, ballot)
+    return State(tree, spare, edges, number, price, ballot, trail), slot == NONE
 
 
 def _entering(potential: TotalMap, edges: Edges, cursor: int, block: int) -> tuple[int, int, int]:
@@ -124,7 +138,7 @@ def _entering(potential: TotalMap, edges: Edges, cursor: int, block: int) -> tup
         slot = least_slack(potential, edges.tail, edges.head, edges.cost, cursor, stop)
         priced += stop - cursor
         cursor = stop if stop < edges.used else 0
-        if edges.cost[slot] + potential[edges.tail[slot]] - potential[edges.head[slot]] < 0:
+        if edges.slack(potential, slot) < 0:
             return slot, cursor, priced
     return NONE, cursor, priced
 
@@ -133,7 +147,7 @@ def _published(problem: Problem, state: State) -> State:
     """Bring ``price`` and ``number`` up to date, by the problem's numbering."""
     tree, price, number = state.tree, state.price, state.number
     for node in range(1, problem.nodes + 1):
-        price = price.set(tree.label[node], tree.potential[node] - tree.potential[ROOT])
+        price = price.set(tree.label[node], tree.potential[node])
         number = number.set(tree.label[node], node)
     return state._replace(price=price, number=number)
 
@@ -146,7 +160,7 @@ def _begin(
     forest: Forest,
     settings: Settings,
 ) -> State:
-    spare, tree, edges, number, price, ballot = state
+    spare, tree, edges, number, price, ballot, trail = state
     if settings.sweeps:
         for node in range(problem.nodes):
             number, price = number.set(node, node), price.set(node, start[node])
@@ -156,20 +170,18 @@ def _begin(
             edges, ballot = admit_cheapest(problem, edges, ballot, price, number, settings.penalty)
     else:
         edges = admit_all(problem, edges)
-    spare, edges, number = first_basis(
-        problem, flow, start, edges, spare, number, forest, settings.penalty
-    )
-    tree, edges = renumbered(spare, tree, edges, number, problem.nodes + 1)
-    return State(tree, spare, edges, number, price, ballot)
+    spare, edges = first_basis(problem, flow, start, edges, spare, forest, settings.penalty)
+    tree, edges, number = renumbered(spare, tree, edges, number, problem.nodes, problem.nodes + 1)
+    return State(tree, spare, edges, number, price, ballot, trail)
 
 
-def _read_flow(tree: Tree, edges: Edges, flow: TotalMap) -> tuple[TotalMap, bool]:
+def _read_flow(nodes: int, tree: Tree, edges: Edges, flow: TotalMap) -> tuple[TotalMap, bool]:
     """The flow on the problem's edges, and whether the artificial ones are empty."""
     for slot in range(edges.used):
         if edges.origin[slot] < 0:
             flow = flow.set(~edges.origin[slot], edges.capacity[slot])
     feasible = True
-    for node in range(1, tree.size[ROOT]):
+    for node in range(1, nodes + 1):
         slot = tree.slot[node]
         if slot == NONE:
             feasible &= tree.down[node] == 0
@@ -197,7 +209,7 @@ def _computed(size: Size) -> tuple[int, int]:
 
 
 def _limits(size: Size) -> tuple[int, int]:
-    """Potentials are within twice the penalty of the root's, which is within one of zero."""
+    """Potentials are within twice the penalty of zero, and reduced costs within three times."""
     cost, amount = _computed(size)
     return if_wide(cost) or 3 * _penalty(size) + size.cost, if_wide(amount) or 2 * size.amount + 2
 
@@ -216,6 +228,7 @@ def optimal_basis(run: Run) -> State:
         number=backend.total_map(nodes + 1, 0, INDEX),
         price=backend.total_map(nodes, 0, cost_limit),
         ballot=new_ballot(backend, nodes if settings.sweeps else 0, cost_limit),
+        trail=new_trail(backend, nodes + 1),
     )
     forest = new_forest(backend, nodes, edges, cost_limit, amount_limit)
     state = backend.run(_begin, problem, run.flow, run.potential, state, forest, settings)
@@ -226,12 +239,13 @@ def optimal_basis(run: Run) -> State:
 def _solve(run: Run) -> Answer:
     state = optimal_basis(run)
     flow = run.backend.total_map(run.problem.edges, 0, if_wide(_limits(run.size)[1]))
-    flow, feasible = run.backend.run(_read_flow, state.tree, state.edges, flow)
+    flow, feasible = run.backend.run(_read_flow, run.problem.nodes, state.tree, state.edges, flow)
     return Answer(flow, state.price if feasible else None)
 
 
 def _view(run: Run, event: Event, state: State) -> View:
-    flow, _ = _read_flow(state.tree, state.edges, run.backend.total_map(run.problem.edges, 0))
+    blank = run.backend.total_map(run.problem.edges, 0)
+    flow, _ = _read_flow(run.problem.nodes, state.tree, state.edges, blank)
     return View(flow.to_list())
 
 

@@ -21,8 +21,6 @@ class Tree(NamedTuple):
     """The room from the node to its parent."""
     down: TotalMap
     """The room from the parent to the node."""
-    size: TotalMap
-    """The number of nodes in the subtree."""
     last: TotalMap
     """The end of the subtree on the thread."""
     after: TotalMap
@@ -45,8 +43,8 @@ def blank_tree(backend: Backend, count: int, cost_limit: int, amount_limit: int)
 def rehang(tree: Tree, top: int, inner: int, outer: int, slot: int, up: int, down: int) -> Tree:
     """Cut the subtree of ``top`` loose, and hang it from ``outer`` by its node ``inner``.
 
-    The new edge is in ``slot`` with rooms ``up`` and ``down``. Sizes outside the subtree are the
-    caller's to update. The time is linear in the paths touched, not in the subtree.
+    The new edge is in ``slot`` with rooms ``up`` and ``down``. The time is linear in the paths
+    touched, not in the subtree.
     """
     old_end, previous = tree.last[top], tree.before[top]
     tree = _ends_moved(tree, tree.parent[top], old_end, previous)
@@ -86,51 +84,43 @@ def _reversed(
     tree: Tree, top: int, node: int, parent: int, slot: int, up: int, down: int, end: int
 ) -> Tree:
     """Turn the path from ``node`` up to ``top`` upside down, under ``parent``."""
-    total, size = tree.size[top], tree.size[top]
     while parent != top:
-        above, old_slot, old_size = tree.parent[node], tree.slot[node], tree.size[node]
+        above, old_slot = tree.parent[node], tree.slot[node]
         old_up, old_down = tree.up[node], tree.down[node]
         tree = tree._replace(
             parent=tree.parent.set(node, parent),
             slot=tree.slot.set(node, slot),
             up=tree.up.set(node, up),
             down=tree.down.set(node, down),
-            size=tree.size.set(node, size),
             last=tree.last.set(node, end),
         )
         parent, node, slot, up, down = node, above, old_slot, old_down, old_up
-        size = total - old_size
     return tree
 
 
-def thread_order(tree: Tree, number: TotalMap) -> TotalMap:
-    """The place of each node on the thread."""
-    node = ROOT
-    for place in range(tree.size[ROOT]):
-        number, node = number.set(node, place), tree.after[node]
-    return number
-
-
 def renumbered(
-    tree: Tree, blank: Tree, edges: Edges, number: TotalMap, count: int
-) -> tuple[Tree, Edges]:
-    """The tree, written over ``blank``, with node v called ``number[v]``, which is a preorder.
+    tree: Tree, blank: Tree, edges: Edges, number: TotalMap, root: int, count: int
+) -> tuple[Tree, Edges, TotalMap]:
+    """The tree, written over ``blank``, with its nodes numbered along the thread from ``root``.
 
     Subtrees are then runs in memory, and stay nearly so for many pivots.
     """
-    parent, slot, up, down, size, last, after, before, potential, label = blank
+    node = root
+    for place in range(count):
+        number, node = number.set(node, place), tree.after[node]
+    parent, slot, up, down, last, after, before, potential, label = blank
     for node in range(count):
         new, above = number[node], tree.parent[node]
         parent = parent.set(new, NONE if above == NONE else number[above])
         slot, label = slot.set(new, tree.slot[node]), label.set(new, tree.label[node])
         up, down = up.set(new, tree.up[node]), down.set(new, tree.down[node])
-        size, potential = size.set(new, tree.size[node]), potential.set(new, tree.potential[node])
+        last = last.set(new, number[tree.last[node]])
+        potential = potential.set(new, tree.potential[node])
     for node in range(count):
-        last = last.set(node, node + size[node] - 1)
         after, before = after.set(node, node + 1), before.set(node, node - 1)
     after, before = after.set(count - 1, ROOT), before.set(ROOT, count - 1)
     tail, head = edges.tail, edges.head
     for place in range(edges.used):
         tail, head = tail.set(place, number[tail[place]]), head.set(place, number[head[place]])
-    tree = Tree(parent, slot, up, down, size, last, after, before, potential, label)
-    return tree, edges._replace(tail=tail, head=head)
+    tree = Tree(parent, slot, up, down, last, after, before, potential, label)
+    return tree, edges._replace(tail=tail, head=head), number

@@ -14,6 +14,7 @@ from mincostflow.adt.computed import ColumnOf, RowOf
 from mincostflow.adt.errors import BackendError
 from mincostflow.adt.keys import WORD
 from mincostflow.adt.meter import BUDGET, WORK
+from mincostflow.adt.pricing import add_through
 
 LARGEST = WORD
 
@@ -234,10 +235,29 @@ def _flat_add_along(
     return potential
 
 
+def _flat_add_through(
+    potential: FlatMap, successor: FlatMap, first: int, last: int, amount: int
+) -> tuple[FlatMap, int, int]:
+    key, count, jumps = first, 1, 0
+    while key != last:
+        steps = successor.steps_up_by_one(key)
+        if key < last <= key + steps:
+            potential = potential.add_to_lanes(key, last - key, amount)
+            key, count = last, count + last - key
+        elif steps == LANES:
+            potential = potential.add_to_lanes(key, LANES, amount)
+            key, count = key + LANES, count + LANES
+        else:
+            potential = potential.add_to_lanes(key, steps + 1, amount)
+            key, count, jumps = successor[key + steps], count + steps + 1, jumps + 1
+    return potential.add(last, amount), count, jumps
+
+
 VECTORISED: dict[tuple[Any, ...], Any] = {
     (least_slack,): _flat_least_slack,
     (least_slack, RowOf, ColumnOf): _matrix_least_slack,
     (add_along,): _flat_add_along,
+    (add_through,): _flat_add_through,
 }
 """What the compiler puts in the place of a function, by those of its maps that are not flat."""
 

@@ -95,7 +95,7 @@ def test_no_index_leaves_its_array_in_compiled_code(algorithm):
 @pytest.mark.parametrize("family", SMALL_FAMILIES)
 @pytest.mark.parametrize("algorithm", ["network-simplex", "cost-scaling"])
 def test_the_tuned_algorithms_keep_the_rules_of_the_protocols(algorithm, family):
-    network = cases.to_network(families.FAMILIES[family](seed=2, size=SMALL_FAMILIES[family]))
+    network = cases.to_network(getattr(families, family)(seed=2, size=SMALL_FAMILIES[family]))
     solution = mcf.solve(network, algorithm, strict_backend())
     assert solution.cost == mcf.solve(network, "ssp", "compiled").cost
 

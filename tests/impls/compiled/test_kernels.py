@@ -5,6 +5,7 @@ import pytest
 
 import mincostflow as mcf
 from mincostflow.adt import FLAG, INDEX, TotalMap, add_along, least_slack
+from mincostflow.adt.pricing import add_through
 from mincostflow.impls.compiled import BACKEND, CompiledBackend
 
 CHECKED = CompiledBackend(checked=True)
@@ -28,7 +29,8 @@ def swapped(one, other):
 
 def bulk(values, tail, head, cost, successor, start, stop):
     best = least_slack(values, tail, head, cost, start, stop)
-    return best, add_along(values, successor, start, stop, 3)
+    values, count, jumps = add_through(values, successor, start, stop - 1, 5)
+    return (best, count, jumps), add_along(values, successor, start, stop, 3)
 
 
 def test_records_come_back_with_the_very_containers_that_went_in():
