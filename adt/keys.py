@@ -23,6 +23,11 @@ def if_wide(limit: int | None) -> int | None:
     return limit if limit is not None and limit > WORD else None
 
 
+def alike(cost: int, amount: int) -> tuple[int, int]:
+    """Limits of which one is wide, raised so that few pairs of words ever need compiling."""
+    return (max(cost, amount),) * 2 if cost > WORD else (WORD, amount)
+
+
 class Wide(int):
     """An integer that compiled code holds in a word for ``limit``, however small it is itself."""
 

@@ -11,7 +11,7 @@ goes back up to the error made, and later phases reach further.
 from typing import Any, NamedTuple
 
 from mincostflow.adt import FLAG, NONE, AdjacencyMap, Event, Observer, TotalMap
-from mincostflow.adt.keys import if_wide
+from mincostflow.adt.keys import WORD, alike
 from mincostflow.algorithms.augmenting import largest_magnitude
 from mincostflow.algorithms.buckets import unreached
 from mincostflow.algorithms.cost_scaling.pushing import Pushing, Scale, new_pushing, refine
@@ -225,7 +225,8 @@ def _most_excess(size: Size) -> int:
 
 
 def _limits(size: Size) -> tuple[int, int]:
-    return size.cost, if_wide(_most_excess(size)) or size.amount + 1
+    excess = _most_excess(size)
+    return alike(size.cost, excess) if excess > WORD else (size.cost, size.amount + 1)
 
 
 def _largest(size: Size) -> int:

@@ -8,7 +8,7 @@ problem is feasible exactly when they end up empty.
 from typing import NamedTuple
 
 from mincostflow.adt import INDEX, NONE, Event, Observer, TotalMap, least_slack
-from mincostflow.adt.keys import if_wide, widened
+from mincostflow.adt.keys import WORD, alike, if_wide, widened
 from mincostflow.algorithms.interface import Algorithm, Answer, Run, View
 from mincostflow.algorithms.simplex.edges import (
     Ballot,
@@ -211,7 +211,8 @@ def _computed(size: Size) -> tuple[int, int]:
 def _limits(size: Size) -> tuple[int, int]:
     """Potentials are within twice the penalty of zero, and reduced costs within three times."""
     cost, amount = _computed(size)
-    return if_wide(cost) or 3 * _penalty(size) + size.cost, if_wide(amount) or 2 * size.amount + 2
+    narrow = 3 * _penalty(size) + size.cost, 2 * size.amount + 2
+    return alike(cost, amount) if max(cost, amount) > WORD else narrow
 
 
 def optimal_basis(run: Run) -> State:

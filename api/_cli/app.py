@@ -14,6 +14,7 @@ from mincostflow._cli.convert import convert
 from mincostflow._cli.draw import draw
 from mincostflow._cli.exits import Code, code_of_error, in_words
 from mincostflow._cli.listing import listing
+from mincostflow._cli.precompile import precompile
 from mincostflow._cli.solve import solve
 from mincostflow._cli.verify import verify
 
@@ -24,6 +25,7 @@ _COMMANDS: dict[str, Callable[..., object]] = {
     "draw": draw,
     "compare": compare,
     "list": listing,
+    "compile": precompile,
 }
 
 _EXIT_CODES = (

@@ -172,13 +172,13 @@ def _problem(network: Integral, backend: Backend, limits: Limits, trusted: bool)
 def _residual(
     network: Integral, flow: Array, potential: Array, backend: Backend
 ) -> tuple[Graph, Pseudoflow]:
-    size, costs, amounts = network.size, None, None
+    size, limit = network.size, None
     if getattr(backend, "widest", None):
-        costs = if_wide(8 * (size.nodes * size.cost + integers.magnitude(potential)))
-        amounts = if_wide(2 * size.amount + integers.absolute_total(flow))
-    problem = _problem(network, backend, (costs, amounts), trusted=True)
-    start = _map(backend, flow, amounts), _map(backend, potential, costs)
-    return residual_graph(backend, problem, *start, costs, amounts)
+        costs = 8 * (size.nodes * size.cost + integers.magnitude(potential))
+        limit = if_wide(max(costs, 2 * size.amount + integers.absolute_total(flow)))
+    problem = _problem(network, backend, (limit, limit), trusted=True)
+    start = _map(backend, flow, limit), _map(backend, potential, limit)
+    return residual_graph(backend, problem, *start, limit, limit)
 
 
 def lent(backend: Backend, values: Array, limit: int | None) -> TotalMap:

@@ -8,11 +8,11 @@ import numpy as np
 from mincostflow._engine.binding import array_of, lent
 from mincostflow._engine.choice import choose_backend
 from mincostflow._engine.dispatch import fits_wide, solve_aside
-from mincostflow._engine.job import Job, counts_of
+from mincostflow._engine.job import Job
 from mincostflow._registry import get_algorithm
 from mincostflow.adt import INDEX, NONE, Backend, Event
 from mincostflow.adt.keys import WORD
-from mincostflow.adt.meter import Stopped
+from mincostflow.adt.meter import Stopped, checkpoint
 from mincostflow.algorithms.matrix import matching
 from mincostflow.algorithms.matrix.interface import Matrix, Support
 from mincostflow.algorithms.matrix.shipping import ship
@@ -141,6 +141,7 @@ def _mended(
         [problem.demand[column] for column in columns.tolist()],
     )
     job.counts["repairs"] += 1
+    checkpoint()
     is_finer = np.abs(cost[is_open]).max() < rough.ordinary / _FINER
     exact = cheapest_plan(part, job.aside()) if is_finer else _as_network(part, job)
     if exact is None:

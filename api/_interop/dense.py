@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mincostflow._engine.choice import choose_backend
 from mincostflow._engine.dense import cheapest_plan
 from mincostflow._engine.job import Job
 from mincostflow._interop.matrices import Sides, pairs_of
@@ -92,9 +93,11 @@ def answer(question: Question) -> Found | Solution | None:
         with question.job.on_the_clock():
             return _matching(question) if supply is None else _shipping(question, supply)
     except Stopped:
-        network = question.network()
+        job, network = question.job, question.network()
+        job.notes.setdefault("algorithm", "network-simplex")
+        job.notes.setdefault("backend", choose_backend(job).name)
         nothing = Result(Status.STOPPED, Column.zeros(network.edges), balance=question.mode)
-        return solution_of(network, nothing, question.job.stats())
+        return solution_of(network, nothing, job.stats())
 
 
 def _matching(question: Question) -> Found | None:

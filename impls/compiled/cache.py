@@ -34,8 +34,8 @@ def fetch(key: str) -> bytes | None:
     return None
 
 
-def store(key: str, payload: bytes) -> None:
-    """Keep ``payload`` in the first folder that takes it. Readers see all of it or none."""
+def store(key: str, payload: bytes) -> Path | None:
+    """Keep ``payload`` in the first folder that takes it, if any. Readers see all or none of it."""
     for folder in folders():
         with contextlib.suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
@@ -43,4 +43,5 @@ def store(key: str, payload: bytes) -> None:
                 draft = Path(scratch, key)
                 draft.write_bytes(_seal(key, payload) + payload)
                 draft.replace(folder / f"{key}.code")
-            return
+            return folder
+    return None
