@@ -46,7 +46,7 @@ class Reader:
         _option(
             "--format",
             metavar="FORMAT",
-            help="The input's format, if it is not recognised: dimacs, csv, tsv, xlsx, json.",
+            help="If it is not recognised: dimacs, csv, tsv, xlsx, xls, ods, parquet or json.",
         ),
     ] = None
     decimal: Annotated[

@@ -29,7 +29,9 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Network:
-    """The network in a DIMACS, CSV, TSV, xlsx or node-link JSON file, which may be gzipped.
+    """The network in a DIMACS, CSV, spreadsheet, Parquet or node-link JSON file, gzipped or not.
+
+    ``reading_of`` tells how its tables were read. What is in doubt is a ``ReadingWarning``.
 
     Args:
         path: The file, or ``"-"`` for standard input.
@@ -37,8 +39,8 @@ def read(
         supply, demand: For a table of edges, tables of a label and an amount.
         columns: Headers that are not the usual ones, as in ``{"tail": "plant"}``. The roles are
             tail, head, cost, capacity, lower, node, supply and demand.
-        format: ``"dimacs"``, ``"csv"``, ``"tsv"``, ``"xlsx"`` or ``"json"``, where the content
-            and the extension mislead.
+        format: ``"dimacs"``, ``"csv"``, ``"tsv"``, ``"xlsx"``, ``"xls"``, ``"ods"``,
+            ``"parquet"`` or ``"json"``, where the content and the extension mislead.
         decimal: ``"."`` or ``","``, where the file leaves open what ``1,250`` means.
         encoding: The code page of text that is neither Unicode nor Western European.
     """

@@ -1,5 +1,6 @@
 """Finding the table in a sheet: where its header is, where its rows end, and its columns."""
 
+import itertools
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -311,9 +312,13 @@ def _below(sheet: Sheet, index: int, wanted: Sequence[str], columns: Columns) ->
         return replace(table, rows=table.rows.take(slice(1, None)))
     if any(map(is_number, table.rows[0].cells)) or not (labels and more):
         return table
-    worded = all(is_unit(text) or (repeats and at not in labels) for at, text in more.items())
-    if worded and all(more.get(at, "(").startswith(("(", "[")) for at in labels):
-        joined = [_joined(name, more[at]) if at in more else name for at, name in enumerate(header)]
+    keys = {at for at, text in more.items() if phrase(text).senses == {"key"}}
+    others = (text for at, text in more.items() if at not in keys and (at in labels or not repeats))
+    plain_labels = all(more.get(at, "(").startswith(("(", "[")) for at in labels - keys)
+    if plain_labels and all(map(is_unit, others)) and (len(keys) != 1 or repeats):
+        # A name that is merged over several columns stands only in the first.
+        spread = list(itertools.accumulate(header, _named_or_left))
+        joined = [_joined(spread[a], more[a]) if a in more else n for a, n in enumerate(header)]
         return replace(table, header=joined, rows=table.rows.take(slice(1, None)))
     return table
 
@@ -328,6 +333,10 @@ def _under(above: Row, header: list[str]) -> list[str]:
             only_unit = is_unit(names[at]) and "amount" not in phrase(names[at]).senses
             names[at] = _joined(name, names[at]) if only_unit else names[at] or name
     return names
+
+
+def _named_or_left(left: str, name: str) -> str:
+    return name or left
 
 
 def _joined(upper: str, lower: str) -> str:

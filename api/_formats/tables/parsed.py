@@ -130,8 +130,16 @@ def _without_words(parsed: Parsed, role: str) -> dict[str, str]:
     if len(first) > 2 and mixed:
         mixed[0] += f" The column has {', '.join(map(brief, list(first.values())[:8]))}."
     parsed.doubts += mixed
-    parsed.measured += own[:2]
+    parsed.measured += [*own[:2], *_formats(parsed.table, role)]
     return meant
+
+
+def _formats(table: Table, role: str) -> Iterator[units.Measured]:
+    """The units that a workbook shows beside its numbers."""
+    sheet, at = table.sheet, table.at[role]
+    for caveat, rows in sheet.rows.caveats_in(at):
+        if found := units.split(f"1 {caveat.unit}", role, table.header(role)):
+            yield units.Measured(role, f"the format of {sheet.place(int(rows[0]), at)}", found[1])
 
 
 def _named_units(unit: Phrase) -> Phrase:
@@ -141,6 +149,6 @@ def _named_units(unit: Phrase) -> Phrase:
 def _caveats(table: Table) -> Iterator[str]:
     for role, at in table.at.items():
         for caveat, rows in table.sheet.rows.caveats_in(at):
-            if not (caveat.of_numbers and role in LABEL_ROLES):
+            if caveat.why and not (caveat.of_numbers and role in LABEL_ROLES):
                 more = f" (and {counted(len(rows) - 1, 'more row')})" if len(rows) > 1 else ""
                 yield f"{table.sheet.place(int(rows[0]), at)}{more}: {caveat.why}"

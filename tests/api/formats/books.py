@@ -13,6 +13,12 @@ class Percent(float):
     pass
 
 
+class Styled(NamedTuple):
+    value: object
+    number_format: str = "General"
+    struck: bool = False
+
+
 class Formula(NamedTuple):
     text: str
     stored: object = 0
@@ -46,6 +52,9 @@ def xlsx(**tabs):
             for row, at, cell in tab.cells():
                 if isinstance(cell, Formula):
                     sheet.write_formula(row, at, cell.text, None, cell.stored)
+                elif isinstance(cell, Styled):
+                    style = {"num_format": cell.number_format, "font_strikeout": cell.struck}
+                    sheet.write(row, at, cell.value, book.add_format(style))
                 else:
                     sheet.write(row, at, cell, percent if isinstance(cell, Percent) else None)
             for row in tab.hidden_rows:
@@ -70,6 +79,9 @@ def xls(**tabs):
         for row, at, cell in tab.cells():
             if cell is ERROR:
                 sheet.row(row).set_cell_error(at, cell.stored)
+            elif isinstance(cell, Styled):
+                style = xlwt.easyxf(f"font: struck_out {cell.struck:d}", cell.number_format)
+                sheet.write(row, at, cell.value, style)
             else:
                 value = xlwt.Formula(cell.text[1:]) if isinstance(cell, Formula) else cell
                 sheet.write(row, at, value, styles.get(type(cell), xlwt.Style.default_style))

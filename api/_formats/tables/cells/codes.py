@@ -35,6 +35,8 @@ class Caveat(NamedTuple):
     """It does not concern a column of labels."""
     empties: bool = False
     """It is why the cells are empty."""
+    unit: str = ""
+    """What the cells' format shows beside the number. It is a doubt only if another disagrees."""
 
 
 Cell = str | float | Unreadable

@@ -54,13 +54,14 @@ def loose_ends(network: Instance, has_row: Array, place: Place) -> Iterator[str]
         if 2 * has_row.sum() < network.nodes and not halves:
             unlisted = np.array([n for n in unlisted[:_LOOKED_AT] if twin(n, sound) is not None])
         yield from sentences(unlisted, sound)
-        return
-    for node in np.flatnonzero((leaves != enters) & np.where(enters, supply > 0, supply < 0))[:1]:
-        has, lacks = ("supply", "demand") if enters[node] else ("demand", "supply")
-        yield (
-            f"{place(node)}: {brief(labels[node])} has a {has} that no edge serves, and no node "
-            f"has a {lacks}. If it is a {lacks}, put it in a column '{lacks}'."
-        )
+    elif supply.any():
+        # All amounts have one sign. A row at the far end of the edges was meant to have the other.
+        lacks, is_end = ("demand", ~leaves) if (supply > 0).any() else ("supply", ~enters)
+        for node in np.flatnonzero(has_row & is_end & (leaves | enters))[:1].tolist():
+            yield (
+                f"{place(node)}: no node has a {lacks}, not even {brief(labels[node])}. Put each "
+                f"{lacks} in a column '{lacks}'."
+            )
 
 
 def closed_edges(network: Instance) -> Iterator[str]:

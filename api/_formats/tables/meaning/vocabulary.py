@@ -141,7 +141,8 @@ WORDS: dict[str, dict[str, str]] = {
         "fr es it pt": "limite borne cota",
     },
     "supply": {
-        "en": "supply supplies stock inventory on-hand production output offer surplus balance",
+        "en": "supply supplies stock inventory on-hand production output offer surplus balance "
+        "generation",
         "de": "angebot bestand vorrat produktion aufkommen bilanz",
         "fr": "offre",
         "es": "oferta suministro existencia inventario producción",
@@ -160,7 +161,7 @@ WORDS: dict[str, dict[str, str]] = {
     },
     "demand": {
         "en": "demand need needed requirement required order ordered consumption forecast "
-        "backlog backorder",
+        "backlog backorder deficit",
         "de": "nachfrage bedarf bedarfe verbrauch bestellung",
         "fr": "demande besoin commande consommation",
         "es": "demanda necesidad pedido consumo",

@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 from mincostflow._extras import need
 from mincostflow._files.loading import Source
-from mincostflow._formats.tables.cells.codes import Cell
+from mincostflow._formats.tables.cells.codes import Caveat, Cell
+from mincostflow._formats.tables.cells.numbers import PERCENTAGE
 from mincostflow._formats.tables.cells.sheet import Sheet, trimmed
 from mincostflow._formats.tables.sources.values import FAILED
 from mincostflow._formats.tables.sources.workbooks.archive import Listener, unpacked_size
 from mincostflow._formats.tables.sources.workbooks.merges import Area
-from mincostflow._formats.tables.sources.workbooks.worksheet import UNCALCULATED, Worksheet
+from mincostflow._formats.tables.sources.workbooks.worksheet import UNCALCULATED, Worksheet, showing
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import limits
 
@@ -28,7 +29,7 @@ class _Table(NamedTuple):
     sheet: Worksheet
     corrections: list[tuple[Area, Cell]]
     """Cells that calamine reads otherwise than a spreadsheet program shows them."""
-    percentages: list[Area]
+    formats: list[tuple[Area, Caveat]]
 
 
 def read(source: Source) -> list[Sheet]:
@@ -41,14 +42,15 @@ def read(source: Source) -> list[Sheet]:
     book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(source.data))
     visible = calamine.SheetVisibleEnum.Visible
     hidden = {each.name for each in book.sheets_metadata if each.visible != visible}
-    for title, (sheet, corrections, percentages) in survey.tables.items():
+    for title, (sheet, corrections, formats) in survey.tables.items():
         sheet.hidden = title in hidden
         sheet.fill(book.get_sheet_by_name(title).to_python(skip_empty_area=False))
         for area, cell in corrections:
             for row, column in _cells(area):
                 sheet.put(row, column, cell)
-        for row, column in itertools.chain.from_iterable(map(_cells, percentages)):
-            sheet.shows_percent(row, column)
+        for area, caveat in formats:
+            for row, column in _cells(area):
+                sheet.doubt(row, column, caveat)
     return [table.sheet.sheet(source.name) for table in survey.tables.values()]
 
 
@@ -127,7 +129,9 @@ class _Survey(Listener):
             # LibreOffice writes a result that is empty text as an empty paragraph.
             self._table.corrections.append((area, trimmed(shown) if self._shown else UNCALCULATED))
         elif kind == "percentage":
-            self._table.percentages.append(area)
+            self._table.formats.append((area, PERCENTAGE))
+        elif kind == "currency":
+            self._table.formats.append((area, showing(attributes.get("office:currency", ""))))
         down, across = (
             _count(attributes, f"table:number-{way}-spanned") for way in ("rows", "columns")
         )

@@ -19,12 +19,27 @@ RECALCULATE = "Open the workbook in a spreadsheet program, recalculate it and sa
 UNCALCULATED = Unreadable(f"the formula has no stored result. {RECALCULATE}")
 _HIDDEN_COLUMN = Caveat("the column is hidden, and was read. Show it, or delete it.")
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\[\]]*\]')
+_SHOWN = re.compile(r'"([^"]*)"|\\(.)|\[\$([^]-]*)[^]]*\]|[_*].|([$€£¥₹])')
+_STRUCK = Caveat("the cell is struck through, and was read. Delete the row, or the line.")
+_LONGEST_FORMAT = 255
 _LISTED = 5
 
 
-def is_percent(number_format: str) -> bool:
-    """Whether a format shows a hundred times the number. ``0"%"`` only adds the sign."""
-    return "%" in _LITERAL.sub("", number_format)
+def caveats_of(number_format: str, struck: bool) -> list[Caveat]:
+    """What a style adds to a cell. ``0%`` shows a hundred times the number, and ``0"%"`` does not.
+
+    >>> [caveat.unit for caveat in caveats_of('#,##0.00 [$€-407]"/t";[Red]-0', False)]
+    ['€/t']
+    """
+    code = number_format[:_LONGEST_FORMAT]
+    found = [_STRUCK] * struck + [PERCENTAGE] * ("%" in _LITERAL.sub("", code))
+    shown = _SHOWN.findall(code.partition(";")[0])
+    unit = "".join(map("".join, shown)).strip()
+    return [*found, showing(unit)] if unit else found
+
+
+def showing(unit: str) -> Caveat:
+    return Caveat("", of_numbers=True, unit=unit)
 
 
 @dataclass
@@ -55,8 +70,10 @@ class Worksheet:
     def doubt(self, row: int, column: int, caveat: Caveat) -> None:
         self.caveats[column, caveat].append(row)
 
-    def shows_percent(self, row: int, column: int) -> None:
-        self.doubt(row, column, PERCENTAGE)
+    def styled(self, row: int, column: int, caveats: Iterable[Caveat], is_number: bool) -> None:
+        for caveat in caveats:
+            if is_number or not caveat.of_numbers:
+                self.doubt(row, column, caveat)
 
     def sheet(self, file_name: str) -> Sheet:
         name = f"{file_name}, sheet {brief(self.title)}"

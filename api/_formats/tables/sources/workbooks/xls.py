@@ -15,7 +15,7 @@ from mincostflow._formats.tables.sources.workbooks.merges import Area
 from mincostflow._formats.tables.sources.workbooks.worksheet import (
     RECALCULATE,
     Worksheet,
-    is_percent,
+    caveats_of,
 )
 from mincostflow.core.errors import InputError
 from mincostflow.core.model import limits
@@ -26,6 +26,8 @@ _EMPTY_RESULT = Caveat(
     f"If it shows a number: {RECALCULATE}",
     empties=True,
 )
+# These formats show the currency of the reader's country, which xlrd takes to be dollars.
+_LOCAL = (5, 6, 7, 8, 42, 44)
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 
 
@@ -43,8 +45,14 @@ def read(source: Source) -> list[Sheet]:
         if "encrypted" in str(error) or _ENCRYPTED_XLSX in source.data:
             raise InputError(f"{source.name} has a password. Save it without one.") from None
         raise
-    percent = {key for key, form in book.format_map.items() if is_percent(form.format_str or "")}
-    styles = {index for index, style in enumerate(book.xf_list) if style.format_key in percent}
+    codes = {
+        key: form.format_str or "" for key, form in book.format_map.items() if key not in _LOCAL
+    }
+    struck = {font.font_index for font in book.font_list if font.struck_out}
+    styles = {
+        index: caveats_of(codes.get(style.format_key, ""), style.font_index in struck)
+        for index, style in enumerate(book.xf_list)
+    }
     sheets, cells, characters = [], 0, 0
     for index in range(book.nsheets):
         own = book.sheet_by_index(index)
@@ -58,7 +66,7 @@ def read(source: Source) -> list[Sheet]:
     return sheets
 
 
-def _worksheet(xlrd: Any, own: Any, percent_styles: set[int]) -> Worksheet:
+def _worksheet(xlrd: Any, own: Any, styles: dict[int, list[Caveat]]) -> Worksheet:
     sheet = Worksheet(own.name, hidden=bool(own.visibility))
     sheet.hidden_rows = [range(at, at + 1) for at, row in own.rowinfo_map.items() if row.hidden]
     sheet.hidden_columns = [range(at, at + 1) for at, it in own.colinfo_map.items() if it.hidden]
@@ -76,8 +84,8 @@ def _worksheet(xlrd: Any, own: Any, percent_styles: set[int]) -> Worksheet:
                 sheet.put(row, column, cell_of(_moment(xlrd, value, own.book.datemode)))
             elif value != "":
                 sheet.put(row, column, cell_of(value))
-                if kind == xlrd.XL_CELL_NUMBER and own.cell_xf_index(row, column) in percent_styles:
-                    sheet.shows_percent(row, column)
+                style = styles.get(own.cell_xf_index(row, column), ())
+                sheet.styled(row, column, style, kind == xlrd.XL_CELL_NUMBER)
     return sheet
 
 

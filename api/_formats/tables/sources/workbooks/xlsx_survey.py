@@ -8,9 +8,10 @@ hidden rows, formats and formulas.
 import re
 import zipfile
 
+from mincostflow._formats.tables.cells.codes import Caveat
 from mincostflow._formats.tables.sources.workbooks.archive import Elements, Listener, unpacked_size
 from mincostflow._formats.tables.sources.workbooks.formulas import area_of, column_number
-from mincostflow._formats.tables.sources.workbooks.worksheet import Worksheet, is_percent
+from mincostflow._formats.tables.sources.workbooks.worksheet import Worksheet, caveats_of
 from mincostflow.core.errors import brief
 from mincostflow.core.model import limits
 
@@ -39,11 +40,35 @@ class _SharedStrings(Listener):
         self.texts.clear()
 
 
+class _Styles(Elements):
+    def __init__(self) -> None:
+        super().__init__("numFmts/numFmt", "fonts/font", "cellXfs/xf")
+        self._struck: set[str] = set()
+
+    def opening(self, tag: str, attributes: dict[str, str]) -> None:
+        super().opening(tag, attributes)
+        if tag == "strike" and "fonts" in self.path and attributes.get("val") not in _FALSE:
+            self._struck.add(str(len(self.at["fonts/font"]) - 1))
+
+    def caveats(self) -> dict[str, list[Caveat]]:
+        """For each style that a cell can name."""
+        own = self.at["numFmts/numFmt"]
+        codes = _BUILT_IN_FORMATS | {it.get("numFmtId"): it.get("formatCode", "") for it in own}
+        return {
+            str(at): caveats_of(codes.get(it.get("numFmtId"), ""), it.get("fontId") in self._struck)
+            for at, it in enumerate(self.at["cellXfs/xf"])
+        }
+
+
 class Survey(Listener):
     """The extent of a worksheet, and all about it but its values."""
 
     def __init__(
-        self, sheet: Worksheet, string_lengths: list[int], percent_styles: set[str], stale: bool
+        self,
+        sheet: Worksheet,
+        string_lengths: list[int],
+        styles: dict[str, list[Caveat]],
+        stale: bool,
     ) -> None:
         super().__init__()
         self.sheet = sheet
@@ -55,7 +80,7 @@ class Survey(Listener):
         """Those with no stored result, or all if the workbook says that its results are stale."""
         self.spills = False
         """One of those formulas fills other cells too, which pass for typed numbers."""
-        self._string_lengths, self._percent_styles = string_lengths, percent_styles
+        self._string_lengths, self._styles = string_lengths, styles
         self._stale = stale
         self._in_cells = False
         self._row = self._column = 0
@@ -105,9 +130,9 @@ class Survey(Listener):
             if self._formula is not None and (self._stale or not self._has_result):
                 self.formulas[self._extend()] = "" if self._is_array else self._formula
                 self.spills |= self._is_array
-            numeric = self._type == "n" and (self._has_result or self._formula is not None)
-            if numeric and self._style in self._percent_styles:
-                self.sheet.shows_percent(*self._extend())
+            filled = self._has_result or self._formula is not None or self._type == "inlineStr"
+            if filled and (caveats := self._styles.get(self._style)):
+                self.sheet.styled(*self._extend(), caveats, self._type == "n")
         elif tag == "f":
             self._formula = "".join(self.texts)
         elif tag == "sheetData" and "sheetData" not in self.path and "c" not in self.path:
@@ -129,7 +154,7 @@ def _position(reference: str) -> tuple[int, int]:
 def survey_all(archive: zipfile.ZipFile, name: str) -> list[Survey]:
     """A survey for each worksheet. A workbook beyond the limits is refused."""
     size = unpacked_size(archive, name)
-    strings, styles = _SharedStrings(), Elements("numFmts/numFmt", "cellXfs/xf")
+    strings, styles = _SharedStrings(), _Styles()
     package, book = Elements(_LINK), Elements("sheets/sheet", "workbook/calcPr")
     for part in archive.namelist():
         if part.lower().endswith("sharedstrings.xml"):
@@ -139,10 +164,10 @@ def survey_all(archive: zipfile.ZipFile, name: str) -> list[Survey]:
     limits.require("cells", strings.claimed, name)
     _require_one_workbook(archive, package)
     book.hear(archive, _BOOK, name)
-    percent_styles, stale = _percent_styles(styles), any(map(_is_stale, book.at["workbook/calcPr"]))
+    caveats, stale = styles.caveats(), any(map(_is_stale, book.at["workbook/calcPr"]))
     surveys, cells = [], 0
     for part, sheet in _worksheets(archive, book.at["sheets/sheet"], name).items():
-        survey = Survey(sheet, strings.lengths, percent_styles, stale)
+        survey = Survey(sheet, strings.lengths, caveats, stale)
         survey.hear(archive, part, name)
         cells, size = cells + survey.rows * survey.columns, size + survey.characters
         limits.require("cells", cells, f"{name}, sheet {brief(sheet.title)}")
@@ -165,15 +190,6 @@ def _is_stale(calculation: dict[str, str]) -> bool:
     by_hand = calculation.get("calcMode") == "manual" and calculation.get("calcOnSave") in _FALSE
     unfinished = calculation.get("calcCompleted") in _FALSE
     return by_hand or unfinished or calculation.get("fullCalcOnLoad") in _TRUE
-
-
-def _percent_styles(styles: Elements) -> set[str]:
-    own = {
-        each.get("numFmtId", ""): each.get("formatCode", "") for each in styles.at["numFmts/numFmt"]
-    }
-    percent = {key for key, code in (_BUILT_IN_FORMATS | own).items() if is_percent(code)}
-    used = (style.get("numFmtId") for style in styles.at["cellXfs/xf"])
-    return {str(index) for index, key in enumerate(used) if key in percent}
 
 
 def _worksheets(

@@ -12,7 +12,8 @@ import pytest
         ("A,B,1|Lyon,B,1", "A,5|Lyons,5|B,-5", "'Lyons' has an amount.*Is it 'Lyon'"),
         ("A,x,1|x,y,1|y,Depot,1|y,Depto,1|Depot,B,1", "A,5|B,-5", "'Depto' leads nowhere"),
         ("A,Köln,1|Cologne,B,1|A,x,1|x,y,1|y,B,1", "A,5|B,-5", "'Köln' leads nowhere"),
-        ("A,B,1", "A,5|B,5", "'B' has a supply that no edge serves, and no node has a demand"),
+        ("A,B,1", "A,5|B,5", "no node has a demand, not even 'B'"),
+        ("A,B,1", "A,|B,-5", "no node has a supply, not even 'A'"),
     ],
 )
 def test_a_loose_end_is_a_doubt(edges, nodes, doubt, read):

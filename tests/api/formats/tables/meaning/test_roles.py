@@ -145,6 +145,7 @@ def test_content_and_units_decide_among_columns(edges, read):
     [
         ("from,to,Cost 2023,Cost 2024|A,B,1,2", "each of 'Cost 2023', 'Cost 2024'"),
         ("from,to,Rail cost,Road cost,Days|A,B,1,2,3", "each of 'Rail cost', 'Road cost'"),
+        ("From,To,Cost,,Note|From,To,Road,Rail,|A,B,5,1,", "each of 'Cost Road', 'Cost Rail'"),
         ("from,to,Quantity|A,B,1", "it may be 'Quantity'"),
         ("A,B,1|A,B,5", "not a header"),
         ("Plant 1,Market 1,4|A,B,5", "not a header"),
@@ -166,6 +167,7 @@ def test_the_users_choice_ends_the_doubt(columns, read):
         "Knoten,Angebot,Nachfrage|A,10,|B,,10",
         "Ville,Offre (t),Demande (t)|A,10,0|B,0,10",
         "Site,Type,Stock on hand,Orders,Lat|A,plant,10,,48.1|B,shop,,10,47.2",
+        "Depot,Surplus,Deficit|A,10,|B,,10",
         "Location,Net supply|A,10|B,-10",
         "id,name,supply|A,Alder,10|B,Birch,-10",
         "Row,Where,Balance|1,A,10|2,B,-10",
@@ -212,6 +214,7 @@ def test_a_table_of_one_side_may_have_more_columns(supply, read):
     "edges",
     [
         "From,To,Cost,Max|-,-,[EUR],[t]" + ROWS,
+        "Origin,,Destination,,Cost,Max|Name,Code,Name,Code,,|x,A,y,B,1,4|x,A,y,B,5,",
         "From,To,Cost,Max|,,-,-" + ROWS,
         "Lane,,Cost,Capacity|From,To,EUR/t,t" + ROWS,
         "Lane,,,Kapazität|Von,Nach,Kosten," + ROWS,

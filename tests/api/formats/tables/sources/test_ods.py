@@ -69,3 +69,12 @@ def test_a_small_file_that_stands_for_too_much_is_refused(rows, limit, file):
 def test_entities_are_not_expanded(file):
     with pytest.raises(mcf.InputError, match="document type"):
         mcf.read(file(books.ods_around('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>')))
+
+
+def test_two_currencies_in_a_column_are_a_doubt(file):
+    book = books.ods(edges=books.Tab([["from", "to", "cost"], ["A", "B", 1], ["A", "B", 5]]))
+    content = books.unzipped(book)["content.xml"]
+    for currency in (b"EUR", b"JPY"):
+        content = content.replace(b'"float"', b'"currency" office:currency="%b"' % currency, 1)
+    with pytest.warns(mcf.ReadingWarning, match="in ¥, but .* in €"):
+        mcf.read(file(books.ods_around(content)))

@@ -3,6 +3,7 @@
 import datetime
 import gzip
 import re
+import warnings
 from pathlib import Path
 
 import pytest
@@ -11,7 +12,7 @@ import mincostflow as mcf
 from mincostflow._files.loading import load
 from mincostflow._formats.tables.sources import sheets_of
 from tests.api.formats import books
-from tests.api.formats.books import ERROR, Formula, Percent, Tab
+from tests.api.formats.books import ERROR, Formula, Percent, Styled, Tab
 from tests.api.formats.content import edges_and_doubts
 
 pytest.importorskip("python_calamine")
@@ -103,6 +104,26 @@ def test_what_plays_no_part_is_no_doubt(book):
         notes=Tab([["draft"], [Percent(0.1)]], hidden_rows=[0]),
     )
     assert edges_and_doubts(path) == (EDGES, "")
+
+
+@pytest.mark.parametrize("make", [books.xlsx, books.xls])
+@pytest.mark.parametrize(
+    ("first", "second", "doubt"),
+    [
+        (
+            Styled(1, "[$¥-411]#,##0"),
+            Styled(5, '#,##0.00\\ "€"'),
+            "row 3.* in €, but .*row 2.* in ¥",
+        ),
+        (Styled(1, '"$"0'), Styled(5, '_("$"* #,##0.00_)'), "^$"),
+        (Styled(1, struck=True), 5, "row 2.*struck through"),
+    ],
+)
+def test_a_style_may_change_what_a_cell_says(make, first, second, doubt, file):
+    tab = Tab([HEADER, ["A", "B", first, 4], ["A", "B", second]])
+    with warnings.catch_warnings(action="ignore"):
+        network = mcf.read(file(make(edges=tab)))
+    assert re.search(doubt, "".join(mcf.reading_of(network).doubts))
 
 
 def test_a_hidden_sheet_is_marked(book):
