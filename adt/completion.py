@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, Self, TypeVar
 
 Class = TypeVar("Class", bound=type)
@@ -51,7 +51,7 @@ def completed(container: Container, protocol: Any) -> Container:
     """
     cls: Any = type(container)
     if isinstance(container, tuple):
-        deriving(protocol)(cls)
+        _complete(cls, protocol)
         return container
     foreign = _lacking(cls, protocol)
     if "clear" in methods_of(protocol) and "clear" not in foreign and not _is_ours(cls.clear):
@@ -62,6 +62,11 @@ def completed(container: Container, protocol: Any) -> Container:
             container = cleared
     proxy: Container = _proxy(protocol, foreign)(container) if foreign else container
     return proxy
+
+
+@lru_cache(256)
+def _complete(cls: type, protocol: Any) -> None:
+    deriving(protocol)(cls)
 
 
 def _lacking(cls: type, protocol: Any) -> tuple[str, ...]:

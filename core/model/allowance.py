@@ -26,8 +26,15 @@ class Allowance:
     tolerance: Exact | None
 
     def __bool__(self) -> bool:
+        if self.tolerance is None and self.is_rounded:
+            return True
         columns = (self.network.supply, self.network.lower, self.network.capacity)
         return self.tolerance != 0 and any(map(self._covers, columns))
+
+    @cached_property
+    def is_rounded(self) -> bool:
+        """Whether any supply is a float of many digits."""
+        return looks_rounded(self.network.supply)
 
     def _covers(self, column: Column) -> bool:
         return looks_rounded(column) if self.tolerance is None else column.kind == Kind.FLOAT

@@ -17,7 +17,6 @@ from mincostflow.core.model.result import Result, Status, range_left
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
-from mincostflow.core.numbers.leeway import looks_rounded
 from mincostflow.core.numbers.spelling import ratio
 from mincostflow.core.reductions.balance import Solver
 
@@ -48,7 +47,7 @@ def supply_room(allowance: Allowance, unit: int) -> Array:
     """How far each supply may move, over ``unit``."""
     supply = allowance.network.supply
     room = allowance.of(supply, unit)
-    if looks_rounded(supply):
+    if allowance.is_rounded:
         largest = int(np.argmax(supply.values))
         absorbed = min(allowance.in_summing, allowance.bound, max(supply[largest], 0))
         room[largest] = max(room[largest], int(absorbed * unit))

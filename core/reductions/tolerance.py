@@ -15,7 +15,6 @@ from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.result import Result, Status
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
-from mincostflow.core.numbers.leeway import looks_rounded
 from mincostflow.core.numbers.spelling import Exact
 from mincostflow.core.reductions.balance import Solver, forbidden_excess
 from mincostflow.core.reductions.cuts import violation
@@ -65,7 +64,7 @@ def balancing(allowance: Allowance) -> Adjustment:
     if not 0 < (size := max(miss, -miss)) <= allowance.bound:
         return UNADJUSTED
     largest = int(np.argmax(supply.values))
-    if size <= allowance.in_summing and size < supply[largest] and looks_rounded(supply):
+    if size <= allowance.in_summing and size < supply.scaled[largest] and allowance.is_rounded:
         return Adjustment({largest: -miss})
     unit = 2 * supply.scaled.denominator
     marks, due = np.cumsum(supply_room(allowance, unit)), int(size * unit)

@@ -1,6 +1,7 @@
 """The one container that the compiler knows: a total map over an array of machine words."""
 
 from array import array as typed_array
+from bisect import bisect_right
 from collections.abc import Sequence
 from ctypes import addressof, c_char
 from types import FunctionType
@@ -26,8 +27,8 @@ WIDEST: int = 2 ** (WIDE_BITS[-1] - 1) - 1
 LANES = 16
 """The width of the vector operations. Arrays have that many spare words for them to overhang."""
 
-_FEW = 4096
-"""Up to this many keys, the standard library makes an array in less time than numpy does."""
+_FEW, _FEW_WIDE = 4096, 64
+"""Up to this many keys, the standard library makes an array, or reads one, sooner than numpy."""
 
 _LONG: str = np.dtype(np.int64).char
 _ZEROS = {code: typed_array(code, (0,)) for code in ("b", "i", _LONG)}
@@ -40,7 +41,7 @@ def wide_bits(limit: int) -> int:
     """The size of the narrowest wide word that holds ``limit``."""
     if limit > WIDEST:
         raise BackendError(f"numbers of {limit.bit_length()} bits do not fit the widest words")
-    return next(bits for bits in WIDE_BITS if limit.bit_length() < bits)
+    return WIDE_BITS[bisect_right(WIDE_BITS, limit.bit_length())]
 
 
 def word_for(limit: int | None) -> str:
@@ -130,52 +131,64 @@ class WideMap(FlatMap):
 
     __slots__ = ()
 
-    def __init__(self, array: NDArray[np.int64]) -> None:
-        super().__init__(array)
-        self.bits = 64 * array.shape[1]
-
     @classmethod
     def filled(cls, keys: int, default: int, limit: int | None) -> Self:
-        made = cls(np.zeros((keys, wide_bits(limit or 0) // 64), np.int64))
+        bits = wide_bits(limit or 0)
+        made = super().filled(keys * bits // 64, 0, None)
+        made._words, made.bits, made.keys = memoryview(made._words).cast("B"), bits, keys
         if default:
-            made.array[:] = made._rows([default])
+            made._words[: keys * bits // 8] = made._spelt([default]) * keys
         return made
 
-    def _rows(self, values: list[int]) -> NDArray[np.int64]:
+    @property
+    def array(self) -> NDArray[Any]:
+        return np.ndarray((self.keys, self.bits // 64), np.int64, self._words)
+
+    def _spelt(self, values: list[int]) -> bytes:
         size = self.bits // 8
-        spelt = b"".join([int(value).to_bytes(size, "little", signed=True) for value in values])
-        return np.frombuffer(spelt, np.int64).reshape(len(values), size // 8)
+        return b"".join([int(value).to_bytes(size, "little", signed=True) for value in values])
 
     def __getitem__(self, key: int) -> int:
-        return int.from_bytes(self.array[key].data, "little", signed=True)
+        size = self.bits // 8
+        return int.from_bytes(self._words[key * size : key * size + size], "little", signed=True)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         """Machine words if all values fit them, and else Python's integers."""
-        words = self.array.shape[1]
-        is_used = np.zeros(len(self.array), bool)
-        is_used[np.flatnonzero(self.array != 0) // words] = True
+        if self.keys <= _FEW_WIDE:
+            listed = list(map(self.__getitem__, range(self.keys)))
+            is_narrow = max(map(abs, listed), default=0) <= LARGEST
+            return np.array(listed, dtype or (np.int64 if is_narrow else object))
+        array, words = self.array, self.bits // 64
+        is_used = np.zeros(self.keys, bool)
+        is_used[np.flatnonzero(array != 0) // words] = True
         keys = np.flatnonzero(is_used)
-        rows = self.array[keys]
+        rows = array[keys]
         if (rows[:, 1:] == rows[:, :1] >> 63).all():
-            return np.array(self.array[:, 0], dtype)
-        values = np.zeros(len(self.array), object)
+            return np.array(array[:, 0], dtype)
+        values = np.zeros(self.keys, object)
         spelt = rows.view(f"V{8 * words}").ravel().tolist()
         values[keys] = [int.from_bytes(row, "little", signed=True) for row in spelt]
         return np.asarray(values, dtype)
 
     def set(self, key: int, value: int) -> Self:
-        self.array[key] = self._rows([value])
+        size = self.bits // 8
+        self._words[key * size : key * size + size] = self._spelt([value])
         return self
 
     def load(self, values: Sequence[int]) -> Self:
+        if self.keys <= _FEW_WIDE:
+            self._words[: self.keys * self.bits // 8] = self._spelt(list(values))
+            return self
+        array = self.array
         given = values if isinstance(values, np.ndarray) else np.array(values, object)
         try:
             lowest = given.astype(np.int64, copy=False)[:, None]
-            self.array[:, :1], self.array[:, 1:] = lowest, lowest >> 63
+            array[:, :1], array[:, 1:] = lowest, lowest >> 63
         except OverflowError:
             keys = np.flatnonzero(given)
-            self.array[:] = 0
-            self.array[keys] = self._rows(given[keys].tolist())
+            array[:] = 0
+            spelt = self._spelt(given[keys].tolist())
+            array[keys] = np.frombuffer(spelt, np.int64).reshape(len(keys), -1)
         return self
 
     def to_list(self) -> list[int]:
