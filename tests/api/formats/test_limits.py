@@ -5,6 +5,8 @@ import zipfile
 import pytest
 
 import mincostflow as mcf
+from mincostflow._formats.tables.sources import guarding
+from tests.api.formats import books
 
 ARC = "p min 2 1\na 1 2 0 1 {}\n"
 NODE = '{{"nodes": [{{"id": 1, "demand": {}}}], "edges": []}}'
@@ -63,3 +65,19 @@ def test_a_gzip_bomb_is_refused_without_being_held_in_memory(file, monkeypatch):
         assert tracemalloc.get_traced_memory()[1] < 20_000_000
     finally:
         tracemalloc.stop()
+
+
+@pytest.mark.parametrize("kind", ["xls", "ods", "parquet"])
+@pytest.mark.parametrize(
+    ("limit", "cost"), [("NODES", "1"), ("EDGES", "1"), ("DIGITS", "1" * 30), ("EXPONENT", "1e9")]
+)
+def test_the_limits_on_networks_and_numbers_hold_in_each_format(
+    kind, limit, cost, file, monkeypatch
+):
+    columns = {"from": ["a", "b"], "to": ["b", "c"], "cost": [cost] * 2}
+    tab = books.Tab([list(columns), *zip(*columns.values(), strict=True)])
+    path = file(books.parquet(columns) if kind == "parquet" else getattr(books, kind)(edges=tab))
+    monkeypatch.setattr(guarding, "apart", guarding.here)
+    monkeypatch.setenv(f"MINCOSTFLOW_MAX_{limit}", "1")
+    with pytest.raises(mcf.LimitError, match=f"MAX_{limit}"):
+        mcf.read(path)

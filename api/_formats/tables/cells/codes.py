@@ -179,8 +179,11 @@ class Grid:
     def caveats_in(self, at: int) -> Iterator[tuple[Caveat, Array]]:
         """Each caveat on a column, and the indices of the rows that have it."""
         for (column, caveat), numbers in self.caveats.items():
-            if column == at and len(rows := np.flatnonzero(np.isin(self.numbers, numbers))):
-                yield caveat, rows
+            if column == at and len(self):
+                places = np.searchsorted(self.numbers, numbers)
+                found = self.numbers.take(places, mode="clip") == numbers
+                if found.any():
+                    yield caveat, np.unique(places[found])
 
     def __len__(self) -> int:
         return len(self.numbers)

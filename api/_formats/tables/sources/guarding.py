@@ -26,7 +26,7 @@ _CHILD = (
 _ANSWER = b"\0answer\0"
 # Thread pools and Arrow's own allocators reserve memory that they never use.
 _FRUGAL = {"OPENBLAS_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
-_OUT_OF_MEMORY = (b"memory allocation of", b"bad_alloc", b"MemoryError")
+_OUT_OF_MEMORY = (b"memory allocation of", b"bad_alloc", b"MemoryError", b"failed to map segment")
 _LONGEST_WAIT = 10**6
 
 
@@ -85,6 +85,9 @@ def _serve() -> None:
     try:
         result = here(read, source)
     except FlowError as error:
+        # A library that is there may have no room to load.
+        if any(sign in str(error.__cause__).encode() for sign in _OUT_OF_MEMORY):
+            raise
         result = error
     sys.stdout.flush()
     sys.stdout.buffer.writelines([_ANSWER, pickle.dumps(result)])

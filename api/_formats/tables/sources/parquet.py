@@ -12,6 +12,7 @@ from mincostflow._formats.tables.cells.sheet import Sheet, trimmed
 from mincostflow._formats.tables.sources.values import cell_of
 from mincostflow.core.errors import brief
 from mincostflow.core.model import limits
+from mincostflow.core.numbers.integers import Array
 
 _PURPOSE = "Reading a Parquet file"
 _NESTED = Unreadable("the column holds lists or records. Give each value a column of its own.")
@@ -72,9 +73,18 @@ def _coded(arrow: Any, column: Any) -> Coded[Cell]:
         return Coded(column.to_pylist(), np.arange(len(column))).mapped(_cell)
     encoded.validate(full=True)
     values = [*_values(arrow, encoded.dictionary), None]
-    # Arrow's ways of filling in the nulls import pandas, which takes longer than most reading.
-    indices = [-1 if index is None else index for index in encoded.indices.to_pylist()]
-    return Coded(values, np.array(indices, np.int32)).mapped(_cell)
+    return Coded(values, _indices(encoded.indices.cast(arrow.int32()))).mapped(_cell)
+
+
+def _indices(array: Any) -> Array:
+    """A null is -1. Arrow's own ways to numpy import pandas, which takes longer than reading."""
+    valid, data = array.buffers()
+    rows = slice(array.offset, array.offset + len(array))
+    indices = np.frombuffer(data, np.int32, rows.stop)[rows]
+    if not array.null_count:
+        return indices
+    filled = np.unpackbits(np.frombuffer(valid, np.uint8), bitorder="little")[rows]
+    return np.where(filled, indices, -1)
 
 
 def _values(arrow: Any, distinct: Any) -> list[Any]:
