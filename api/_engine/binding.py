@@ -101,10 +101,7 @@ def _run(
     meter: Meter,
 ) -> Result:
     limits = algorithm.limits(network.size)
-    flow = integers.zeros(len(network.tail))
-    if start.flow is not None:
-        most = np.where(network.capacity == UNBOUNDED, _largest_flow(network), network.capacity)
-        flow = np.minimum(np.maximum(start.flow, 0), most)
+    flow = integers.zeros(len(network.tail)) if start.flow is None else _fitted(network, start.flow)
     call = Run(
         _problem(network, backend, limits, trusted=is_built_in(algorithm)),
         network.size,
@@ -126,8 +123,14 @@ def _run(
     return _certified(network, answer, algorithm, backend, meter)
 
 
-def _largest_flow(network: Integral) -> Array:
-    return integers.from_python([network.flow_bound - 1])
+def _fitted(network: Integral, hint: Array) -> Array:
+    """The hinted flow within the capacities. Most of it is zero, and may be Python's integers."""
+    used, largest = Column(hint).used, integers.from_python([network.flow_bound - 1])
+    most = np.where(network.capacity[used] == UNBOUNDED, largest, network.capacity[used])
+    amounts = np.minimum(np.maximum(hint[used], 0), most)
+    flow = integers.holding(integers.zeros(len(hint)), integers.magnitude(amounts)).copy()
+    flow[used] = amounts
+    return flow
 
 
 def _certified(

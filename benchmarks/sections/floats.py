@@ -31,7 +31,7 @@ def wide_floats(settings: Settings) -> Iterator[Figure]:
         _transported(*problem)
         ours, seconds = fastest(partial(_transported, *problem), repeats)
         (plan, _), theirs = fastest(partial(emd, *problem), repeats)
-        _confirm(name, ours, float((plan * problem[2]).sum()))
+        _confirm(name, ours.solution, float((plan * problem[2]).sum()))
         yield compare(name, seconds, "POT", theirs)
     for name, costs in wide.COSTS.items():
         cost = costs(np.random.default_rng(settings.seed), size)
@@ -45,10 +45,10 @@ def wide_floats(settings: Settings) -> Iterator[Figure]:
         yield compare(name, seconds, "scipy", theirs)
 
 
-def _transported(have: Floats, need: Floats, cost: Floats) -> mcf.Solution:
+def _transported(have: Floats, need: Floats, cost: Floats) -> mcf.Transport:
     result = mcf.transport(have, need, cost)
-    _ = result.plan
-    return result.solution
+    _ = result.plan, result.cost
+    return result
 
 
 def _confirm(name: str, solution: mcf.Solution, theirs: float) -> None:

@@ -181,14 +181,14 @@ class WideMap(FlatMap):
             return self
         array = self.array
         given = values if isinstance(values, np.ndarray) else np.array(values, object)
-        try:
-            lowest = given.astype(np.int64, copy=False)[:, None]
-            array[:, :1], array[:, 1:] = lowest, lowest >> 63
-        except OverflowError:
+        if given.dtype == object:
             keys = np.flatnonzero(given)
             array[:] = 0
             spelt = self._spelt(given[keys].tolist())
-            array[keys] = np.frombuffer(spelt, np.int64).reshape(len(keys), -1)
+            array[keys] = np.frombuffer(spelt, np.int64).reshape(-1, self.bits // 64)
+        else:
+            array[:] = given.astype(np.int64, copy=False)[:, None] >> 63
+            array[:, 0] = given
         return self
 
     def to_list(self) -> list[int]:

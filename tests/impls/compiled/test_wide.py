@@ -40,11 +40,13 @@ def test_wide_numbers_compute_as_those_of_python(bits):
 
 
 @pytest.mark.parametrize("bits", WIDE_BITS)
-def test_a_wide_map_gives_back_what_it_was_given(bits):
-    values = numbers(bits - 1, 50)
+@pytest.mark.parametrize("count", [5, 500])
+def test_a_wide_map_gives_back_what_it_was_given(bits, count):
+    values = numbers(bits - 1, count)
     made = BACKEND.total_map(len(values), -(2**70), 2 ** (bits - 1) - 1)
     assert (made.bits, made[3]) == (bits, -(2**70))
     assert made.load(values).to_list() == values == [made[key] for key in range(len(values))]
+    assert not any(made.load([0] * len(values)).to_list())
     small = np.arange(len(values)) - 9
     assert np.asarray(made.load(small)).dtype == np.int64
     assert made.set(0, 2**100).to_list() == [2**100, *small[1:].tolist()]
