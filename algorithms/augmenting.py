@@ -65,15 +65,19 @@ def answer(run: Run, network: Graph, flow: Pseudoflow, search: Search, outcome: 
 
 
 def saturate(state: State) -> State:
+    return state._replace(flow=saturated(state.network, state.flow, state.step))
+
+
+def saturated(network: Graph, flow: Pseudoflow, step: int) -> Pseudoflow:
     """Fill every arc that has room for the step and a negative reduced cost."""
-    network, (room, balance, potential) = state.network, state.flow
+    room, balance, potential = flow
     for node in range(network.nodes):
         for arc in network.arcs.each_edge(node):
             amount = room[arc]
-            if amount >= state.step and reduced_cost(network, potential, node, arc) < 0:
+            if amount >= step and reduced_cost(network, potential, node, arc) < 0:
                 room = push(network, room, arc, amount)
                 balance = balance.add(node, -amount).add(network.head[arc], amount)
-    return state._replace(flow=Pseudoflow(room, balance, potential))
+    return Pseudoflow(room, balance, potential)
 
 
 def drain_sources(state: State, unit: int, cheapest_path: PathSearch, observer: Observer) -> State:

@@ -18,6 +18,10 @@ class OutOfRange(Exception):
     """A run saw its numbers approach the backend's largest, and must be redone in big integers."""
 
 
+class Unsuited(Exception):
+    """An algorithm that ``auto`` put on trial gives up, and another must solve the network."""
+
+
 @dataclass(frozen=True)
 class Run:
     """One call of an algorithm."""

@@ -9,10 +9,11 @@ import numpy as np
 from mincostflow._engine.job import Job
 from mincostflow._engine.steps import listener_for
 from mincostflow._registry import is_built_in
-from mincostflow.adt import INDEX, Backend, TotalMap
+from mincostflow.adt import FLAG, INDEX, Backend, TotalMap
 from mincostflow.adt.keys import if_wide, widened
 from mincostflow.adt.meter import Meter
 from mincostflow.algorithms import Algorithm, Answer, Run, find_potentials
+from mincostflow.algorithms.hops import typical_hops
 from mincostflow.algorithms.interface import Limits
 from mincostflow.algorithms.reachability import stranded_nodes
 from mincostflow.core.errors import CertificateError
@@ -59,6 +60,13 @@ def potentials_for(
     return array_of(pseudoflow.potential), cycle
 
 
+def hops(network: Integral, backend: Backend) -> int:
+    """Of the numbers, this reads only the signs of the supplies, so any will fit."""
+    tail, head = (_map(backend, ends, INDEX) for ends in (network.tail, network.head))
+    side = _map(backend, np.sign(network.supply).astype(np.int64), FLAG)
+    return typical_hops(backend, network.size, tail, head, side)
+
+
 def _within_range(network: Integral, start: Start) -> Array:
     """The hinted potentials, no further apart than the cost of any path."""
     size = network.size
@@ -103,7 +111,7 @@ def _run(
     limits = algorithm.limits(network.size)
     flow = integers.zeros(len(network.tail)) if start.flow is None else _fitted(network, start.flow)
     call = Run(
-        _problem(network, backend, limits, trusted=is_built_in(algorithm)),
+        _problem(network, backend, limits, trusted=not job.algorithm or is_built_in(algorithm)),
         network.size,
         backend,
         meter,

@@ -16,7 +16,7 @@ from mincostflow.core.model.result import Result, Status
 Attempt = Callable[[Meter], Result]
 
 _TICK_SECONDS = 0.02
-_HEAD_STARTS_BEFORE_RELAY = 6
+_HEAD_STARTS_BEFORE_RELAY = 3
 
 
 def race(

@@ -1,0 +1,92 @@
+"""The algorithms that ``auto`` puts on trial are exact where they finish, and else give up."""
+
+import random
+
+import pytest
+
+import mincostflow as mcf
+from benchmarks import cases
+from benchmarks.shapes import CHAINS, awkward, grids, schedules
+from mincostflow.algorithms.interface import Unsuited
+from mincostflow.algorithms.trials import short_paths
+from mincostflow.algorithms.trials.series_parallel import SERIES_PARALLEL
+from mincostflow.algorithms.trials.short_paths import SHORT_PATHS
+from mincostflow.impls.compiled import CompiledBackend
+from mincostflow.testing import random_network, strict_backend
+from tests.networks import answer, build, steps
+
+
+def folding_network(seed, most=14):
+    """Each new node hangs from one node, from both ends of an edge, or from none."""
+    dice = random.Random(seed)
+    nodes, pairs = dice.randint(1, most), [(0, 0)]
+    for node in range(1, nodes):
+        pairs += [(node, end) for end in dice.choice(pairs)[: dice.choice([0, 1, 2, 2, 2, 2])]]
+        pairs.append((node, node))
+    supply, edges = dict.fromkeys(range(nodes), 0), []
+    for pair in pairs:
+        for _ in range(dice.choice([0, 1, 1, 2, 4])):
+            tail, head = dice.sample(pair, 2)
+            capacity = dice.choice([0, 1, 3, 8, None])
+            cost = dice.randint(0 if capacity is None else -4, 4)
+            amount = dice.randint(0, 5 if capacity is None else capacity + (dice.random() < 0.05))
+            supply[tail] += amount
+            supply[head] -= amount
+            edges.append((tail, head, 0, capacity, cost))
+    return build(supply, dice.sample(edges, len(edges)))
+
+
+def outcome(network, algorithm, backend):
+    """``solve`` itself checks the certificate of an algorithm that is given as an object."""
+    try:
+        return answer(mcf.solve(network, algorithm, backend))
+    except Unsuited:
+        return "infeasible", None
+
+
+def test_a_network_that_folds_is_solved_if_it_is_feasible():
+    statuses = set()
+    for seed in range(400):
+        network = folding_network(seed)
+        expected = answer(mcf.solve(network, "ssp", "dict"))
+        assert outcome(network, SERIES_PARALLEL, "dict") == expected, seed
+        statuses.add(expected[0])
+    assert statuses == {"optimal", "infeasible"}
+
+
+@pytest.mark.parametrize("name", CHAINS)
+def test_the_work_on_a_chain_is_linear(name):
+    network = cases.to_network(CHAINS[name](size=200))
+    solution = mcf.solve(network, SERIES_PARALLEL, strict_backend())
+    assert solution.cost == mcf.solve(network, "network-simplex", "dict").cost
+    assert solution.stats["merges"] < len(solution.flows)
+
+
+def test_a_grid_does_not_fold():
+    with pytest.raises(Unsuited):
+        mcf.solve(cases.to_network(awkward.charges(size=6)), SERIES_PARALLEL, "dict")
+
+
+@pytest.mark.parametrize("hub", [0, 4, 8, 256])
+def test_short_paths_are_exact_whichever_nodes_are_hubs(monkeypatch, hub):
+    monkeypatch.setattr(short_paths, "HUB", hub)
+    monkeypatch.setattr(short_paths, "_VISITS", 10**6)
+    for seed in range(100):
+        network = random_network(seed)
+        assert outcome(network, SHORT_PATHS, "dict") == answer(mcf.solve(network, "ssp", "dict"))
+
+
+def test_short_paths_give_up_when_searches_outgrow_what_they_send():
+    with pytest.raises(Unsuited):
+        mcf.solve(cases.to_network(grids.torus(size=200)), SHORT_PATHS, "dict")
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "instance"),
+    [(SERIES_PARALLEL, CHAINS["ladder"](size=60)), (SHORT_PATHS, schedules.tracks(size=8))],
+)
+def test_checked_compiled_code_takes_the_same_steps(algorithm, instance):
+    network = cases.to_network(instance)
+    checked = mcf.solve(network, algorithm, CompiledBackend("checked", checked=True))
+    plain = mcf.solve(network, algorithm, strict_backend())
+    assert (steps(checked), checked.exact_flows) == (steps(plain), plain.exact_flows)
