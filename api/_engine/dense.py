@@ -1,6 +1,7 @@
 """The way of a matrix: an optimum for rounded costs, and an exact one where ties are close."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from mincostflow._engine.choice import choose_backend
 from mincostflow._engine.dispatch import fits_wide, solve_aside
 from mincostflow._engine.job import Job
 from mincostflow._registry import get_algorithm
-from mincostflow.adt import INDEX, NONE, Backend, Event
+from mincostflow.adt import INDEX, NONE, Backend, Event, TotalMap
 from mincostflow.adt.keys import WORD
 from mincostflow.adt.meter import Stopped, checkpoint
 from mincostflow.algorithms.matrix import matching
@@ -79,8 +80,10 @@ def _cheapest_plan(problem: Dense, spare: int, words: Array, job: Job) -> Plan |
         cells, amounts = cells[is_real], None if amounts is None else amounts[is_real]
     if rough.forbids and np.isinf(cost.ravel()[cells]).any():
         return None
+    prices = partial(_prices, support.potential, height, matrix.has_hub, rough.scale)
+    plan = Plan(cells, amounts, prices)
     if not rough.absolute:
-        return Plan(cells, amounts)
+        return plan
     spread = rough.largest
     if rough.relative * spread > 1:
         spread = int(np.ptp(array_of(support.potential)))
@@ -88,8 +91,13 @@ def _cheapest_plan(problem: Dense, spare: int, words: Array, job: Job) -> Plan |
     identity = lent(backend, cost.ravel().view(word), limit)
     ties = Ties(matrix, support, identity, rough.within(min(matrix.height, width), spread))
     group = groups_in_doubt(backend, ties)
-    plan = Plan(cells, amounts)
     return plan if group is None else _mended(problem, plan, rough, ties, array_of(group), job)
+
+
+def _prices(potential: TotalMap, height: int, has_hub: bool, scale: float) -> Array:
+    """They count from the hub's."""
+    prices = array_of(potential) / scale
+    return np.delete(prices - prices[height], height) if has_hub else prices
 
 
 def _matched(height: int, width: int, rough: Rough, backend: Backend, job: Job) -> _Optimum | None:
@@ -150,8 +158,8 @@ def _mended(
     kept = group[plan.cells // width] == NONE
     cells = np.concatenate([plan.cells[kept], rows[row] * width + columns[column]])
     if plan.amounts is None and exact.amounts is None:
-        return Plan(cells, None)
-    return Plan(cells, np.concatenate([plan.carried()[kept], exact.carried()]))
+        return Plan(cells, None, plan.prices)
+    return Plan(cells, np.concatenate([plan.carried()[kept], exact.carried()]), plan.prices)
 
 
 def _as_network(problem: Dense, job: Job) -> Plan:

@@ -1,5 +1,6 @@
 """Transport on a plain matrix, which becomes a network only if its solution is asked for."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -46,6 +47,8 @@ class Used(NamedTuple):
     columns: Array
     carried: Column | None
     """``None`` if all carry 1."""
+    prices: Callable[[], Array]
+    """Gives floats near the potentials."""
 
     @property
     def amounts(self) -> Column:
@@ -75,7 +78,8 @@ class Found(NamedTuple):
         flow = replace(carried, values=np.zeros(network.edges, carried.values.dtype))
         flow.values[edges] = carried.values
         solved, left, backend = self.adjustment.applied(network), None, job.backend or "auto"
-        start = solution_of(solved, Result(Status.STOPPED, flow), {})
+        hint = Column.of_floats(np.nan_to_num(used.prices()))
+        start = solution_of(solved, Result(Status.STOPPED, flow, hint), {})
         proof = solve(network_of(solved), backend=backend, balance=mode, tolerance=0, start=start)
         if mode != Balance.EXACT:
             (supply, amounts), unit = aligned(solved.supply, carried)
@@ -117,7 +121,7 @@ def _shipping(question: Question, supply: Column) -> Found | None:
     if used is None:
         return None
     carried = Column(used.amounts.values, exact.denominator, supply.kind)
-    found = Found(question, Used(*used[:2], carried), adjustment, question.job.seconds)
+    found = Found(question, used._replace(carried=carried), adjustment, question.job.seconds)
     if may_adjust and len(dear_specks(found.prices, carried, allowance.bound)):
         return None
     return found
@@ -147,4 +151,14 @@ def _planned(question: Question, supply: list[int], demand: list[int]) -> Used |
     rows, columns = rows[order], columns[order]
     if kept:
         rows, columns = kept[0][rows], kept[1][columns]
-    return Used(rows, columns, None if plan.amounts is None else Column(plan.amounts[order]))
+
+    def prices() -> Array:
+        assert plan.prices
+        height, found = len(question.cost), np.zeros(sum(question.cost.shape))
+        with np.errstate(over="ignore"):
+            own = plan.prices() if excess <= 0 else -np.roll(plan.prices(), len(demand))
+        found[np.append(kept[0], height + kept[1]) if kept else slice(None)] = own
+        return found
+
+    carried = None if plan.amounts is None else Column(plan.amounts[order])
+    return Used(rows, columns, carried, prices)

@@ -1,6 +1,6 @@
 """A transport problem that keeps its costs as a matrix, and a plan for it."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +34,8 @@ class Plan(NamedTuple):
     cells: Array
     amounts: Array | None
     """``None`` if all are 1."""
+    prices: Callable[[], Array] | None = None
+    """Gives floats near the potentials of the rows, and then of the columns."""
 
     def carried(self) -> Array:
         return np.ones(len(self.cells), np.int64) if self.amounts is None else self.amounts

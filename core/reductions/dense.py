@@ -22,6 +22,7 @@ class Rough(NamedTuple):
     cost: Array
     """Flat, and perhaps followed by zeros."""
     largest: int
+    scale: float
     absolute: float
     relative: float
     ordinary: float
@@ -62,7 +63,7 @@ def roughly(cost: Array, rounded: Array, largest: int) -> Rough | None:
     whole, unit = _as_integers(flat, least, most) or (None, 0)
     reached = 0 if whole is None else math.ceil(ordinary * unit * (1 + 2.0**-20))
     if whole is not None and reached <= largest:
-        rounded[: len(flat)] = whole
+        rounded[: len(flat)], scale = whole, float(unit)
     elif flat.dtype.kind == "i":
         return None
     else:
@@ -76,7 +77,7 @@ def roughly(cost: Array, rounded: Array, largest: int) -> Rough | None:
     if prohibited is not None:
         reached = (cells + 1) * (reached + 1)
         np.putmask(rounded[: len(flat)], prohibited, reached)
-    return Rough(rounded, max(reached, 2), absolute, relative, ordinary, forbids)
+    return Rough(rounded, max(reached, 2), scale, absolute, relative, ordinary, forbids)
 
 
 def _as_integers(flat: Array, least: float, most: float) -> tuple[Array, int] | None:
