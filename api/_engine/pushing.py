@@ -35,7 +35,8 @@ def push_most(
         if job.observer:
             own.watch = Watch(job.observer, sending(network, source, sink, 0), scaling)
         result = solve_integral(part, Start(), choose_backend(job), own)
-        job.notes = own.notes | job.notes
+        if "algorithm" not in job.notes:
+            job.notes |= own.notes
         if result.status == Status.STOPPED:
             raise _Stopped
         return result
