@@ -46,9 +46,7 @@ def pushed(network: Instance, source: int, sink: int, push: Pusher) -> Maximum |
 
 
 def pipes(tail: Array, head: Array, capacity: Array, supply: Array) -> Integral:
-    return Integral(
-        tail, head, integers.repeated(np.ones(1, np.int64), len(tail)), capacity, supply
-    )
+    return Integral(tail, head, integers.repeated(np.int64(1), len(tail)), capacity, supply)
 
 
 def known_cuts(network: Instance, source: int, sink: int) -> list[Array]:

@@ -150,7 +150,7 @@ def _wide_trees(network: Instance, source: int, sink: int, rough: _Rough, push: 
     against = np.flatnonzero(within & np.where(inside, forwards, backwards))
     child = np.concatenate([network.tail[along], network.head[against], [source]], dtype=np.int32)
     parent = np.concatenate([network.head[along], network.tail[against], [sink]], dtype=np.int32)
-    ones, apart = integers.repeated(np.ones(1, np.int64), len(child)), network.nodes
+    ones, apart = integers.repeated(np.int64(1), len(child)), network.nodes
     result = _solved(apart + 1, child, parent, ones, apart, sink, push)
     assert result.potential is not None
     distance = result.potential.values
