@@ -1,11 +1,13 @@
 """The way of a balanced network: straight to an algorithm, or by rounding and repair."""
 
-from collections import Counter
+import math
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from mincostflow._engine import binding
 from mincostflow._engine.choice import (
     SMALL,
     choose_algorithms,
@@ -21,17 +23,21 @@ from mincostflow.algorithms.interface import OutOfRange
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.result import Hints, Result, Status
 from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import WORD, magnitude
 from mincostflow.core.problem import Size
 from mincostflow.core.reductions.integral import Integral, Scaling, Start
+from mincostflow.core.reductions.refining import can_refine, refine
 from mincostflow.core.reductions.repair import repair
 from mincostflow.core.reductions.rounding import Rounding
 
 _SPARE_BITS = 11
 """Rounded costs stay this far below what fits, for prices that drift during a run."""
 
-
 _MANY_BOUNDS = 50_000
-"""So many floats with long spellings are rounded, as spelling them would outweigh the repair."""
+"""So many long bounds are rounded, or each would become a Python integer."""
+
+_WIDE_PASSES = 500
+"""The work for each edge that costs about as much in wide words as refining does."""
 
 
 def solve_balanced(network: Instance, hints: Hints, job: Job) -> Result:
@@ -40,9 +46,8 @@ def solve_balanced(network: Instance, hints: Hints, job: Job) -> Result:
     # An observer is shown the steps on the user's own numbers.
     if backend.largest is None or network.nodes + network.edges <= SMALL or job.observer:
         return _solve_scaled(Scaling.of(network), hints, backend, job)
-    for bounds in (network.lower, network.capacity):
-        if bounds.short is None and np.count_nonzero(bounds.values) > _MANY_BOUNDS:
-            return _round_and_repair(network, hints, backend, job, amounts_too=True)
+    if _has_many_long_bounds(network):
+        return _round_and_repair(network, hints, backend, job, amounts_too=True)
     is_short, free = network.cost.short is not None, Column.zeros(network.edges)
     scaling = Scaling.of(network if is_short else replace(network, cost=free))
     size, algorithm = scaling.network.size, _cautious(job)
@@ -50,6 +55,20 @@ def solve_balanced(network: Instance, hints: Hints, job: Job) -> Result:
     if holds_amounts and is_short and fits(size._replace(amount=2), algorithm, backend):
         return _solve_scaled(scaling, hints, backend, job)
     return _round_and_repair(network, hints, backend, job, amounts_too=not holds_amounts)
+
+
+def _has_many_long_bounds(network: Instance) -> bool:
+    """Long floats, or short numbers that outgrow machine words in the unit of the supplies."""
+    if network.edges <= _MANY_BOUNDS:
+        return False
+    unit = network.supply.scaled.denominator
+    for bounds in (network.lower, network.capacity):
+        short = bounds.short
+        factor = 1 if short is None else unit // math.gcd(unit, short.denominator)
+        is_long = short is None or (factor > 1 and factor * magnitude(short.values) > WORD)
+        if is_long and np.count_nonzero(bounds.values) > _MANY_BOUNDS:
+            return True
+    return False
 
 
 def _solve_scaled(scaling: Scaling, hints: Hints, backend: Backend, job: Job) -> Result:
@@ -96,34 +115,53 @@ def solve_integral(network: Integral, start: Start, backend: Backend, job: Job) 
     return compete(network, start, [_cautious(job)], get_backend("dict"), job)
 
 
+def _most_bits(kind: str, size: Size, algorithm: Algorithm, backend: Backend) -> int:
+    """How long a cost, or the total amount, may be in machine words."""
+    least = size._replace(cost=2, amount=2)
+    sizes = ((bits, least._replace(**{kind: 2**bits})) for bits in range(61, 0, -1))
+    return next(bits for bits, size in sizes if fits(size, algorithm, backend))
+
+
 def _round_and_repair(
     network: Instance, hints: Hints, backend: Backend, job: Job, amounts_too: bool
 ) -> Result:
-    """Solve a rounded network in machine words, and mend the result in wide ones."""
-
-    def most_bits(kind: str) -> int:
-        least = Size(network.nodes, network.edges, 2, 2)
-        sizes = ((bits, least._replace(**{kind: 2**bits})) for bits in range(61, 0, -1))
-        return next(bits for bits, size in sizes if fits(size, _cautious(job), backend))
-
-    bits = most_bits("cost") - _SPARE_BITS, most_bits("amount") - 3 if amounts_too else None
+    """Solve a rounded network, and mend the result exactly."""
+    room = Size(network.nodes, network.edges, 2, 2), _cautious(job), backend
+    cost_bits = _most_bits("cost", *room) - _SPARE_BITS
+    amount_bits = _most_bits("amount", *room) - 3 if amounts_too else None
     for clip in (True, False):
-        rounding = Rounding(network, *bits, clip)
+        rounding = Rounding(network, cost_bits, amount_bits, clip)
         rough = solve_integral(rounding.network, rounding.inwards(*hints), backend, job)
         if not rounding.is_misled(rough):
             break
     if rough.status == Status.STOPPED:
         return Result(Status.STOPPED)
-    mender = replace(job, algorithm=get_algorithm("network-simplex"), notes={}, counts=Counter())
-    if not getattr(backend, "widest", None):
-        mender.backend = None
 
-    def solve_exactly(part: Instance, hints: Hints) -> Result:
-        job.counts["repairs"] += 1
-        return _solve_scaled(Scaling.of(part), hints, choose_backend(mender), mender)
-
-    result = repair(network, rounding.guess(rough), solve_exactly)
-    job.counts["repair_pivots"] += mender.counts["pivots"]
-    if mender.notes:
+    def solve_exactly(part: Instance, flow: Column) -> Result:
+        scaling, mender = Scaling.of(part), job.aside(get_algorithm("network-simplex"))
+        if not getattr(backend, "widest", None):
+            mender.backend = None
+        result = _mend(scaling.network, scaling.inwards(flow, None), mender)
+        job.counts.update(repairs=1, repair_pivots=mender.counts["pivots"])
         job.notes["repair_backend"] = mender.notes["backend"]
-    return result
+        return scaling.outwards(result)
+
+    return repair(network, rounding.guess(rough), solve_exactly)
+
+
+def _mend(network: Integral, start: Start, job: Job) -> Result:
+    """Wide costs are fastest for few pivots, and a word of them at a time for many."""
+    size, simplex, backend = network.size, _cautious(job), choose_backend(job)
+    bits = _most_bits("cost", size, simplex, backend)
+    if size.cost <= 2**bits or not can_refine(size.nodes, bits):
+        return solve_integral(network, start, backend, job)
+    wide = backend if fits_wide(size, simplex, backend) else get_backend("dict")
+    meter = job.meter()
+    meter.stop(after=_WIDE_PASSES * size.edges)
+    with meter.in_charge():
+        result = binding.run(network, start, simplex, wide, job, meter)
+    job.record(simplex, wide, meter)
+    if result.status != Status.STOPPED or meter.cancelled:
+        return result
+    assert start.flow is not None
+    return refine(network, start.flow, bits, partial(solve_integral, backend=backend, job=job))

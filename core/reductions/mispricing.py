@@ -12,9 +12,12 @@ from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.batches import batches
 from mincostflow.core.numbers.column import Column, aligned
 from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact
 
 _PLACES = 4
 """Of many edges, a node picks this many that leave it, and as many that enter it."""
+
+_MOST_BITS = 900
 
 
 class Pricing:
@@ -22,11 +25,19 @@ class Pricing:
 
     def __init__(self, network: Instance, open_: Array, full: Array) -> None:
         self._network, self._open, self._full = network, open_, full
-        self._cost = network.cost.approximately()
+        cost = network.cost
+        bits = 0 if cost.is_binary else integers.magnitude(cost.values).bit_length()
+        self._shift = max(0, bits - cost.denominator.bit_length() - _MOST_BITS)
+        self._cost = self._floats(cost)
 
-    def near(self, potential: Column, margin: float) -> tuple[Array, Array]:
+    def _floats(self, column: Column) -> tuple[Array, float, float]:
+        """In a unit in which the costs are far from overflow."""
+        return replace(column, denominator=column.denominator << self._shift).approximately()
+
+    def near(self, potential: Column, margin: Exact) -> tuple[Array, Array]:
         """The closed edges with a slack of at most ``margin``, and the best few of them."""
-        edges, slack, _ = self._doubtful(potential.approximately(), None, margin)
+        (within,), _, _ = self._floats(Column.of_exact([margin]))
+        edges, slack, _ = self._doubtful(self._floats(potential), None, within)
         return edges, self._best(edges, slack)
 
     def mispriced(self, potential: Column, edges: Array | None) -> Array:
@@ -37,7 +48,7 @@ class Pricing:
         """
         network, rest, wrong, slacks, ties = self._network, potential, [], [], []
         while True:
-            prices = rest.approximately()
+            prices = self._floats(rest)
             edges, slack, is_wrong = self._doubtful(prices, edges, 0)
             wrong.append(edges[is_wrong])
             slacks.append(slack[is_wrong])

@@ -7,19 +7,21 @@ is solved again, warm. The end is exact however poor the guess, as all edges are
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 import numpy as np
 
 from mincostflow.adt.meter import checkpoint
 from mincostflow.core.model.instance import Instance
-from mincostflow.core.model.result import Hints, Result, Status
+from mincostflow.core.model.result import Result, Status
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, aligned
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.reductions.cuts import violation
 from mincostflow.core.reductions.mispricing import Pricing
 
-Solver = Callable[[Instance, Hints], Result]
+Solver = Callable[[Instance, Column], Result]
+"""Solves a network exactly, starting from a flow."""
 
 _CUTS_BEFORE_OPENING_ALL = 3
 
@@ -33,8 +35,8 @@ class Guess:
     flow: Callable[[Array], Column]
     """The rough flow on some edges."""
     potential: Column
-    margin: float
-    """How far rounding alone can have moved a reduced cost."""
+    margin: Fraction | None
+    """How far rounding alone can have moved a reduced cost, if there are potentials."""
     cut: Array | None
 
 
@@ -43,7 +45,9 @@ def repair(network: Instance, guess: Guess, solve_exactly: Solver) -> Result:
         return Result(Status.INFEASIBLE, cut=guess.cut)
     open_, full, potential, cuts = guess.open.copy(), guess.full.copy(), guess.potential, 0
     pricing, edges = Pricing(network, open_, full), np.flatnonzero(open_)
-    flow, (near, wrong) = guess.flow(edges), pricing.near(potential, guess.margin)
+    flow, near, wrong = guess.flow(edges), edges[:0], edges[:0]
+    if guess.margin is not None:
+        near, wrong = pricing.near(potential, guess.margin)
     while True:
         checkpoint()
         wrong = wrong[~open_[wrong]]
@@ -51,7 +55,7 @@ def repair(network: Instance, guess: Guess, solve_exactly: Solver) -> Result:
         open_[wrong], full[wrong] = True, False
         fixed, amounts = _fixed_flow(network, open_, full)
         part, base = _open_part(network, edges, fixed, amounts, potential)
-        result = solve_exactly(part, (flow, None))
+        result = solve_exactly(part, flow)
         if result.status == Status.STOPPED:
             return Result(Status.STOPPED)
         assert result.flow is not None

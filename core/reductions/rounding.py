@@ -75,11 +75,10 @@ class Rounding:
         clipped = self._amounts.clipped
         open_[clipped] |= full[clipped] | (self._scaling.lower[clipped] < 0)
         open_[list(rough.cycle or ())] = True
-        price, margin = Column.zeros(len(network.supply)), -math.inf
+        price, margin = Column.zeros(len(network.supply)), None
         if rough.status == Status.OPTIMAL and rough.potential is not None:
             # The rounding errors along a path of the tree add up like a random walk.
-            steps = Column.of_exact([(2 * math.isqrt(len(price)) + 2) / self._costs.unit])
-            price, margin = rough.potential, steps.approximately()[0][0]
+            price, margin = rough.potential, (2 * math.isqrt(len(price)) + 2) / self._costs.unit
 
         def carried(edges: Array) -> Column:
             scaling = replace(self._scaling, lower=self._scaling.lower[edges])

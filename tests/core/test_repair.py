@@ -89,6 +89,25 @@ def test_many_long_bounds_are_rounded_too(name, monkeypatch):
     assert answer(solution) == answer(mcf.solve(network, backend="dict"))
 
 
+@pytest.mark.parametrize("name", ["all magnitudes", "tiny gains beside large ones"])
+def test_a_repair_that_needs_many_wide_pivots_goes_a_word_at_a_time(name, monkeypatch):
+    monkeypatch.setattr(dispatch, "_WIDE_PASSES", 0)
+    network = NETWORKS[name]()
+    solution = mcf.solve(network)
+    mcf.verify(network, solution)
+    assert answer(solution) == answer(mcf.solve(network, backend="dict"))
+
+
+def test_costs_beyond_the_widest_word_are_repaired_on_few_edges(monkeypatch):
+    network = transport(lambda d, n: [7**900 * int(c) + 1 for c in d.integers(2**60, size=n)])
+    parts, mend = [], dispatch._mend
+    monkeypatch.setattr(dispatch, "_mend", lambda *given: parts.append(given[0]) or mend(*given))
+    solution = mcf.solve(network)
+    mcf.verify(network, solution)
+    assert solution.status == "optimal"
+    assert max(part.size.edges for part in parts) < 4 * SIDE
+
+
 def test_an_algorithm_without_wide_words_gets_rounded_amounts():
     network = transport(masses=histograms)
     solution = mcf.solve(network, "ssp")
