@@ -88,7 +88,7 @@ def potentials_or_cycle(network: Instance, flow: Column) -> tuple[Column, list[i
     cost, zero = network.cost.scaled, integers.zeros(network.nodes)
     signs = Integral(network.tail, network.head, cost.values, room, zero)
     backend = choose_backend(Job())
-    if backend.largest is not None and 4 * network.nodes * signs.size.cost > backend.largest:
+    if 8 * network.nodes * signs.size.cost > getattr(backend, "widest", 0):
         backend = get_backend("dict")
     potential, cycle = potentials_for(signs, above, zero, backend, Meter())
     return Column(potential, cost.denominator), cycle

@@ -34,7 +34,11 @@ class CompiledBackend:
     checked: bool = False
     largest: int | None = LARGEST
     compiles = True
-    widest = WIDEST
+
+    @property
+    def widest(self) -> int | None:
+        """The largest limit of a wide map. Who lowers ``largest`` gets none."""
+        return WIDEST if self.largest == LARGEST else None
 
     def set(self, keys: int) -> Set:
         made: Set = DEFAULTS["set"](self, keys)

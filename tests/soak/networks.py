@@ -28,6 +28,8 @@ NUMBERS = {
     "float64": lambda dice: dice.random(),
     "float32": lambda dice: np.float32(dice.random()),
     "prohibitive": lambda dice: 1e25 if dice.random() < 0.2 else dice.random(),
+    "mostly prohibitive": lambda dice: 1e300 if dice.random() < 0.7 else dice.random(),
+    "tiny": lambda dice: 0.5 ** (1100 * dice.random() ** 3),
     "fractions": lambda dice: Fraction(dice.randint(0, 20), dice.randint(1, 7)),
 }
 _INTEGERS = ("equal", "ties", "small", "small")
@@ -37,7 +39,7 @@ def _numbers(dice):
     """A source of non-negative numbers. Some stay just inside a limit that the solvers test for."""
     if dice.random() < 0.01:
         return lambda: dice.random() * 10.0 ** dice.randint(-300, 300)
-    if dice.random() < 0.01:
+    if dice.random() < 0.05:
         # Round the end of a wide word, where the size of the network decides which is taken.
         width = dice.choice(WIDE_BITS) - dice.randint(0, 12)
         return lambda: dice.choice([1, 2**width - dice.choice([0, 1, dice.getrandbits(width)])])
@@ -84,7 +86,7 @@ def draw(dice):
     as_floats = isinstance(amount(), float) and dice.random() < 0.5
     for node, offered in enumerate(supply):
         network.add_node(node, float(offered) if as_floats else offered)
-    if 0.5 < shape < 0.52:
+    if 0.5 < shape < 0.54:
         # Past this size, numbers that outgrow machine words are rounded and repaired.
         for node in range(nodes, SMALL + 1):
             network.add_node(node)

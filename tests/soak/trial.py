@@ -2,12 +2,14 @@
 
 import random
 from collections import Counter
+from unittest.mock import patch
 
 import numpy as np
 
 import mincostflow as mcf
 from benchmarks.families import Instance
 from benchmarks.peers import lemon
+from mincostflow._engine import dispatch
 from mincostflow.core.model.network import instance_of
 from mincostflow.impls.compiled import CompiledBackend
 from tests.networks import ALGORITHMS, answer, steps
@@ -19,6 +21,9 @@ INTERPRETED = ["dict"] * 9 + ["persistent", "sorted", "redblack"]
 NATIVE = ["compiled", BOUNDS_CHECKED]
 
 _SECONDS_BEFORE_A_HANG = 120
+
+# At 0, these send small networks the ways of large ones.
+_LARGE = {name: (0, getattr(dispatch, name)) for name in ("_MANY_BOUNDS", "_WIDE_PASSES")}
 
 
 def trial(seed, native=NATIVE, oracle=True):
@@ -35,7 +40,9 @@ def trial(seed, native=NATIVE, oracle=True):
     network, cost, amount = draw(dice)
     options = {"balance": balance, "start": None, "tolerance": dice.choice([None, None, 0, 1e-3])}
     for _ in range(1 + (dice.random() < 0.4)):
-        solutions = _in_many_ways(network, dice, native, options, seen)
+        thresholds = {name: dice.choice(among) for name, among in _LARGE.items()}
+        with patch.multiple(dispatch, **thresholds):
+            solutions = _in_many_ways(network, dice, native, options, seen)
         if options["start"] is not None:
             solutions.append(_verified(network, "auto", "dict", options | {"start": None}, seen))
         answers = set(map(answer, solutions))

@@ -80,6 +80,12 @@ def test_checked_code_refuses_a_wide_value_that_does_not_fit(limit, value):
         CHECKED.run(stored, values, value)
 
 
+def test_a_backend_that_may_count_on_machine_words_gets_no_wide_ones():
+    network = mcf.Network.from_arrays([0], [1], cost=[2**70], supply=[1, -1])
+    for backend in (CompiledBackend(largest=2**40), mcf.assemble("mine", base="compiled")):
+        assert mcf.solve(network, backend=backend).stats["backend"] == "dict"
+
+
 def test_a_number_beyond_the_widest_word_is_refused():
     with pytest.raises(mcf.BackendError, match="2304 bits do not fit"):
         BACKEND.total_map(1, 0, BACKEND.widest + 1)
