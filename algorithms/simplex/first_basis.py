@@ -38,13 +38,13 @@ class Forest(NamedTuple):
 
 
 def new_forest(
-    backend: Backend, nodes: int, edges: int, cost_limit: int, amount_limit: int
+    backend: Backend, nodes: int, arcs: int, cost_limit: int, amount_limit: int
 ) -> Forest:
     return Forest(
-        new_graph(backend, nodes, 2 * edges),
+        new_graph(backend, nodes, arcs),
         first=backend.total_map(nodes + 2, 0, INDEX),
-        sender=backend.total_map(2 * edges, 0, INDEX),
-        slot=backend.total_map(2 * edges, 0, INDEX),
+        sender=backend.total_map(arcs, 0, INDEX),
+        slot=backend.total_map(arcs, 0, INDEX),
         queue=backend.priority_queue(nodes, if_wide(cost_limit)),
         mark=backend.total_map(nodes, UNSEEN, FLAG),
         key=backend.total_map(nodes, 0, if_wide(max(cost_limit, amount_limit))),

@@ -11,6 +11,7 @@ from mincostflow.adt import INDEX, NONE, Event, Observer, TotalMap, least_slack
 from mincostflow.adt.keys import WORD, alike, if_wide, widened
 from mincostflow.algorithms.interface import Algorithm, Answer, Run, View
 from mincostflow.algorithms.simplex.edges import (
+    NOMINEES,
     Ballot,
     Edges,
     admit_all,
@@ -231,7 +232,8 @@ def optimal_basis(run: Run) -> State:
         ballot=new_ballot(backend, nodes if settings.sweeps else 0, cost_limit),
         trail=new_trail(backend, nodes + 1),
     )
-    forest = new_forest(backend, nodes, edges, cost_limit, amount_limit)
+    arcs = 2 * edges if run.warm else min(edges, 2 * NOMINEES * nodes) if sweeps else edges
+    forest = new_forest(backend, nodes, arcs, cost_limit, amount_limit)
     state = backend.run(_begin, problem, run.flow, run.potential, state, forest, settings)
     del forest
     return backend.run(network_simplex, problem, state, settings, run.observer)
