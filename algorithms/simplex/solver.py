@@ -31,7 +31,7 @@ DENSE = 24
 """With more edges a node than this, start from each node's cheapest ones and sweep for others."""
 
 _PATIENCE = 8
-"""A sweep comes at the latest when pivots have taken this much work for each edge."""
+"""In a dense network, a sweep is due when pivots have taken this much work for each edge."""
 
 _CROWDED = 7
 """A working set with more edges a node than this is thinned before a sweep."""
@@ -65,7 +65,7 @@ def network_simplex(
 ) -> State:
     """Pivot until the working set is optimal, and until a sweep finds nothing to add to it."""
     observer.notify(Event.START, state)
-    patience = _PATIENCE * problem.edges if settings.sweeps else 0
+    patience = _PATIENCE * problem.edges if problem.edges > DENSE * problem.nodes else 0
     first_sweep = True
     while True:
         state, is_optimal = _optimise(state, problem.nodes + 1, patience, observer)

@@ -1,6 +1,7 @@
 """What ``auto`` chooses, and why."""
 
 from functools import lru_cache
+from math import isqrt
 
 import numpy as np
 
@@ -74,9 +75,13 @@ def may_use_two_cores(size: Size, job: Job) -> bool:
     return job.threads != 1 and size.edges < _TOO_LARGE_TO_HOLD_TWICE
 
 
-def head_start(size: Size) -> int:
-    """The work that a favourite does alone. Easy networks never need the second core."""
-    return 12_000 * size.nodes + 100 * size.edges
+def head_start(size: Size, favourite: Algorithm) -> int:
+    """The work that a favourite does alone: as much as it needs on most networks that suit it.
+
+    Two cores often share their caches or more, so a rival that is going to lose costs time.
+    """
+    usual = 120 * size.nodes * isqrt(size.nodes) + 100 * size.edges
+    return usual if favourite.name == _SIMPLEX else 5 * usual
 
 
 def _trials(network: Integral) -> list[Algorithm]:

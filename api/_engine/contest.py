@@ -41,7 +41,8 @@ def compete(
     else:
         leader, challenger = (partial(attempt, algorithm) for algorithm in algorithms)
         contest, kind = (race, "race") if two_cores else (relay, "relay")
-        place, result, meter = contest(leader, challenger, head_start(network.size), job)
+        lead = head_start(network.size, algorithms[0])
+        place, result, meter = contest(leader, challenger, lead, job)
         if place:
             job.notes["reason"] = f"it beat {algorithms[0].name} in a {kind}, by counted work"
     job.record(algorithms[place], backend, meter)
