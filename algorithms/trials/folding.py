@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from mincostflow.adt import FLAG, INDEX, NONE, AdjacencyMap, Backend, TotalMap
 from mincostflow.adt.backend import new_adjacency_map
-from mincostflow.core.problem import Problem
 
 
 class Links(NamedTuple):
@@ -73,11 +72,13 @@ def blanks(backend: Backend, nodes: int, edges: int) -> tuple[Links, Remainder]:
     return Links._make([*columns, edges]), remainder
 
 
-def fold(problem: Problem, links: Links, rest: Remainder) -> tuple[Links, bool]:
+def fold(
+    nodes: int, tails: TotalMap, heads: TotalMap, links: Links, rest: Remainder
+) -> tuple[Links, bool]:
     """The links, and whether all the nodes have gone. This takes linear time."""
-    links, rest = _unfolded(problem, links, rest)
+    links, rest = _unfolded(tails, heads, links, rest)
     gone = 0
-    for first in range(problem.nodes):
+    for first in range(nodes):
         pending, height = rest.pending.set(0, first), 1
         while height > 0:
             node, height = pending[height - 1], height - 1
@@ -93,18 +94,20 @@ def fold(problem: Problem, links: Links, rest: Remainder) -> tuple[Links, bool]:
                 links, rest = _bypassed(links, rest, node, one, other)
             rest, gone = rest._replace(is_gone=rest.is_gone.set(node, 1)), gone + 1
         rest = rest._replace(pending=pending)
-    return links, gone == problem.nodes
+    return links, gone == nodes
 
 
-def _unfolded(problem: Problem, links: Links, rest: Remainder) -> tuple[Links, Remainder]:
+def _unfolded(
+    tails: TotalMap, heads: TotalMap, links: Links, rest: Remainder
+) -> tuple[Links, Remainder]:
     ends, node, link = rest.ends, rest.node, rest.link
-    for edge in range(problem.edges):
-        tail, head = problem.tail[edge], problem.head[edge]
+    for edge in range(links.made):
+        tail, head = tails[edge], heads[edge]
         links = links._replace(tail=links.tail.set(edge, tail), head=links.head.set(edge, head))
         node, link = node.set(2 * edge, tail).set(2 * edge + 1, head), link.set(edge, edge)
         if tail != head:
             ends = ends.add_edge(tail, 2 * edge).add_edge(head, 2 * edge + 1)
-    links = links._replace(weight=links.weight.fill(problem.edges, 1))
+    links = links._replace(weight=links.weight.fill(links.made, 1))
     return links, rest._replace(ends=ends, node=node, link=link)
 
 

@@ -10,6 +10,7 @@ way back share out each link's flow and tension.
 from typing import NamedTuple
 
 from mincostflow.adt import INDEX, NONE, Event, Observer, TotalMap
+from mincostflow.adt.keys import if_wide, widened
 from mincostflow.algorithms.interface import Algorithm, Answer, Run, Unsuited
 from mincostflow.algorithms.trials.folding import Links, blanks, fold
 from mincostflow.algorithms.trials.staircase import (
@@ -23,7 +24,7 @@ from mincostflow.algorithms.trials.staircase import (
     listed,
     new_steps,
 )
-from mincostflow.core.problem import UNBOUNDED, Problem
+from mincostflow.core.problem import UNBOUNDED, Problem, Size
 
 _ENTRIES_PER_EDGE = 8
 """Only a network that folds evenly needs a longer log, and its paths are short."""
@@ -245,24 +246,31 @@ def _shared_out(links: Links, state: State, link: int) -> State:
     return state._replace(flow=flow, potential=potential.set(middle, level))
 
 
+def _largest(size: Size) -> int:
+    return max(32 * (size.nodes + 1) * size.cost, 4 * (size.edges + 2) * size.amount)
+
+
 def _solve(run: Run) -> Answer:
     backend, problem = run.backend, run.problem
     nodes, edges = problem.nodes, problem.edges
-    links, folds = backend.run(fold, problem, *blanks(backend, nodes, edges))
+    links, folds = backend.run(
+        fold, nodes, problem.tail, problem.head, *blanks(backend, nodes, edges)
+    )
     if not folds:
         raise Unsuited
-    columns = (backend.total_map(_ENTRIES_PER_EDGE * edges, 0) for _ in range(3))
+    limit = if_wide(_largest(run.size))
+    columns = (backend.total_map(_ENTRIES_PER_EDGE * edges, 0, limit) for _ in range(3))
     state = State(
-        new_steps(backend, edges),
+        new_steps(backend, edges, limit),
         root=backend.total_map(links.made, NIL, INDEX),
-        least=backend.total_map(links.made, 0),
+        least=backend.total_map(links.made, 0, limit),
         line=backend.total_map(edges, NIL, INDEX),
         log=Log._make([*columns, 0]),
         first_entry=backend.total_map(links.made + 1, 0),
-        balance=backend.total_map(nodes, 0),
-        flow=backend.total_map(links.made, 0),
-        potential=backend.total_map(nodes, 0),
-        steepest=8 * (nodes + 1) * run.size.cost,
+        balance=backend.total_map(nodes, 0, limit),
+        flow=backend.total_map(links.made, 0, limit),
+        potential=backend.total_map(nodes, 0, limit),
+        steepest=widened(8 * (nodes + 1) * run.size.cost, limit),
     )
     state, is_done = backend.run(series_parallel, problem, links, state, run.observer)
     if is_done:
@@ -272,4 +280,11 @@ def _solve(run: Run) -> Answer:
     raise Unsuited
 
 
-SERIES_PARALLEL = Algorithm("series-parallel", _solve, counts=(Event.MERGE,))
+SERIES_PARALLEL = Algorithm(
+    "series-parallel",
+    _solve,
+    counts=(Event.MERGE,),
+    largest=_largest,
+    limits=lambda size: (if_wide(_largest(size)),) * 2,
+    wide=("cost", "amount"),
+)

@@ -85,4 +85,9 @@ def _solve(run: Run) -> Answer:
     return Answer(edge_flows(backend, network, flow.room), flow.potential)
 
 
-SHORT_PATHS = Algorithm("ssp", _solve, counts=(Event.AUGMENTATION,))
+SHORT_PATHS = Algorithm(
+    "ssp",
+    _solve,
+    counts=(Event.AUGMENTATION,),
+    largest=lambda size: 32 * (size.nodes + 1) * max(size.cost, size.amount),
+)

@@ -53,11 +53,13 @@ class Steps(NamedTuple):
         return Steps(parent, children, self.lengths, totals)
 
 
-def new_steps(backend: Backend, count: int) -> Steps:
+def new_steps(backend: Backend, count: int, limit: int | None) -> Steps:
     """Room for the steps 1 to ``count``."""
     keys = 2 * count + 2
     parent, children = (backend.total_map(size, NIL, INDEX) for size in (count + 1, keys))
-    return Steps(parent, children, backend.total_map(keys, 0), backend.total_map(keys, 0))
+    return Steps(
+        parent, children, backend.total_map(keys, 0, limit), backend.total_map(keys, 0, limit)
+    )
 
 
 def found(steps: Steps, step: int, axis: int, place: int) -> tuple[Steps, int]:

@@ -12,8 +12,12 @@ from typer import Option
 import mincostflow as mcf
 from mincostflow._batch import cores
 from mincostflow._cli import terminal
+from mincostflow._engine import binding
+from mincostflow._engine.choice import TRIALS
 from mincostflow._wording import printable
 from mincostflow.core.errors import BackendError
+from mincostflow.core.model.network import instance_of
+from mincostflow.core.reductions.integral import Scaling
 
 CANDIDATES = ("network-simplex", "cost-scaling")
 
@@ -66,6 +70,13 @@ def _network(algorithm: str, cost: int, amount: int) -> None:
             mcf.verify(network, mcf.Solution(network, "optimal", flows=solution.exact_flows))
 
 
+def _trials(cost: int, amount: int) -> None:
+    network = mcf.Network.from_arrays([0], [1], cost, amount, supply=[amount, -amount])
+    for trial in TRIALS:
+        mcf.solve(network, trial, "compiled")
+    binding.hops(Scaling.of(instance_of(network)).network, mcf.get_backend("compiled"))
+
+
 def _matrix(cost: int, amount: int) -> None:
     thirds = np.array([[1, 2], [2, 4]]) / 3
     for costs in (np.eye(2, dtype=np.int64) * min(cost, 2**40), thirds, thirds.astype(np.float32)):
@@ -80,6 +91,7 @@ def _maximum_flow(cost: int, amount: int) -> None:
 
 TASKS: dict[str, Callable[[int, int], None]] = {
     **{algorithm: partial(_network, algorithm) for algorithm in CANDIDATES},
+    "trials": _trials,
     "matrices": _matrix,
     "maximum flows": _maximum_flow,
 }

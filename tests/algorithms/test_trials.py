@@ -55,7 +55,7 @@ def test_a_network_that_folds_is_solved_if_it_is_feasible():
 
 
 @pytest.mark.parametrize("name", CHAINS)
-def test_the_work_on_a_chain_is_linear(name):
+def test_a_chain_folds_with_fewer_merges_than_edges(name):
     network = cases.to_network(CHAINS[name](size=200))
     solution = mcf.solve(network, SERIES_PARALLEL, strict_backend())
     assert solution.cost == mcf.solve(network, "network-simplex", "dict").cost

@@ -7,7 +7,7 @@ import pytest
 
 import mincostflow as mcf
 from benchmarks import cases, families
-from benchmarks.shapes import awkward
+from benchmarks.shapes import CHAINS, awkward, grids, schedules
 from mincostflow._engine.job import Job
 from mincostflow._engine.race import race, relay
 from mincostflow.core.model.result import Result, Status
@@ -33,8 +33,62 @@ def test_cost_scaling_takes_networks_where_many_edges_fill():
     assert "will fill" in stats["reason"]
 
 
+def solved(instance, **options):
+    network = cases.to_network(instance)
+    solution = mcf.solve(network, **options)
+    mcf.verify(network, solution)
+    return solution.stats
+
+
+@pytest.mark.parametrize(
+    ("shape", "size", "algorithm", "reason"),
+    [
+        (grids.depots, 60, "ssp", "close by"),
+        (grids.uneven_phase, 60, "ssp", "close by"),
+        (schedules.tracks, 30, "ssp", "close by"),
+        (families.tracking, 2_500, "ssp", "close by"),
+        (grids.torus, 2_048, "cost-scaling", "crowd"),
+        (awkward.layers, 60, "cost-scaling", "crowd"),
+        (families.sparse, 2_048, "network-simplex", "usually"),
+        (families.image, 60, "network-simplex", "usually"),
+        (awkward.charges, 100, "network-simplex", "usually"),
+        *((chain, 1_000, "series-parallel", "folds") for chain in CHAINS.values()),
+    ],
+)
+def test_each_shape_goes_to_the_algorithm_that_suits_it(shape, size, algorithm, reason):
+    stats = solved(shape(size=size))
+    assert stats["algorithm"] == algorithm
+    assert reason in stats["reason"]
+
+
+def test_a_chain_folds_whatever_the_size_of_its_numbers():
+    ring = CHAINS["ring"](size=1_000)
+    for numbers in ({"cost": ring.cost / 7}, {"supply": ring.supply.astype(object) * 10**20}):
+        assert solved(ring._replace(**numbers))["algorithm"] == "series-parallel"
+
+
+@pytest.mark.parametrize("instance", [CHAINS["path"](size=1_000), schedules.tracks(size=30)])
+def test_a_trial_leaves_an_infeasible_network_to_the_others(instance):
+    network = cases.to_network(instance._replace(supply=-instance.supply))
+    solution = mcf.solve(network)
+    mcf.verify(network, solution)
+    assert (solution.status, solution.stats["algorithm"]) == ("infeasible", "network-simplex")
+
+
+@pytest.mark.parametrize("instance", [CHAINS["ring"](size=1_000), grids.depots(size=60)])
+def test_a_time_limit_stops_a_trial(instance):
+    assert mcf.solve(cases.to_network(instance), time_limit=0).status == "stopped"
+
+
+def test_a_small_network_is_not_looked_into(monkeypatch):
+    monkeypatch.delattr("mincostflow._engine.choice._trials")
+    monkeypatch.delattr("mincostflow._engine.choice._sample")
+    assert solved(CHAINS["line"](size=300))["algorithm"] == "network-simplex"
+
+
 @pytest.mark.parametrize(("threads", "contest"), [(None, "race"), (1, "relay")])
-def test_the_rival_wins_where_the_favourite_is_slow(threads, contest):
+def test_the_rival_wins_where_the_favourite_is_slow(monkeypatch, threads, contest):
+    monkeypatch.setattr("mincostflow._engine.choice._crowd", lambda *_: False)
     network = cases.to_network(awkward.layers(size=200))
     first, second = (mcf.solve(network, threads=threads) for _ in range(2))
     mcf.verify(network, first)
