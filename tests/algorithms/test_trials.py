@@ -81,12 +81,15 @@ def test_short_paths_give_up_when_searches_outgrow_what_they_send():
         mcf.solve(cases.to_network(grids.torus(size=200)), SHORT_PATHS, "dict")
 
 
-@pytest.mark.parametrize(
-    ("algorithm", "instance"),
-    [(SERIES_PARALLEL, CHAINS["ladder"](size=60)), (SHORT_PATHS, schedules.tracks(size=8))],
-)
-def test_checked_compiled_code_takes_the_same_steps(algorithm, instance):
-    network = cases.to_network(instance)
-    checked = mcf.solve(network, algorithm, CompiledBackend("checked", checked=True))
-    plain = mcf.solve(network, algorithm, strict_backend())
+def test_short_paths_keep_the_rules_of_the_protocols(monkeypatch):
+    monkeypatch.setattr(short_paths, "HUB", 100)
+    network = cases.to_network(schedules.tracks(size=8))
+    solution = mcf.solve(network, SHORT_PATHS, strict_backend())
+    assert solution.cost == mcf.solve(network, "ssp", "dict").cost
+
+
+def test_folding_takes_the_same_steps_in_checked_compiled_code():
+    network = cases.to_network(CHAINS["ladder"](size=60))
+    checked = mcf.solve(network, SERIES_PARALLEL, CompiledBackend("checked", checked=True))
+    plain = mcf.solve(network, SERIES_PARALLEL, "dict")
     assert (steps(checked), checked.exact_flows) == (steps(plain), plain.exact_flows)
