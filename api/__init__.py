@@ -145,7 +145,7 @@ _LAZY = {
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        if name in ("networkx", "testing", "theory", "trace"):
+        if name in ("networkx", "ortools", "testing", "theory", "trace"):
             return importlib.import_module(f"{__name__}.{name}")
         for module, names in _LAZY.items():
             if name in names:

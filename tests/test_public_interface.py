@@ -14,7 +14,8 @@ from mincostflow._cli.app import command
 PINNED = Path(__file__).parent / "data" / "public-interface.txt"
 
 MODULES = [
-    *("", ".networkx", ".testing", ".theory", ".trace", ".adt", ".adt.laws", ".algorithms"),
+    *("", ".networkx", ".ortools", ".testing", ".theory", ".trace"),
+    *(".adt", ".adt.laws", ".algorithms"),
     *(".core.problem", ".core.residual", ".impls", ".impls.compiled", ".impls.redblack"),
 ]
 

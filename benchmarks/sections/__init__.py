@@ -6,6 +6,7 @@ from benchmarks.figures import Figure
 from benchmarks.sections import (
     algorithms,
     calls,
+    clustering,
     command,
     default,
     drop_in,
@@ -30,4 +31,5 @@ SECTIONS: dict[str, Callable[[Settings], Iterator[Figure]]] = {
     "csv": tables.large_csv,
     "large": large.large_network,
     "networkx": drop_in.drop_in,
+    "clustering": clustering.constrained_k_means,
 }
