@@ -1,7 +1,9 @@
 """What changing one import gains a package that is built on OR-Tools."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 from unittest.mock import patch
 
 import numpy as np
@@ -29,26 +31,26 @@ def constrained_k_means(settings: Settings) -> Iterator[Figure]:
         raise Unavailable(f"{error}: pip install k-means-constrained") from error
 
     points = _blobs(settings.seed, 400 if settings.quick else 6000)
+    solvers = SimpleMinCostFlow, package.SimpleMinCostFlow
 
-    def inertia(solver: type, least: int, most: int, **options: int) -> float:
+    def fit(solver: type, least: int, most: int, **options: int) -> Any:
         model = package.KMeansConstrained(
             CLUSTERS, least, most, n_init=1, random_state=settings.seed, **options
         )
         with patch.object(package, "SimpleMinCostFlow", solver):
-            return float(model.fit(points).inertia_)
+            return model.fit(points)
 
     for name, shares in LIMITS.items():
         least, most = (round(share * len(points) / CLUSTERS) for share in shares)
-        inertia(SimpleMinCostFlow, least, most, max_iter=1)
-        (our_inertia, ours), (their_inertia, theirs) = (
-            fastest(partial(inertia, solver, least, most), settings.repeats)
-            for solver in (SimpleMinCostFlow, package.SimpleMinCostFlow)
+        # Ties among optimal flows can lead whole fits apart, so only the warm-ups must agree.
+        first = [fit(solver, least, most, max_iter=1).inertia_ for solver in solvers]
+        if not math.isclose(*first, rel_tol=0.01):
+            raise Disagreement(f"{name}: the inertias after one round differ: {first}")
+        (our_fit, ours), (their_fit, theirs) = (
+            fastest(partial(fit, solver, least, most), settings.repeats) for solver in solvers
         )
-        # Ties among optimal flows can lead the two fits apart.
-        gap = our_inertia / their_inertia - 1
-        if abs(gap) > 0.01:
-            raise Disagreement(f"{name}: the inertia is {our_inertia}, not {their_inertia}")
-        note = f"inertia {gap:+.3%}"
+        gap = our_fit.inertia_ / their_fit.inertia_ - 1
+        note = f"inertia {gap:+.3%}, {our_fit.n_iter_} rounds against {their_fit.n_iter_}"
         yield compare(f"{name}, sizes {least} to {most}", ours, "OR-Tools", theirs, note=note)
 
 
