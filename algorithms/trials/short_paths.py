@@ -24,7 +24,10 @@ from mincostflow.core.residual import Graph, Pseudoflow, edge_flows, residual_gr
 HUB = 256
 
 _VISITS = 10
-"""A stage may reach each node this many times, earned in step with the supply that it sends."""
+"""A stage may reach each node this many times, earned in step with the supply that it sends.
+
+It also goes on if this many more paths like the last would end it.
+"""
 
 
 def short_paths(
@@ -34,12 +37,13 @@ def short_paths(
     flow, nodes = saturated(network, flow, 1), network.nodes
     for direction, lent in ((FORWARDS, loan), (BACKWARDS, loan), (FORWARDS, 0)):
         flow = _lent_to_hubs(network, flow, -direction * lent)
-        total = reached = sent = 0
+        total = reached = sent = amount = 0
         for node in range(nodes):
             total += max(0, direction * flow.balance[node])
         for node in range(nodes):
             while direction * flow.balance[node] > 0:
-                if 2 * reached * total > nodes * (total + 2 * _VISITS * sent):
+                is_behind = 2 * reached * total > nodes * (total + 2 * _VISITS * sent)
+                if is_behind and total - sent > _VISITS * amount:
                     return flow, False
                 query = Query(node, direction, 1, 0, 1)
                 flow, search, amount, outcome = _send(network, flow, query, search, observer)
@@ -89,5 +93,5 @@ SHORT_PATHS = Algorithm(
     "ssp",
     _solve,
     counts=(Event.AUGMENTATION,),
-    largest=lambda size: 32 * (size.nodes + 1) * max(size.cost, size.amount),
+    largest=lambda size: 128 * (size.nodes + 1) * max(size.cost, size.amount),
 )
