@@ -48,6 +48,7 @@ if TYPE_CHECKING:
         ReadingWarning,
         StatusError,
     )
+    from mincostflow.core.model.distances import Distances
     from mincostflow.core.model.network import Arrays, Edge, Network
     from mincostflow.core.model.result import Balance, Status
     from mincostflow.impls import assemble
@@ -64,6 +65,7 @@ __all__ = [
     "Balance",
     "CertificateError",
     "Comparison",
+    "Distances",
     "Edge",
     "FlowError",
     "InputError",
@@ -129,6 +131,7 @@ _LAZY = {
         "ReadingWarning",
         "StatusError",
     ),
+    "core.model.distances": ("Distances",),
     "core.model.network": ("Arrays", "Edge", "Network"),
     "core.model.result": ("Balance", "Status"),
     "impls": ("assemble",),

@@ -245,7 +245,8 @@ class Solution:
         """A matplotlib figure of the solution, also saved if ``path`` names a PNG, SVG or PDF file.
 
         Args:
-            positions: A pair (x, y) by label. Without it, flow runs from left to right.
+            positions: A pair (x, y) by label. Without it, flow runs from left to right, or
+                between the points of ``Distances``.
             max_nodes: A larger network is reduced to its main routes, its cut or its cycle.
             title: It defaults to the first line of ``explain()``.
         """
@@ -254,6 +255,10 @@ class Solution:
 
         network, result = self._network, self._result
         title = headline(network, result, self._stats) if title is None else printable(title)
+        if network.pairs and positions is None:
+            from mincostflow._presenting.pictures.points import draw_on_points
+
+            return draw_on_points(network, network.pairs, result, path, title)
         return draw(network, result, path, positions, max_nodes, title)
 
     def to_frame(self, table: str = "edges", *, library: str = "pandas") -> Any:

@@ -105,6 +105,11 @@ def solve(
     _reconcile(job)
     job.is_attended = bool(job.algorithm or progress) or time_limit is not None
     mode, instance = member(Balance, "balance", balance), instance_of(network)
+    if instance.pairs:
+        raise InputError(
+            "this network stands for all pairs of its points, and holds only those of one plan; "
+            "give the Distances to transport or assignment"
+        )
     job.network = instance
     hints = (None, None) if start is None else hints_from(*parts_of(start), instance)
 

@@ -56,7 +56,15 @@ def verify(network: Network, solution: Solution | MaxFlow) -> None:
         except InputError as error:
             raise CertificateError(f"the solution is for another network: {error}") from None
     unproven = result.status == Status.OPTIMAL and result.potential is None
-    if unproven and result.flow is not None and result.balance == Balance.EXACT:
+    if unproven and instance.pairs:
+        from mincostflow._points import solve_pairs
+
+        # The potentials of any optimum prove every other.
+        problem = instance.labels, instance.supply, instance.pairs, result.balance
+        result = result.but(
+            potential=parts_of(solve_pairs(*problem, result.tolerance, Job()))[1].potential
+        )
+    elif unproven and result.flow is not None and result.balance == Balance.EXACT:
         certificate.check_feasible(instance, result)
         result = replace(result, potential=_find_potentials(instance, result.flow))
     certificate.check(instance, result)

@@ -19,14 +19,14 @@ COLUMNS = ("tail", "head", "cost", "capacity", "supply")
 def peak_bytes(path: str, algorithm: str) -> int:
     """Beyond the interpreter with its libraries and the compiled ``algorithm`` loaded."""
     mcf.solve(to_network(sparse(size=1_024)), algorithm=algorithm, backend="compiled")
-    baseline = _status_bytes("VmRSS")
+    baseline = status_bytes("VmRSS")
     with np.load(path) as arrays:
         network = to_network(Instance("large", *(arrays[column] for column in COLUMNS)))
     mcf.solve(network)
-    return _status_bytes("VmHWM") - baseline
+    return status_bytes("VmHWM") - baseline
 
 
-def _status_bytes(key: str) -> int:
+def status_bytes(key: str) -> int:
     # Unlike getrusage's peak, these figures are not inherited from the parent process.
     fields = dict(line.split(":", 1) for line in STATUS.read_text().splitlines())
     return 1024 * int(fields[key].split()[0])

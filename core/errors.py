@@ -37,6 +37,10 @@ class StatusError(FlowError, AttributeError):
         super().__init__(*args, name=None)
 
 
+class NoMatchingError(StatusError, ValueError):
+    """An infeasible assignment was unpacked. scipy raises a ``ValueError`` for that."""
+
+
 class CertificateError(FlowError):
     """A solution does not prove what it claims. The message names the node or edge."""
 

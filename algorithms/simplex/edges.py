@@ -43,12 +43,16 @@ class Edges(NamedTuple):
 
     def admitting(self, problem: Problem, edge: int, tail: int, head: int) -> "Edges":
         """The set with ``edge``, whose ends now have the numbers ``tail`` and ``head``."""
-        slot, capacity = self.used, problem.capacity[edge]
+        capacity = self.unlimited if problem.capacity[edge] == UNBOUNDED else problem.capacity[edge]
+        return self.holding(edge, (tail, head), problem.cost[edge], capacity)
+
+    def holding(self, edge: int, ends: tuple[int, int], cost: int, capacity: int) -> "Edges":
+        slot = self.used
         return self._replace(
-            tail=self.tail.set(slot, tail),
-            head=self.head.set(slot, head),
-            cost=self.cost.set(slot, problem.cost[edge]),
-            capacity=self.capacity.set(slot, self.unlimited if capacity == UNBOUNDED else capacity),
+            tail=self.tail.set(slot, ends[0]),
+            head=self.head.set(slot, ends[1]),
+            cost=self.cost.set(slot, cost),
+            capacity=self.capacity.set(slot, capacity),
             origin=self.origin.set(slot, edge),
             admitted=self.admitted.set(edge, 1),
             used=slot + 1,

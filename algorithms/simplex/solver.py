@@ -65,7 +65,8 @@ def network_simplex(
 ) -> State:
     """Pivot until the working set is optimal, and until a sweep finds nothing to add to it."""
     observer.notify(Event.START, state)
-    patience = _PATIENCE * problem.edges if problem.edges > DENSE * problem.nodes else 0
+    is_dense = settings.sweeps and problem.edges > DENSE * problem.nodes
+    patience = _PATIENCE * problem.edges if is_dense else 0
     first_sweep = True
     while True:
         state, is_optimal = _optimise(state, problem.nodes + 1, patience, observer)
@@ -216,17 +217,18 @@ def _limits(size: Size) -> tuple[int, int]:
     return alike(cost, amount) if max(cost, amount) > WORD else narrow
 
 
-def optimal_basis(run: Run) -> State:
+def optimal_basis(run: Run, slots: int = 0) -> State:
+    """With a number of ``slots``, the working set has all edges and room for a caller's own."""
     backend, problem = run.backend, run.problem
     nodes, edges = problem.nodes, problem.edges
     cost_limit, amount_limit = _limits(run.size)
-    sweeps = run.warm or edges > DENSE * nodes
-    likely = widened(_likely(run) if run.warm else 0, cost_limit)
+    sweeps = not slots and (run.warm or edges > DENSE * nodes)
+    likely = widened(_likely(run) if run.warm and sweeps else 0, cost_limit)
     settings = Settings(widened(_penalty(run.size), cost_limit), sweeps, likely)
     state = State(
         blank_tree(backend, nodes + 1, cost_limit, amount_limit),
         blank_tree(backend, nodes + 1, cost_limit, amount_limit),
-        no_edges(backend, edges, cost_limit, amount_limit),
+        no_edges(backend, max(edges, slots), cost_limit, amount_limit),
         number=backend.total_map(nodes + 1, 0, INDEX),
         price=backend.total_map(nodes, 0, cost_limit),
         ballot=new_ballot(backend, nodes if settings.sweeps else 0, cost_limit),
@@ -237,6 +239,13 @@ def optimal_basis(run: Run) -> State:
     state = backend.run(_begin, problem, run.flow, run.potential, state, forest, settings)
     del forest
     return backend.run(network_simplex, problem, state, settings, run.observer)
+
+
+def optimised(run: Run, state: State) -> State:
+    """Go on from a basis whose working set has grown, and holds all edges of the problem."""
+    limit, _ = _limits(run.size)
+    settings = Settings(widened(_penalty(run.size), limit), False, widened(0, limit))
+    return run.backend.run(network_simplex, run.problem, state, settings, run.observer)
 
 
 def _solve(run: Run) -> Answer:

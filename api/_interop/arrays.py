@@ -1,5 +1,6 @@
 """Transport and assignment problems, from a matrix of costs."""
 
+import os
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -14,6 +15,9 @@ from mincostflow._interop.matrices import (
     Names,
     Pairs,
     Sides,
+    blocked_rows,
+    labels_of,
+    limit_of,
     names_of,
     negated,
     pairs_of,
@@ -21,9 +25,11 @@ from mincostflow._interop.matrices import (
 )
 from mincostflow._solution import Solution, member, parts_of, tolerance_of
 from mincostflow._solve import is_all_ours, plain_job, solve
-from mincostflow.core.errors import brief
+from mincostflow.core.errors import InputError, NoMatchingError, brief
+from mincostflow.core.model.distances import Distances, grid_of
+from mincostflow.core.model.instance import AllPairs
 from mincostflow.core.model.result import Balance, Status
-from mincostflow.core.numbers.column import Kind, Number, shown
+from mincostflow.core.numbers.column import Column, Kind, Number, shown
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact
 from mincostflow.core.theory import certificate
@@ -77,24 +83,33 @@ class Transport:
             amounts, prices = self._found.used.amounts, self._found.prices()
             return amounts.dot(prices), max(amounts.kind, prices.kind)
         network, _ = parts_of(self.solution)
-        return self.solution.exact_cost, max(network.amount_kind, network.cost.kind)
+        kind, least = max(network.amount_kind, network.cost.kind), self.solution.exact_cost
+        if network.nodes > sum(self._shape):
+            least = network.cost.take(self._edges).total()
+        return least, kind
 
     @cached_property
-    def _used(self) -> tuple[Array, Array, Array]:
-        """The rows, columns and amounts of the pairs in use, by rising row."""
-        if self._found:
-            used = self._found.used
-            return used.rows, used.columns, used.amounts.to_array()
+    def _edges(self) -> Array:
+        """Those of the pairs in use, by rising row. A node for the unmatched comes last."""
         network, _ = parts_of(self.solution)
         _ = self.solution.exact_cost  # a stopped solve has flows, but they are no plan
         edges = np.flatnonzero(self.solution.flows != 0)
-        edges = edges[np.argsort(network.tail[edges], kind="stable")]
+        edges = edges[np.maximum(network.tail[edges], network.head[edges]) < sum(self._shape)]
+        return edges[np.argsort(network.tail[edges], kind="stable")]
+
+    @cached_property
+    def _used(self) -> tuple[Array, Array, Array]:
+        """The rows, columns and amounts of the pairs in use."""
+        if self._found:
+            used = self._found.used
+            return used.rows, used.columns, used.amounts.to_array()
+        (network, _), edges = parts_of(self.solution), self._edges
         rows, columns = network.tail[edges], network.head[edges] - self._shape[0]
         return rows.astype(np.intp), columns.astype(np.intp), self.solution.flows[edges]
 
     @cached_property
     def plan(self) -> Any:
-        """The amounts in the shape of the costs: an array, or a ``csr_array`` for sparse costs."""
+        """The amounts in the shape of the costs: an array if those are, or a ``csr_array``."""
         rows, columns, amounts = self._used
         if amounts.dtype.kind == "i":
             amounts = amounts.astype(np.int64)
@@ -116,7 +131,10 @@ class Transport:
         _ = self.solution.potentials
         potential, height = parts_of(self.solution)[1].potential, self._shape[0]
         assert potential is not None
-        u, v = negated(potential.take(slice(height))), potential.take(slice(height, None))
+        u, v = (
+            negated(potential.take(slice(height))),
+            potential.take(slice(height, sum(self._shape))),
+        )
         # The potential of a node that keeps all it has is only a bound on its price, which is 0.
         if self.solution.balance == Balance.SURPLUS:
             u = replace(u, values=np.minimum(u.values, 0))
@@ -132,6 +150,10 @@ class Transport:
         if self._maximize and self.status == Status.OPTIMAL:
             return f"The largest total is {brief(self.cost)}. Costs below are negated.\n{text}"
         return text
+
+    def draw(self, path: str | os.PathLike[str] | None = None, **options: Any) -> Any:
+        """As for a solution. A plan between ``Distances`` is shown on the points."""
+        return self.solution.draw(path, **options)
 
     def __repr__(self) -> str:
         cost = f", cost {brief(self.cost)}" if self.status == Status.OPTIMAL else ""
@@ -156,8 +178,20 @@ class Assignment(Transport):
         """The column of each of ``rows``."""
         return self._found.used.columns if self._found else self._used[1]
 
+    def _pair(self) -> tuple[Array, Array]:
+        if self.status == Status.INFEASIBLE:
+            blocked = blocked_rows(*parts_of(self.solution), self._shape[0])
+            raise NoMatchingError(f"the cost matrix is infeasible: {blocked}")
+        return self.rows, self.columns
+
     def __iter__(self) -> Iterator[Array]:
-        return iter((self.rows, self.columns))
+        return iter(self._pair())
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._pair()[index]
+
+    def __len__(self) -> int:
+        return 2
 
 
 def transport(
@@ -173,8 +207,8 @@ def transport(
     """The cheapest way to send ``supply[i]`` from each row so that column j gets ``demand[j]``.
 
     Args:
-        cost: A matrix, dense or sparse, or a frame. A pair is forbidden if its cost is infinite,
-            missing, masked or not stored. A stored zero is a cost.
+        cost: A matrix, dense or sparse, a frame, or ``Distances``. A pair is forbidden if its cost
+            is infinite, missing, masked or not stored. A stored zero is a cost.
         labels: The names of the rows and of the columns, for explanations and pictures.
         balance, options: As for ``solve``.
 
@@ -182,7 +216,7 @@ def transport(
     >>> result.cost, result.plan.tolist()
     (17, [[4, 1], [0, 3]])
     """
-    return _solved(Transport, cost, (supply, demand), maximize, balance, labels, options)
+    return _solved(Transport, cost, (supply, demand), maximize, balance, labels, None, options)
 
 
 def assignment(
@@ -191,17 +225,25 @@ def assignment(
     maximize: bool = False,
     balance: str | None = None,
     labels: Names | None = None,
+    cost_limit: Any = None,
     **options: Any,
 ) -> Assignment:
     """The cheapest matching of all rows, or of all columns if those are fewer.
 
-    ``balance="partial"`` matches as many as can be. The rest is as for ``transport``.
+    ``balance="partial"`` matches as many as can be. With a ``cost_limit``, a row may stay
+    unmatched at that cost, so a pair is matched only where that pays. The rest is as for
+    ``transport``.
 
     >>> rows, columns = assignment([[4, 1, 6], [2, 0, 5]])
     >>> rows.tolist(), columns.tolist()
     ([0, 1], [1, 0])
     """
-    return _solved(Assignment, cost, None, maximize, balance, labels, options)
+    limit = limit_of(cost_limit, maximize)
+    if limit is not None and balance is not None:
+        raise InputError(
+            "with a cost_limit any row or column may stay unmatched, so give no balance"
+        )
+    return _solved(Assignment, cost, None, maximize, balance, labels, limit, options)
 
 
 def _solved(
@@ -211,19 +253,37 @@ def _solved(
     maximize: bool,
     balance: str | None,
     labels: Names | None,
+    limit: Column | None,
     options: dict[str, Any],
 ) -> Answer:
+    """Points and plain matrices keep their form, unless the options call for a network."""
     job = plain_job(options)
-    table = plain_matrix(cost, maximize) if job else None
-    held = pairs_of(cost, maximize) if table is None else table
+    held: Distances | Array | Pairs | None = None
+    if is_points := isinstance(cost, Distances):
+        amounts = amounts and (_flat(amounts[0], cost), _flat(amounts[1], cost))
+        if job and limit is None and all(cost.shape):
+            held = cost
+        else:
+            cost = np.asarray(cost)
+    if held is None and (not job or (held := plain_matrix(cost, maximize)) is None):
+        held = pairs_of(cost, maximize)
     height, width = shape = held.shape
     names = names_of(cost, labels, shape)
-    sides = Sides(amounts and supplies_of(*amounts, shape, names), names)
+    sides = Sides(amounts and supplies_of(*amounts, shape, names), names, limit)
     if balance is None and not amounts:
-        balance = "exact" if height == width else "surplus" if height > width else "shortage"
-    mode, found = member(Balance, "balance", balance), None
-    if job and table is not None:
-        found = answer(Question(table, sides, mode, tolerance_of(options.get("tolerance")), job))
+        is_even = height == width or limit is not None
+        balance = "exact" if is_even else "surplus" if height > width else "shortage"
+    mode = member(Balance, "balance", balance)
+    found: Found | Solution | None = None
+    if job and not isinstance(held, Pairs):
+        tolerance = tolerance_of(options.get("tolerance"))
+        if isinstance(held, Distances):
+            from mincostflow._points import solve_pairs
+
+            nodes = labels_of(shape, names), sides.supplies(shape)
+            found = solve_pairs(*nodes, AllPairs(held, -1 if maximize else 1), mode, tolerance, job)
+        else:
+            found = answer(Question(held, sides, mode, tolerance, job))
         if job.time_limit is not None:
             options["time_limit"] = max(0, job.time_limit - job.seconds)
     if isinstance(found, Found):
@@ -233,4 +293,14 @@ def _solved(
             options["start"] = options["start"].solution
         pairs = held if isinstance(held, Pairs) else pairs_of(cost, maximize)
         found = solve(pairs.network(sides), balance=mode, **options)
-    return kind(found, shape, maximize, is_sparse(cost))
+    return kind(found, shape, maximize, is_points or is_sparse(cost))
+
+
+def _flat(amounts: Any, distances: Distances) -> Any:
+    """Amounts in the shape of an image go row by row."""
+    grid = grid_of(distances)
+    if grid is None or len(grid) == 1 or np.ndim(amounts) < 2:
+        return amounts
+    if np.shape(amounts) != grid:
+        raise InputError(f"the amounts have the shape {np.shape(amounts)}, but the grid {grid}")
+    return np.ravel(amounts if hasattr(amounts, "__array__") else np.array(amounts, object))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from mincostflow._interop.matrices import Sides, pairs_of
 from mincostflow._solution import Solution, parts_of, solution_of
 from mincostflow._solve import solve
 from mincostflow.adt.meter import Stopped
+from mincostflow.core.model import intake
 from mincostflow.core.model.adjustment import UNADJUSTED, Adjustment, changed
 from mincostflow.core.model.allowance import Allowance
 from mincostflow.core.model.dense import Dense, bipartite
@@ -70,16 +71,22 @@ class Found(NamedTuple):
 
     def solution(self) -> Solution:
         """Exact potentials come from a warm solve. Those of any optimum prove every other."""
-        (cost, _, mode, tolerance, job), used = self.question, self.used
+        (cost, sides, mode, tolerance, job), used = self.question, self.used
         network, (height, width), carried = self.question.network(), cost.shape, used.amounts
-        edges = used.rows * width + used.columns
-        if network.edges < cost.size:
-            edges = np.searchsorted(np.flatnonzero(np.isfinite(cost)), edges)
         flow = replace(carried, values=np.zeros(network.edges, carried.values.dtype))
+        edges, hint = used.rows * width + used.columns, np.nan_to_num(used.prices())
+        if sides.limit is not None:
+            pairs, hint = network.edges - height - width, np.append(hint, 0)
+            keys = network.tail[:pairs].astype(np.intp) * width + network.head[:pairs] - height
+            flow.values[pairs:] = ~np.isin(
+                range(height + width), [used.rows, height + used.columns]
+            )
+            edges = np.searchsorted(keys, edges)
+        elif network.edges < cost.size:
+            edges = np.searchsorted(np.flatnonzero(np.isfinite(cost)), edges)
         flow.values[edges] = carried.values
         solved, left, backend = self.adjustment.applied(network), None, job.backend or "auto"
-        hint = Column.of_floats(np.nan_to_num(used.prices()))
-        start = solution_of(solved, Result(Status.STOPPED, flow, hint), {})
+        start = solution_of(solved, Result(Status.STOPPED, flow, Column.of_floats(hint)), {})
         proof = solve(network_of(solved), backend=backend, balance=mode, tolerance=0, start=start)
         if mode != Balance.EXACT:
             (supply, amounts), unit = aligned(solved.supply, carried)
@@ -105,9 +112,31 @@ def answer(question: Question) -> Found | Solution | None:
 
 
 def _matching(question: Question) -> Found | None:
-    height, width = question.cost.shape
-    used = _planned(question, [1] * height, [1] * width)
+    """With a limit, a pair that does not pay costs just that, and is left out afterwards."""
+    (height, width), limit = question.cost.shape, question.sides.limit
+    if limit is None:
+        used = _planned(question, [1] * height, [1] * width)
+    elif (most := _in_type(limit, question.cost.dtype)) is None:
+        return None
+    else:
+        capped = Question(
+            np.minimum(question.cost, most), question.sides, Balance.PARTIAL, *question[3:]
+        )
+        if used := _planned(capped, [1] * height, [1] * width):
+            pays = question.cost[used.rows, used.columns] < most
+            used = Used(used.rows[pays], used.columns[pays], None, used.prices)
     return used and Found(question, used, UNADJUSTED, question.job.seconds)
+
+
+def _in_type(number: Column, dtype: np.dtype[Any]) -> Any:
+    """The one number of a column as a value of this type, or ``None`` if none means the same."""
+    if number.values.dtype == dtype and number.denominator == 1:
+        return number.values[0]
+    exact = number[0]
+    if not -(2**53) < exact < 2**53:
+        return None
+    held = dtype.type(float(exact))
+    return held if intake.exact(held) == exact else None
 
 
 def _shipping(question: Question, supply: Column) -> Found | None:

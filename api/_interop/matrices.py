@@ -8,15 +8,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mincostflow._interop.cells import Cells, cells_of
+from mincostflow._wording import listed, printable
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import intake
 from mincostflow.core.model.dense import bipartite
+from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.network import Network, network_of
+from mincostflow.core.model.result import Balance, Result
 from mincostflow.core.numbers import integers
-from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.column import Column, aligned
 from mincostflow.core.numbers.integers import Array
 
 Names = tuple[Sequence[Hashable], Sequence[Hashable]]
+
+_NAMED = 8
 
 
 def negated(column: Column) -> Column:
@@ -29,6 +34,11 @@ class Sides(NamedTuple):
     supply: Column | None
     """Of the rows, and then with a minus sign of the columns. ``None`` is 1 for each."""
     names: Names | None
+    limit: Column | None = None
+    """What it costs a row to stay unmatched, if it may."""
+
+    def supplies(self, shape: tuple[int, int]) -> Column:
+        return Column(np.repeat([1, -1], shape)) if self.supply is None else self.supply
 
 
 @dataclass(frozen=True)
@@ -41,9 +51,26 @@ class Pairs:
     cost: Column
 
     def network(self, sides: Sides) -> Network:
-        supply = Column(np.repeat([1, -1], self.shape)) if sides.supply is None else sides.supply
         ends = self.rows, self.columns + np.int32(self.shape[0])
-        return network_of(bipartite(_labels(self.shape, sides.names), supply, *ends, self.cost))
+        labels = labels_of(self.shape, sides.names)
+        own = bipartite(labels, sides.supplies(self.shape), *ends, self.cost)
+        return network_of(own if sides.limit is None else _with_limit(own, self.shape, sides.limit))
+
+
+def _with_limit(network: Instance, shape: tuple[int, int], limit: Column) -> Instance:
+    """The pairs that pay, and then an edge for each row and column to a node for the unmatched."""
+    (height, width), hub, label = shape, network.nodes, "unmatched"
+    (cost, most), _ = aligned(network.cost, limit)
+    pays = np.flatnonzero(cost < most[0])
+    while label in network.labels:
+        label += "'"
+    return bipartite(
+        (*network.labels, label),
+        Column.joined(network.supply, Column.of_exact([width - height])),
+        np.concatenate([network.tail[pays], range(height), [hub] * width]).astype(np.int32),
+        np.concatenate([network.head[pays], [hub] * height, range(height, hub)]).astype(np.int32),
+        Column.joined(network.cost.take(pays), limit.take([0] * height), Column.zeros(width)),
+    )
 
 
 def pairs_of(matrix: Any, maximize: bool) -> Pairs:
@@ -80,6 +107,17 @@ def _absent(values: Array, maximize: bool) -> Array:
         ],
         bool,
     )
+
+
+def limit_of(value: Any, maximize: bool) -> Column | None:
+    """A ``cost_limit`` in the sign of the costs to minimise. Infinity is none."""
+    if value is None or (isinstance(value, float) and value == (-1) ** maximize * math.inf):
+        return None
+    if reason := intake.fault(value):
+        raise InputError(f"cost_limit {reason}")
+    is_float = isinstance(value, float | np.floating)
+    limit = Column.of_floats(np.array([value])) if is_float else intake.column_of_checked([value])
+    return negated(limit) if maximize else limit
 
 
 def supplies_of(supply: Any, demand: Any, shape: tuple[int, int], names: Names | None) -> Column:
@@ -120,9 +158,28 @@ def names_of(matrix: Any, labels: Any, shape: tuple[int, int]) -> Names | None:
     return rows, columns
 
 
-def _labels(shape: tuple[int, int], names: Names | None) -> tuple[Hashable, ...]:
+def blocked_rows(network: Instance, result: Result, height: int) -> str:
+    """Why an assignment is infeasible: some rows have too few columns, or the other way round."""
+    assert result.cut is not None
+    closed = result.cut ^ (result.cut[network.tail] & ~result.cut[network.head]).any()
+    is_row = np.arange(network.nodes) < height
+
+    def names(nodes: Array) -> str:
+        some = [printable(network.labels[node]) for node in np.flatnonzero(nodes)[:_NAMED]]
+        return listed(some, int(nodes.sum()))
+
+    if result.balance != Balance.SURPLUS and (closed & is_row).sum() > (closed & ~is_row).sum():
+        blocked, partners, kind = closed & is_row, closed & ~is_row, "column"
+    else:
+        side = closed if closed.all() else ~closed
+        blocked, partners, kind = side & ~is_row, side & is_row, "row"
+    only = f"only {names(partners)}" if partners.any() else f"no {kind}"
+    return f'{only} can go with {names(blocked)}. balance="partial" matches as many as can be.'
+
+
+def labels_of(shape: tuple[int, int], names: Names | None) -> tuple[Hashable, ...]:
     rows, columns = names or map(range, shape)
     if names and set(rows).isdisjoint(columns):
         return (*rows, *columns)
     labels = (*(f"row {row}" for row in rows), *(f"column {column}" for column in columns))
-    return labels if len(set(labels)) == len(labels) else _labels(shape, None)
+    return labels if len(set(labels)) == len(labels) else labels_of(shape, None)

@@ -13,6 +13,7 @@ from benchmarks.sections import (
     floats,
     large,
     max_flow,
+    points,
     tables,
     warm,
 )
@@ -25,6 +26,7 @@ SECTIONS: dict[str, Callable[[Settings], Iterator[Figure]]] = {
     "simplex": algorithms.simplex,
     "scaling": algorithms.scaling,
     "floats": floats.wide_floats,
+    "points": points.between_points,
     "max_flow": max_flow.maximum_flows,
     "warm": warm.warm_start,
     "command": command.whole_command,

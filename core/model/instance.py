@@ -4,15 +4,28 @@ import operator
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mincostflow.core.errors import brief
+from mincostflow.core.model.distances import Distances
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, Kind, aligned
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact, ratio
+
+
+class AllPairs(NamedTuple):
+    """An unbounded edge from each point of x to each of y. The nodes are those points, in order."""
+
+    distances: Distances
+    sign: int
+
+    def costs(self, rows: Array, columns: Array) -> Column:
+        values = self.distances.between(rows, columns)
+        values = values if self.sign > 0 else 0 - values
+        return Column.of_floats(values) if values.dtype.kind == "f" else Column(values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +41,8 @@ class Instance:
     capacity: Column
     """0 where the edge is not bounded."""
     bounded: Array
+    pairs: "AllPairs | None" = None
+    """If given, the network has an edge for each of these, and its columns hold only some."""
 
     @property
     def nodes(self) -> int:

@@ -92,26 +92,32 @@ def _fixed_flow(network: Instance, open_: Array, full: Array) -> tuple[Array, Co
 def _open_part(
     network: Instance, edges: Array, fixed: Array, amounts: Column, potential: Column
 ) -> tuple[Instance, Column]:
-    """The network of the open edges, and the potentials that its costs are reduced by.
-
-    The reduced costs are tiny, so they tend to fit machine words where the costs did not.
-    """
+    """The network of the open edges, as ``reduced`` gives it."""
     (supply, carried), unit = aligned(network.supply, amounts)
     sent = integers.net_outflow(network.nodes, network.tail[fixed], network.head[fixed], carried)
-    tail, head, cost = network.tail[edges], network.head[edges], network.cost.take(edges).scaled
-    price = potential.in_units(cost.denominator)
-    reduced = integers.plus(cost.values, integers.plus(price[tail], price[head], -1))
     part = replace(
         network,
         supply=Column(integers.plus(supply, sent, -1), unit),
-        tail=tail,
-        head=head,
-        cost=Column(reduced, cost.denominator),
+        tail=network.tail[edges],
+        head=network.head[edges],
+        cost=network.cost.take(edges),
         lower=network.lower.take(edges),
         capacity=network.capacity.take(edges),
         bounded=network.bounded[edges],
     )
-    return part, Column(price, cost.denominator)
+    return reduced(part, potential)
+
+
+def reduced(network: Instance, potential: Column) -> tuple[Instance, Column]:
+    """The network with its costs reduced, and the potentials, near these, that they are reduced by.
+
+    Tiny reduced costs tend to fit machine words where the costs did not.
+    """
+    cost = network.cost.scaled
+    price = potential.in_units(cost.denominator)
+    gain = integers.plus(price[network.tail], price[network.head], -1)
+    slack = Column(integers.plus(cost.values, gain), cost.denominator)
+    return replace(network, cost=slack), Column(price, cost.denominator)
 
 
 def _spread(count: int, *parts: tuple[Array, Column]) -> Column:

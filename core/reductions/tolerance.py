@@ -9,6 +9,7 @@ from functools import partial
 
 import numpy as np
 
+from mincostflow.adt.meter import Stopped
 from mincostflow.core.model.adjustment import UNADJUSTED, Adjustment
 from mincostflow.core.model.allowance import Allowance
 from mincostflow.core.model.instance import Instance
@@ -44,18 +45,23 @@ def solve_with_tolerance(
             return least.but(balance=allowance.mode)
         if least.adjustment.size <= allowance.bound:
             result = attempt(least.adjustment)
-    if result.status != Status.OPTIMAL or result.flow is None:
-        return result
-    used = np.flatnonzero(result.flow.values != 0)
-    prices = partial(allowance.network.cost.take, used)
-    if len(specks := used[dear_specks(prices, result.flow.take(used), allowance.bound)]):
-        mended = _without_specks(allowance, result, specks, aside)
-        if mended.status == Status.STOPPED:
-            return mended.but(balance=allowance.mode)
-        if mended.adjustment and mended.adjustment.size <= allowance.bound:
-            # The old potentials would do, but they hold the prohibitive cost and drown in floats.
-            return attempt(mended.adjustment)
+    if result.status == Status.OPTIMAL and (better := without_specks(allowance, result, aside)):
+        # The old potentials would do, but they hold the prohibitive cost and drown in floats.
+        return attempt(better)
     return result
+
+
+def without_specks(allowance: Allowance, result: Result, aside: Solver) -> Adjustment:
+    """One that spares an optimum its dear specks, if there is any. It may raise ``Stopped``."""
+    assert result.flow is not None
+    used = result.flow.used
+    prices = partial(allowance.network.cost.take, used)
+    if not len(specks := used[dear_specks(prices, result.flow.take(used), allowance.bound)]):
+        return UNADJUSTED
+    mended = _taken_off(allowance, result, specks, aside)
+    if mended.status == Status.STOPPED:
+        raise Stopped
+    return mended.adjustment if mended.adjustment.size <= allowance.bound else UNADJUSTED
 
 
 def balancing(allowance: Allowance) -> Adjustment:
@@ -96,7 +102,7 @@ def dear_specks(prices: Callable[[], Column], flow: Column, bound: Exact) -> Arr
     return order[: gaps[-1] + 1] if len(gaps) else _NO_EDGES
 
 
-def _without_specks(allowance: Allowance, result: Result, specks: Array, aside: Solver) -> Result:
+def _taken_off(allowance: Allowance, result: Result, specks: Array, aside: Solver) -> Result:
     """The adjustment that takes each speck off its edge, if rounding explains all of it.
 
     Only flows whose reduced cost is zero change, or flows together with the bounds that hold them.

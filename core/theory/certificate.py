@@ -12,6 +12,7 @@ from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, aligned
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact, as_text, ratio
+from mincostflow.core.theory import all_pairs
 
 
 def check(network: Instance, result: Result) -> None:
@@ -21,15 +22,17 @@ def check(network: Instance, result: Result) -> None:
     claim = _Claim(network, result)
     if result.status == Status.INFEASIBLE:
         claim.cut_is_violated()
-        return
-    claim.flow_is_feasible()
-    if result.status == Status.UNBOUNDED:
+    elif result.status == Status.UNBOUNDED:
+        claim.flow_is_feasible()
         claim.cycle_is_unbounded()
-        return
-    claim.cost_is_right()
-    claim.flow_is_cheapest()
-    if result.balance == Balance.PARTIAL:
-        claim.shipment_is_largest()
+    else:
+        claim.flow_is_feasible()
+        claim.cost_is_right()
+        claim.flow_is_cheapest()
+        if result.balance == Balance.PARTIAL:
+            claim.shipment_is_largest()
+    if network.pairs:
+        all_pairs.check(network, network.pairs, result)
 
 
 def check_feasible(network: Instance, result: Result) -> None:

@@ -32,8 +32,8 @@ from mincostflow.impls.compiled.pipeline import KernelPipeline, load_with_runtim
 from mincostflow.impls.compiled.sources import Sources
 from mincostflow.impls.compiled.wide import WideType
 
-# LLVM turns some loops into calls of these, which every process has.
-_C_LIBRARY = {"bcmp", "memchr", "memcmp", "memcpy", "memmove", "memset", "strlen", "wcslen"}
+# Every process has these. LLVM turns some loops into calls of them.
+_C_LIBRARY = {"bcmp", "memchr", "memcmp", "memcpy", "memmove", "memset", "strlen", "wcslen", "asin"}
 
 # numba keeps every address that it freezes, as of a large array or a C function, in such a global.
 _ADDRESS = "numba.dynamic.globals"

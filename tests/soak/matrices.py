@@ -42,7 +42,7 @@ COSTS = {
 }
 
 
-def _masses(random, count):
+def masses(random, count):
     kind = random.integers(5)
     if kind < 2:
         return random.integers(0, 4, count) << 61 * int(kind)
@@ -59,7 +59,7 @@ def check_matrix(seed, backend, largest=7):
     maximize = bool(random.integers(2))
     given, options = [-cost if maximize else cost], {"maximize": maximize}
     if seed // len(COSTS) % 2:
-        given = [*(_masses(random, count) for count in shape), *given]
+        given = [*(masses(random, count) for count in shape), *given]
         options["balance"] = random.choice(["exact", "surplus", "shortage", "partial", "partial"])
     call = mcf.transport if len(given) == 3 else mcf.assignment
     ours = call(*given, backend=backend, **options)

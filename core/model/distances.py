@@ -1,0 +1,146 @@
+"""A matrix of costs that is computed from two arrays of points, and never held."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.model import foreign, limits
+from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.integers import Array
+
+METRICS = ("sqeuclidean", "euclidean", "cityblock", "haversine")
+
+EARTH_RADIUS = 6371.0088
+"""The mean radius, in kilometres."""
+
+
+class Distances:
+    """Stands for the costs from each point of ``x`` to each of ``y``, which have a row for each.
+
+    Terms are added axis by axis in float64. Between integer points, ``sqeuclidean`` and
+    ``cityblock`` are exact integers. ``haversine`` takes latitude and longitude in degrees, and
+    gives kilometres.
+
+    >>> np.asarray(Distances([[0, 0], [1, 1]], [[3, 4]])).tolist()
+    [[25], [13]]
+    """
+
+    def __init__(self, x: Any, y: Any, metric: str = "sqeuclidean") -> None:
+        if not isinstance(metric, str) or metric not in METRICS:
+            raise InputError(f"unknown metric {brief(metric)}: choose from {', '.join(METRICS)}")
+        own = _points(x, "x"), _points(y, "y")
+        if own[0].shape[1] != own[1].shape[1]:
+            counts = f"{own[0].shape[1]} coordinates, but those of y have {own[1].shape[1]}"
+            raise InputError(f"the points of x have {counts}")
+        is_whole = metric in ("sqeuclidean", "cityblock") and "f" not in {p.dtype.kind for p in own}
+        self._x: Array = own[0] if is_whole else own[0].astype(np.float64)
+        self._y: Array = own[1] if is_whole else own[1].astype(np.float64)
+        self._metric = metric
+        self._grid: tuple[int, ...] | None = None
+        limits.require("nodes", sum(self.shape), "the points")
+        if metric == "haversine":
+            _require_places(self._x, "x")
+            _require_places(self._y, "y")
+        elif not is_whole and not math.isfinite(self._longest()):
+            raise InputError("the points are so far apart that a distance is beyond float64")
+        elif is_whole and (self._longest() > integers.WORD or own[0].dtype != own[1].dtype):
+            self._x, self._y = self._x.astype(object), self._y.astype(object)
+        self._x.flags.writeable = self._y.flags.writeable = False
+
+    @classmethod
+    def on_grid(cls, shape: Any, metric: str = "sqeuclidean") -> Distances:
+        """Between the cells of an image, row by row. The amounts may then have its shape."""
+        sides = tuple(shape) if np.iterable(shape) else (shape,)
+        if not sides or not all(isinstance(side, int | np.integer) and side > 0 for side in sides):
+            raise InputError(f"a grid's shape is whole numbers above 0, not {brief(shape)}")
+        limits.require("nodes", 2 * math.prod(map(int, sides)), "the grid")
+        cells = np.indices(sides).reshape(len(sides), -1).T
+        made = cls(cells, cells, metric)
+        made._grid = tuple(map(int, sides))
+        return made
+
+    @property
+    def x(self) -> Array:
+        return self._x
+
+    @property
+    def y(self) -> Array:
+        return self._y
+
+    @property
+    def metric(self) -> str:
+        return self._metric
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self._x), len(self._y)
+
+    def between(self, rows: Any, columns: Any) -> Array:
+        """The costs of some pairs, for indices that broadcast together."""
+        x, y = self._x[rows], self._y[columns]
+        if self._metric == "haversine":
+            return _haversine(np.radians(x), np.radians(y))
+        return np.asarray(self._length(x[..., at] - y[..., at] for at in range(x.shape[-1])))
+
+    def _length(self, steps: Any) -> Any:
+        total = 0
+        for step in steps:
+            total = total + (abs(step) if self._metric == "cityblock" else step * step)
+        return np.sqrt(total) if self._metric == "euclidean" else total
+
+    def _longest(self) -> Any:
+        """No cost is higher: it is the one across the box round all points."""
+        both = np.concatenate([self._x, self._y])
+        both = both if len(both) else np.zeros((1, 1))
+        ends = zip(both.min(axis=0).tolist(), both.max(axis=0).tolist(), strict=True)
+        return self._length(most - least for least, most in ends)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        height, width = self.shape
+        limits.require("cells", height * width, f"the matrix of {self!r}")
+        return np.asarray(self.between(np.arange(height)[:, None], np.arange(width)), dtype)
+
+    def __repr__(self) -> str:
+        return f"<Distances: {len(self._x)} × {len(self._y)} points, {self._metric}>"
+
+
+def grid_of(distances: Distances) -> tuple[int, ...] | None:
+    return distances._grid
+
+
+def _points(values: Any, name: str) -> Array:
+    """A copy with a row for each point: of signed integers, or of float64."""
+    if foreign.is_masked(values):
+        raise InputError(f"{name} has a masked value")
+    points = foreign.array(values, name)
+    if points.ndim not in (1, 2) or not all(points.shape[1:]):
+        raise InputError(f"{name} must have a row for each point, and has the shape {points.shape}")
+    points = points[:, None] if points.ndim == 1 else points
+    if points.dtype.kind in "biu":
+        return integers.holding(points, integers.magnitude(points.ravel())).copy()
+    if points.dtype.kind != "f":
+        raise InputError(f"{name} must hold floats or 64-bit integers, not {points.dtype}")
+    for row, axis in np.argwhere(~np.isfinite(points))[:1].tolist():
+        fault = "NaN" if np.isnan(points[row, axis]) else "infinite"
+        raise InputError(f"{name}[{row}, {axis}] is {fault}")
+    return points.astype(np.float64)
+
+
+def _require_places(points: Array, name: str) -> None:
+    if points.shape[1] != 2:
+        count = f"the points of {name} have {points.shape[1]} coordinates"
+        raise InputError(f"haversine takes latitude and longitude, but {count}")
+    for row, axis in np.argwhere(np.abs(points) > [90, 360])[:1].tolist():
+        what = ("latitude, which comes first", "longitude")[axis]
+        raise InputError(f"{name}[{row}, {axis}] is {points[row, axis]}, which is no {what}")
+
+
+def _haversine(x: Array, y: Array) -> Array:
+    north, east = (np.sin((x[..., axis] - y[..., axis]) / 2) for axis in (0, 1))
+    narrowing = np.cos(x[..., 0].copy()) * np.cos(y[..., 0].copy())
+    half_chord = np.sqrt(np.minimum(north * north + narrowing * (east * east), 1))
+    return np.asarray(2 * EARTH_RADIUS * np.arcsin(half_chord))

@@ -1,0 +1,94 @@
+"""Points in machine words, and in the order of a k-d tree."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from mincostflow.core.model.distances import EARTH_RADIUS, Distances
+from mincostflow.core.numbers.integers import Array
+
+_BITS = 51
+_LEAF = 8
+
+
+class Fixed(NamedTuple):
+    """Integer points. The length between two, times ``factor``, is ``scale`` times their cost."""
+
+    x: Array
+    y: Array
+    factor: float
+    radius: float
+    """Of the sphere on which the points lie, or 0."""
+    scale: float
+    largest: int
+    error: int
+    """How far a scaled cost can be from the true one. With 0, the scale is 1."""
+
+
+def fixed(distances: Distances, largest: int) -> Fixed:
+    """No scaled cost exceeds ``largest``, which is a power of two that floats hold with ease."""
+    points, metric = np.concatenate([distances.x, distances.y]), distances.metric
+    if metric == "haversine":
+        north, east = np.radians(points).T
+        ring = np.cos(north)
+        points = np.stack([ring * np.cos(east), ring * np.sin(east), np.sin(north)], axis=1)
+    is_whole, points = points.dtype.kind != "f", points - points.min(axis=0)
+    power, height = 1 + (metric == "sqeuclidean"), distances.shape[0]
+    longest = sum(side**power for side in points.max(axis=0).tolist()) if is_whole else math.inf
+    if longest <= largest:
+        points = points.astype(np.int64)
+        return Fixed(points[:height], points[height:], 1.0, 0.0, 1.0, max(int(longest), 2), 0)
+    # On the sphere, the unit is not to depend on how close the points are.
+    shift = _BITS - math.frexp(2 if metric == "haversine" else points.max())[1]
+    floats = np.ldexp(points.astype(np.float64), shift)
+    sides, radius = floats.max(axis=0), 0.0
+    longest = sides.sum() if metric == "cityblock" else math.hypot(*sides) ** power
+    twos, unit, doubt = shift * power, 1.0, (len(sides) + 8) * 2.0**-50 * largest
+    if metric == "haversine":
+        radius, unit = 2.0**shift, EARTH_RADIUS
+        is_far = longest > 1.9 * radius
+        longest = max(longest, 2.0**16) * math.pi / 2
+        # Between opposite places, half of the digits are lost.
+        doubt = (2.0**-21 if is_far else 2.0**-45) * radius / longest * largest
+    factor = 2.0 ** (largest.bit_length() - 1 - math.frexp(longest)[1])
+    if twos + math.log2(factor) > 900:
+        # Squares that are so small underflow, so rounded costs tell nothing.
+        factor, twos, doubt = 0.0, 0, largest
+    scale = math.ldexp(factor, twos) / unit or 1.0
+    doubt += scale * (2.0**-500 if metric == "euclidean" else 2.0**-1000)
+    points = np.rint(floats).astype(np.int64)
+    error = math.ceil(min(doubt, largest)) + 3
+    return Fixed(points[:height], points[height:], factor, radius, scale, largest, error)
+
+
+def starts(count: int, level: int) -> Array:
+    """Where the boxes of a level begin, among points in tree order, and where the last one ends."""
+    return np.asarray(np.arange(2**level + 1) * count >> level)
+
+
+def tree_order(points: Array) -> Array:
+    """Each box is halved across its longest side, until it holds one point or two."""
+    order = np.arange(len(points))
+    for level in range(len(points).bit_length() - 1):
+        bounds, own = starts(len(points), level), points[order]
+        sides = np.maximum.reduceat(own, bounds[:-1]) - np.minimum.reduceat(own, bounds[:-1])
+        box = np.repeat(np.arange(2**level), np.diff(bounds))
+        order = order[np.lexsort((own[np.arange(len(own)), sides.argmax(axis=1)[box]], box))]
+    return order
+
+
+def boxes(points: Array, partners: Array) -> tuple[int, Array, Array, Array]:
+    """The level of the leaves, the two corners of each box, and the mean of its partners.
+
+    Box b has the halves 2b and 2b + 1.
+    """
+    depth = max(0, (len(points) // _LEAF).bit_length() - 1)
+    levels = [starts(len(points), level) for level in (0, *range(depth + 1))]
+    parts = (np.minimum, points), (np.maximum, points), (np.add, partners.astype(np.float64))
+    low, high, total = (
+        np.concatenate([reduction.reduceat(values, bounds[:-1]) for bounds in levels])
+        for reduction, values in parts
+    )
+    sizes = np.concatenate(list(map(np.diff, levels)))
+    return depth, low, high, (total / sizes[:, None]).astype(np.int64)
