@@ -80,7 +80,7 @@ def test_a_limit_is_what_an_unmatched_row_costs(sign, options):
 
 @pytest.mark.parametrize(
     ("options", "message"),
-    [({"cost_limit": np.nan}, "is NaN"), ({"cost_limit": 1, "balance": "exact"}, "no balance")],,
+    [({"cost_limit": np.nan}, "is NaN"), ({"cost_limit": 1, "balance": "exact"}, "no balance")],
 )
 def test_a_bad_limit_is_named(options, message):
     with pytest.raises(mcf.InputError, match=message):
