@@ -28,7 +28,7 @@ def wide_floats(settings: Settings) -> Iterator[Figure]:
     size, repeats = 100 if settings.quick else 1_000, settings.repeats
     for name, masses in wide.MASSES.items():
         problem = masses(np.random.default_rng(settings.seed), size)
-        _transported(*problem)
+        mcf.transport(*problem, backend="compiled")
         ours, seconds = fastest(partial(_transported, *problem), repeats)
         (plan, _), theirs = fastest(partial(emd, *problem), repeats)
         _confirm(name, ours.solution, float((plan * problem[2]).sum()))
@@ -38,7 +38,7 @@ def wide_floats(settings: Settings) -> Iterator[Figure]:
         tail, head = np.divmod(np.arange(cost.size), size)
         supply = np.repeat([1, -1], size)
         network = mcf.Network.from_arrays(tail, head + size, cost.ravel(), supply=supply)
-        mcf.solve(network)
+        mcf.solve(network, backend="compiled")
         ours, seconds = fastest(partial(mcf.solve, network), repeats)
         pairs, theirs = fastest(partial(linear_sum_assignment, cost), repeats)
         _confirm(name, ours, float(cost[pairs].sum()))
