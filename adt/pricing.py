@@ -60,7 +60,7 @@ def add_through(
 
 
 class PricingMethods(Protocol):
-    """The two functions as methods, for the programs that call them so. No algorithm does."""
+    """The first two functions as methods, for the programs that call them so. No algorithm does."""
 
     def least_slack(
         self: Any, tail: Lookup, head: Lookup, cost: Lookup, start: int, stop: int
