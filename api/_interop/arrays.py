@@ -181,7 +181,8 @@ class Assignment(Transport):
     def _pair(self) -> tuple[Array, Array]:
         if self.status == Status.INFEASIBLE:
             blocked = blocked_rows(*parts_of(self.solution), self._shape[0])
-            raise NoMatchingError(f"the cost matrix is infeasible: {blocked}")
+            remedy = 'With balance="partial", as many are matched as can be.'
+            raise NoMatchingError(f"the cost matrix is infeasible: {blocked}. {remedy}")
         return self.rows, self.columns
 
     def __iter__(self) -> Iterator[Array]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mincostflow._interop.cells import Cells, cells_of
-from mincostflow._wording import listed, printable
+from mincostflow._wording import listed, node_text
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import intake
 from mincostflow.core.model.dense import bipartite
@@ -161,20 +161,21 @@ def names_of(matrix: Any, labels: Any, shape: tuple[int, int]) -> Names | None:
 def blocked_rows(network: Instance, result: Result, height: int) -> str:
     """Why an assignment is infeasible: some rows have too few columns, or the other way round."""
     assert result.cut is not None
-    closed = result.cut ^ (result.cut[network.tail] & ~result.cut[network.head]).any()
     is_row = np.arange(network.nodes) < height
 
     def names(nodes: Array) -> str:
-        some = [printable(network.labels[node]) for node in np.flatnonzero(nodes)[:_NAMED]]
+        some = [node_text(network, node) for node in np.flatnonzero(nodes)[:_NAMED]]
         return listed(some, int(nodes.sum()))
 
-    if result.balance != Balance.SURPLUS and (closed & is_row).sum() > (closed & ~is_row).sum():
-        blocked, partners, kind = closed & is_row, closed & ~is_row, "column"
-    else:
-        side = closed if closed.all() else ~closed
-        blocked, partners, kind = side & ~is_row, side & is_row, "row"
-    only = f"only {names(partners)}" if partners.any() else f"no {kind}"
-    return f'{only} can go with {names(blocked)}. balance="partial" matches as many as can be.'
+    sides = [(is_row, network.tail, network.head), (~is_row, network.head, network.tail)]
+    for own, near, far in sides[result.balance == Balance.SURPLUS :]:
+        for inside in (result.cut, ~result.cut):
+            blocked, partners = inside & own, np.zeros(network.nodes, bool)
+            partners[far[blocked[near]]] = True
+            if blocked.sum() > partners.sum():
+                only = f"only {names(partners)}" if partners.any() else "nothing"
+                return f"{only} can go with {names(blocked)}"
+    return "no matching is complete"
 
 
 def labels_of(shape: tuple[int, int], names: Names | None) -> tuple[Hashable, ...]:

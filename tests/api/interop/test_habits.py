@@ -50,7 +50,7 @@ def test_unpacking_an_infeasible_one_names_the_blocked_rows():
     with pytest.raises(ValueError, match="infeasible: only a can go with van and bike") as caught:
         _, _ = result
     assert isinstance(caught.value, mcf.StatusError)
-    with pytest.raises(ValueError, match="no row can go with column 1"):
+    with pytest.raises(ValueError, match="nothing can go with column 1"):
         _ = mcf.assignment([[1, None], [2, None], [3, None]])[0]
 
 
