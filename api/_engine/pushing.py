@@ -6,6 +6,7 @@ from mincostflow._engine.choice import SMALL, choose_backend
 from mincostflow._engine.dispatch import solve_integral
 from mincostflow._engine.job import Job
 from mincostflow._engine.steps import Watch
+from mincostflow.adt.meter import Stopped
 from mincostflow.algorithms.push_relabel import push_relabel
 from mincostflow.core.model.allowance import Allowance
 from mincostflow.core.model.instance import Instance
@@ -17,10 +18,6 @@ from mincostflow.core.reductions.integral import Scaling, Start
 from mincostflow.core.reductions.max_flow import Maximum, sending
 from mincostflow.core.reductions.pipes import pushed
 from mincostflow.core.reductions.topping_up import can_top_up, topped_up
-
-
-class _Stopped(Exception):
-    pass
 
 
 def push_most(
@@ -38,7 +35,7 @@ def push_most(
         if "algorithm" not in job.notes:
             job.notes |= own.notes
         if result.status == Status.STOPPED:
-            raise _Stopped
+            raise Stopped
         return result
 
     if job.check:
@@ -47,8 +44,11 @@ def push_most(
     may_round = job.observer is None and network.nodes + network.edges > SMALL
     find = topped_up if may_round and can_top_up(network) else pushed
     try:
-        found = find(network, source, sink, push)
-    except _Stopped:
+        with job.on_the_clock():
+            found = find(network, source, sink, push)
+    except Stopped:
+        if "algorithm" not in job.notes:
+            job.record(push_relabel(source, sink, 1), choose_backend(job), job.meter())
         found = Maximum(Status.STOPPED, source, sink)
     if found and found.status == Status.INFEASIBLE:
         assert found.cut is not None

@@ -65,3 +65,17 @@ def test_progress_is_reported_in_every_stage(network, monkeypatch):
     assert ("spelling", "progress") in pairwise(log)
     pairs = pairwise(stage for stage in log if stage != "spelling")
     assert {stage for stage, then in pairs if then == "progress"} >= set(STAGES) - {"spelling"}
+
+
+def test_time_can_run_out_before_any_algorithm_has_run(network):
+    solution = mcf.solve(network, time_limit=0)
+    assert (solution.status, solution.stats["pivots"]) == ("stopped", 0)
+
+
+def test_a_maximum_flow_stops_while_its_bounds_are_spelt(monkeypatch):
+    monkeypatch.setattr(batches, "BATCH", 50)
+    log, capacity = [], 1 + np.random.default_rng(0).random(300)
+    watch(monkeypatch, log)
+    network = mcf.Network.from_arrays([0] * 300, [1] * 300, capacity=capacity)
+    most = mcf.max_flow(network, 0, 1, tolerance=0, time_limit=0)
+    assert (most.status, most.stats["algorithm"], log) == ("stopped", "push-relabel", ["spelling"])
