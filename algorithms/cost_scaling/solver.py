@@ -30,7 +30,7 @@ from mincostflow.core.residual import (
     unmet,
 )
 
-DIVISOR = 16
+DIVISOR = 8
 FIRST = 16
 MARGIN = 6
 """A phase keeps at least the edges whose reduced cost is within this many of the last ε."""

@@ -56,7 +56,9 @@ class CompiledBackend:
         """A map of an array's values, without a copy if its words are right. Nobody may set it."""
         if limit is not None and limit > LARGEST:
             return WideMap.filled(len(values), 0, limit).load(values)
-        return FlatMap(np.ascontiguousarray(values, word_for(limit)))
+        array = np.ascontiguousarray(values, word := word_for(limit))
+        # An array that was unpickled in place may be out of line, or name its byte order.
+        return FlatMap(array if len(array.data.format) == 1 else array.copy().view(word))
 
     def adjacency_map(self, nodes: int, edges: int) -> AdjacencyMap:
         made: AdjacencyMap = DEFAULTS["adjacency_map"](self, nodes, edges)

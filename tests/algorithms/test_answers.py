@@ -95,7 +95,10 @@ def test_no_index_leaves_its_array_in_compiled_code(algorithm):
 @pytest.mark.parametrize("family", SMALL_FAMILIES)
 @pytest.mark.parametrize("algorithm", ["network-simplex", "cost-scaling"])
 def test_the_tuned_algorithms_keep_the_rules_of_the_protocols(algorithm, family):
-    network = cases.to_network(getattr(families, family)(seed=2, size=SMALL_FAMILIES[family]))
+    # Only the simplex needs so many edges, to sweep them.
+    is_dense = algorithm == "cost-scaling" and family in ("dense", "transport", "assignment")
+    size = SMALL_FAMILIES[family] // (3 if is_dense else 1)
+    network = cases.to_network(getattr(families, family)(seed=2, size=size))
     solution = mcf.solve(network, algorithm, strict_backend())
     assert solution.cost == mcf.solve(network, "ssp", "compiled").cost
 

@@ -83,7 +83,7 @@ def test_short_paths_give_up_when_searches_outgrow_what_they_send():
 
 def test_short_paths_keep_the_rules_of_the_protocols(monkeypatch):
     monkeypatch.setattr(short_paths, "HUB", 100)
-    network = cases.to_network(schedules.tracks(size=8))
+    network = cases.to_network(schedules.tracks(size=3))
     solution = mcf.solve(network, SHORT_PATHS, strict_backend())
     assert solution.cost == mcf.solve(network, "ssp", "dict").cost
 

@@ -8,6 +8,9 @@ import mincostflow as mcf
 from tests.api.formats.content import content
 from tests.networks import CASES, build, case
 
+# These networks are odd on purpose.
+pytestmark = pytest.mark.filterwarnings("ignore::mincostflow.ReadingWarning")
+
 FORMATS = ["min", "min.gz", "csv", "tsv", "xlsx", "json"]
 
 

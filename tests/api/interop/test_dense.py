@@ -6,7 +6,6 @@ import pytest
 
 import mincostflow as mcf
 from mincostflow._engine import dense
-from mincostflow.impls.compiled import CompiledBackend
 from tests.soak.matrices import COSTS, check_matrix
 
 
@@ -16,18 +15,15 @@ def test_a_matrix_has_the_exact_optimum_of_its_network(kind):
         check_matrix(seed, "dict")
 
 
-@pytest.mark.parametrize("backend", ["redblack", "compiled", CompiledBackend(checked=True)])
-def test_all_backends_find_the_same_plan_in_the_same_steps(backend):
-    random = np.random.default_rng(0)
-    for width in (19, 21):
-        cost = abs(random.random(19)[:, None] - random.random(width))
-        for amounts in ((1, 1), (width, 19)):
-            given = np.full(19, amounts[0]), np.full(width, amounts[1]), cost
-            ours = mcf.transport(*given, balance="shortage", backend=backend)
-            plain = mcf.transport(*given, balance="shortage", backend="dict")
-            assert np.array_equal(ours.plan, plain.plan)
-            steps = [{**each.solution.stats, "seconds": 0, "backend": 0} for each in (ours, plain)]
-            assert steps[0] == steps[1]
+@pytest.mark.parametrize("backend", ["redblack", "compiled"])
+@pytest.mark.parametrize("amounts", [(1, 1), (53, 51)])
+def test_all_backends_find_the_same_plan_in_the_same_steps(backend, amounts):
+    """It is large enough for sweeps, whose stretches cross from row to row."""
+    given = [amounts[0]] * 51, [amounts[1]] * 53, np.random.default_rng(0).random((51, 53))
+    ours = mcf.transport(*given, balance="shortage", backend=backend)
+    plain = mcf.transport(*given, balance="shortage", backend="dict")
+    assert np.array_equal(ours.plan, plain.plan)
+    assert ours._found.question.job.counts == plain._found.question.job.counts
 
 
 @pytest.mark.parametrize("shape", [(5, 5), (4, 9), (9, 4)])

@@ -62,7 +62,7 @@ def test_a_cache_that_cannot_be_written_is_done_without(compilations, tmp_path):
 def test_writers_at_the_same_time_leave_a_whole_entry(compilations):
     payloads = [bytes([number]) * 100_000 for number in range(16)]
     with ThreadPoolExecutor(8) as pool:
-        read = pool.map(lambda payload: cache.store("key", payload) or cache.fetch("key"), payloads)
+        read = pool.map(lambda each: cache.store("key", each) and cache.fetch("key"), payloads)
     assert set(read) <= set(payloads)
 
 

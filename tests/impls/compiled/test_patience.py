@@ -1,6 +1,7 @@
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 import mincostflow as mcf
@@ -71,3 +72,8 @@ def test_a_first_small_solve_loads_no_compiler():
         "print(mcf.assignment([[1.5, 2.0], [2.0, 9.0]]).cost, 'llvmlite' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", program]).split() == [b"4.0", b"False"]
+
+
+def test_an_array_that_is_out_of_line_can_be_interpreted():
+    shifted = np.frombuffer(b"\0" + np.arange(3).tobytes(), np.int64, offset=1)
+    assert backend.BACKEND.read_only_map(shifted, None)[2] == 2

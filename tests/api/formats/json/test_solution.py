@@ -52,7 +52,7 @@ def test_the_summary_spells_all_digits_of_the_cost():
     solution = mcf.solve(build({"a": 1, "b": -1}, [("a", "b", 0, 1, cost)]))
     summary = json.loads(dumps(json_solution.summary(solution)), parse_float=Decimal)
     assert (summary["status"], summary["cost"]) == ("optimal", cost)
-    assert summary["stats"]["backend"] == "dict"
+    assert summary["stats"]["backend"] == "compiled"
 
 
 def depots(order=("depot", ("shop", 1), 7)):
