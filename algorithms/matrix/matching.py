@@ -13,6 +13,8 @@ from mincostflow.algorithms.matrix.interface import Matrix, Support
 _BEYOND = 2**62 - 1
 """All ones, and more than any label."""
 
+_SAMPLE, _STRIDE = 31, 1_000_000_007
+
 
 class State(NamedTuple):
     owner: TotalMap
@@ -66,13 +68,23 @@ def _start(matrix: Matrix, state: State) -> State:
     owner, price, rank, settled, label, spare = state
     for column in range(matrix.width):
         owner, rank = owner.set(column, NONE), rank.set(column, column)
-    if not matrix.has_hub:
+    if not (matrix.has_hub or _is_mostly_highest(matrix)):
         price = price.fill(matrix.width, _BEYOND)
         for first in range(0, matrix.height * matrix.width, matrix.width):
             for column in range(matrix.width):
                 spare = spare.set(column, min(price[column], matrix.cost[first + column]))
             price, spare = spare, price
     return State(owner, price, rank, settled, label, spare)
+
+
+def _is_mostly_highest(matrix: Matrix) -> bool:
+    """Searches end at once on such a plateau, which column reduction would turn into a slope."""
+    cells, highest, margin = matrix.height * matrix.width, -_BEYOND, 0
+    for draw in range(_SAMPLE):
+        highest = max(highest, matrix.cost[draw * _STRIDE % cells])
+    for draw in range(_SAMPLE):
+        margin += 1 if matrix.cost[draw * _STRIDE % cells] == highest else -1
+    return margin > 0
 
 
 def _low_bits(matrix: Matrix) -> tuple[int, int]:

@@ -139,10 +139,12 @@ def _mended(
     """The plan with the groups in doubt solved again, on their nearly tight cells alone."""
     (height, width), first = problem.cost.shape, ties.matrix.height
     potential, rows = array_of(ties.support.potential), np.flatnonzero(group[:height] != NONE)
-    slack = rough.cost.reshape(-1, width)[rows] - potential[first:]
-    is_open = (slack <= ties.within - potential[rows, None]) & (group[rows, None] == group[first:])
-    columns = np.flatnonzero(is_open.any(axis=0))
-    is_open, cost = is_open[:, columns], problem.cost[rows[:, None], columns]
+    slack = rough.cost.reshape(-1, width)[rows]
+    slack -= potential[first:]
+    is_open = slack <= ties.within - potential[rows, None]
+    columns = np.flatnonzero(is_open.any(axis=0) & (group[first:] != NONE))
+    is_open = is_open[:, columns] & (group[rows, None] == group[first + columns])
+    cost = problem.cost[rows[:, None], columns]
     part = Dense(
         np.ascontiguousarray(np.where(is_open, cost, math.inf)),
         [problem.supply[row] for row in rows.tolist()],

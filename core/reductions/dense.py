@@ -8,7 +8,6 @@ import numpy as np
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import spell_short
 
-_BLOCK = 2**13
 _MOST_SHIFT = 1000
 _FLOAT_BITS = 50
 
@@ -69,15 +68,25 @@ def roughly(cost: Array, rounded: Array, largest: int) -> Rough | None:
     else:
         bits = min(largest.bit_length() - 1, _FLOAT_BITS)
         scale, reached = 2.0 ** min(bits - math.frexp(ordinary)[1], _MOST_SHIFT), 2**bits
-        for start in range(0, len(flat), _BLOCK):
-            block = flat[start : start + _BLOCK].astype(np.float64, copy=False)
-            rounded[start : start + len(block)] = block * scale
+        _round(flat, scale, rounded[: len(flat)])
         relative, tiniest = _SPELLING[flat.itemsize]
         absolute = 1 + relative + tiniest * scale
     if prohibited is not None:
         reached = (cells + 1) * (reached + 1)
         np.putmask(rounded[: len(flat)], prohibited, reached)
     return Rough(rounded, max(reached, 2), scale, absolute, relative, ordinary, forbids)
+
+
+def _round(flat: Array, scale: float, rounded: Array) -> None:
+    """Adding a float whose last digit is one unit rounds to that, and its bits then count units.
+
+    This is several times as fast as a cast, which has no vector instruction on many processors.
+    """
+    if scale < 2.0**-900:
+        flat, scale = flat * scale, 1.0
+    anchor = np.float64(1.5 * 2**52 / scale)
+    np.add(flat, anchor, out=rounded.view(np.float64))
+    rounded -= anchor.view(np.int64)
 
 
 def _as_integers(flat: Array, least: float, most: float) -> tuple[Array, int] | None:
