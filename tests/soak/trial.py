@@ -73,12 +73,12 @@ def _rounded_amounts(dice, native, balance, seen):
 def _in_many_ways(network, dice, native, options, seen):
     solutions = []
     for algorithm in ALGORITHMS:
-        backends = [dice.choice(INTERPRETED), *dice.sample(native, min(1, len(native)))]
-        if network.node_count > 50:
-            backends = native or ["dict"]
+        # Interpreting takes most of the time, so it joins in for one solve in three.
+        is_interpreted = not native or (network.node_count <= 50 and dice.random() < 1 / 3)
+        backends = [*native, *[dice.choice(INTERPRETED)] * is_interpreted]
         own = options | {"paths": dice.choice(["dijkstra"] * 5 + ["bellman-ford"])}
         pair = [_verified(network, algorithm, backend, own, seen) for backend in backends]
-        assert steps(pair[0]) == steps(pair[-1]), f"{algorithm} took different steps"
+        assert all(steps(each) == steps(pair[0]) for each in pair), f"{algorithm}: other steps"
         solutions += pair
     return solutions
 
