@@ -9,7 +9,7 @@ from mincostflow.core.model.distances import EARTH_RADIUS, Distances
 from mincostflow.core.numbers.integers import Array
 
 _BITS = 51
-_LEAF = 8
+_LEAF = 32
 
 
 class Fixed(NamedTuple):
