@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from mincostflow._compare import Comparison, compare
     from mincostflow._engine.job import Progress
     from mincostflow._engine.steps import Step
+    from mincostflow._engine.what_if import Margin
     from mincostflow._formats import read, read_solution, write
     from mincostflow._formats.tables.account import Reading, TableReading, reading_of
     from mincostflow._interop.arrays import Assignment, Transport, assignment, transport
@@ -49,8 +50,9 @@ if TYPE_CHECKING:
         StatusError,
     )
     from mincostflow.core.model.distances import Distances
-    from mincostflow.core.model.network import Arrays, Edge, Network
+    from mincostflow.core.model.network import Arrays, Edge, Network, Node
     from mincostflow.core.model.result import Balance, Status
+    from mincostflow.core.model.tiers import Tiers
     from mincostflow.impls import assemble
 
 __version__ = "0.1.0"
@@ -71,9 +73,11 @@ __all__ = [
     "InputError",
     "InvariantError",
     "LimitError",
+    "Margin",
     "MaxFlow",
     "MissingExtraError",
     "Network",
+    "Node",
     "PluginWarning",
     "Progress",
     "Reading",
@@ -83,6 +87,7 @@ __all__ = [
     "StatusError",
     "Step",
     "TableReading",
+    "Tiers",
     "Transport",
     "assemble",
     "assignment",
@@ -132,7 +137,9 @@ _LAZY = {
         "StatusError",
     ),
     "core.model.distances": ("Distances",),
-    "core.model.network": ("Arrays", "Edge", "Network"),
+    "core.model.network": ("Arrays", "Edge", "Network", "Node"),
+    "core.model.tiers": ("Tiers",),
+    "_engine.what_if": ("Margin",),
     "core.model.result": ("Balance", "Status"),
     "impls": ("assemble",),
     "_interop.arrays": ("Assignment", "Transport", "assignment", "transport"),

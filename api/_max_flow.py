@@ -244,16 +244,16 @@ def max_flow(
     Args:
         source, sink: Labels. They default to ``network.terminals``.
         cheapest: Of all maximum flows, find one of least cost.
-        solve_options: Those of ``solve``, but for ``balance`` and ``start``. The ``algorithm`` may
-            also be ``"push-relabel"``, which is what ``"auto"`` takes.
+        solve_options: Those of ``solve``, but for ``balance``, ``start`` and ``maximize``. The
+            ``algorithm`` may also be ``"push-relabel"``, which is what ``"auto"`` takes.
 
     >>> net = Network.from_arrays([0, 1, 1], [1, 2, 2], cost=[1, 7, 2], capacity=[5, 4, 4])
     >>> most = max_flow(net, 0, 2, cheapest=True)
     >>> most.value, most.cost, most.cut_edges
     (5, 20, [0])
     """
-    instance = instance_of(network)
-    for option in sorted(solve_options.keys() & {"balance", "start"}):
+    instance = instance_of(network).for_max_flow(cheapest)
+    for option in sorted(solve_options.keys() & {"balance", "start", "maximize"}):
         raise InputError(f"max_flow has no option {option!r}: it belongs to solve")
     defaults = network.terminals or (None, None)
     first = _terminal(instance, "source", defaults[0] if source is None else source)
@@ -353,6 +353,7 @@ def _terminal(network: Instance, role: str, label: Hashable) -> int:
 def verify_max_flow(network: Instance, claim: MaxFlow) -> None:
     """Check ``claim`` against a network that may number the same nodes in another order."""
     solved, found = claim._network, claim._found
+    network = network.for_max_flow(found.cheapest)
     if found.status != Status.STOPPED and solved.labels != network.labels:
         for label in set(solved.labels) ^ set(network.labels):
             only = f"only one of the two has the node {brief(label)}"

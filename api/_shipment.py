@@ -30,6 +30,7 @@ class Goal(NamedTuple):
 
     def priced(self, network: Instance) -> Instance:
         """Unless it is to be cheapest, a flow costs its value: DIMACS has that on its s line."""
+        network = network.for_max_flow(self.cheapest)
         if self.cheapest:
             return network
         source = network.number_of(self.source)

@@ -5,23 +5,34 @@ from __future__ import annotations
 import dataclasses
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property, partial
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
 from mincostflow._registry import unknown
 from mincostflow._views import ByEdge, ByNode
 from mincostflow._wording import printable
-from mincostflow.core.errors import InputError, StatusError, brief
+from mincostflow.core.errors import CertificateError, InputError, StatusError, brief
 from mincostflow.core.model import intake
 from mincostflow.core.model.adjustment import Adjustment, Changes
 from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.leftovers import left_by
 from mincostflow.core.model.network import Network, instance_of, network_of
 from mincostflow.core.model.result import Balance, Result, Status
+from mincostflow.core.model.totals import throughput, total_cost
 from mincostflow.core.numbers.column import Column, Kind, Number, shown
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact
+
+if TYPE_CHECKING:
+    from mincostflow._engine.proving import Move
+    from mincostflow._engine.what_if import Margin, WhatIf
+    from mincostflow.core.model.terms import Given
+
+_TIES_SOUGHT = 20_000
+_NO_NODE: Any = type("NoNode", (), {"__repr__": lambda _: "NO_NODE"})()
 
 Value = TypeVar("Value")
 Choice = TypeVar("Choice", Status, Balance)
@@ -58,15 +69,21 @@ class Solution:
         capacity_adjustment: Mapping[int, Any] | None = None,
         lower_adjustment: Mapping[int, Any] | None = None,
         tolerance: Any = None,
+        node_capacity_adjustment: Mapping[Hashable, Any] | None = None,
+        tolls: Mapping[Hashable, Any] | None = None,
+        cut_nodes: Iterable[Hashable] | None = None,
+        maximize: bool = False,
         stats: Mapping[str, Any] | None = None,
     ) -> None:
         own = instance_of(network)
         for name, value, kind in (
             ("cut", cut, Iterable),
+            ("cut_nodes", cut_nodes, Iterable),
             ("cycle", cycle, Iterable),
             ("adjustment", adjustment, Mapping),
             ("capacity_adjustment", capacity_adjustment, Mapping),
             ("lower_adjustment", lower_adjustment, Mapping),
+            ("node_capacity_adjustment", node_capacity_adjustment, Mapping),
             ("stats", stats, Mapping),
         ):
             if value is not None and not isinstance(value, kind):
@@ -84,20 +101,31 @@ class Solution:
                 _changes(adjustment, partial(_node, own, where="the adjustment")),
                 _changes(lower_adjustment, partial(_edge, own)),
                 _changes(capacity_adjustment, partial(_edge, own)),
+                _changes(node_capacity_adjustment, partial(_node, own, where="the adjustment")),
             ),
             tolerance_of(tolerance),
+            None if tolls is None else _by_number(own, tolls, "toll", 0),
+            None if cut_nodes is None else _mask(own, cut_nodes),
+            bool(maximize),
         )
+        if own.terms and left is None and result.flow is not None:
+            result = result.but(left=left_by(result.adjustment.applied(own), result.flow))
         self._hold(own, result, stats or {})
 
     def _hold(self, network: Instance, result: Result, stats: Mapping[str, Any]) -> None:
         flow, potential, left, cost = result.flow, result.potential, result.left, result.cost
         if flow is not None and cost is None and result.status == Status.OPTIMAL:
-            cost = network.cost_of(flow)
+            cost = total_cost(
+                result.adjustment.applied(network) if network.terms else network,
+                flow,
+                result.maximize,
+            )
         self._network, self._stats = network, dict(stats)
         self._result = result.but(
             flow=_of_kind(flow, network.amount_kind),
             left=_of_kind(left, network.amount_kind),
-            potential=_of_kind(potential, network.cost.kind),
+            potential=_of_kind(potential, network.cost_kind),
+            toll=_of_kind(result.toll, network.cost_kind),
             cost=cost,
         )
 
@@ -117,7 +145,11 @@ class Solution:
             "adjustment": self.adjustment,
             "capacity_adjustment": self.capacity_adjustment,
             "lower_adjustment": self.lower_adjustment,
+            "node_capacity_adjustment": self.node_capacity_adjustment,
             "tolerance": result.tolerance,
+            "tolls": None if result.toll is None else self.exact_tolls,
+            "cut_nodes": None if result.cut_nodes is None else self.cut_nodes,
+            "maximize": result.maximize,
             "stats": self._stats,
         }
         return Solution(**arguments | changes)  # type: ignore[arg-type]
@@ -147,7 +179,7 @@ class Solution:
 
     @property
     def cost(self) -> Number:
-        return shown(self.exact_cost, max(self._network.amount_kind, self._network.cost.kind))
+        return shown(self.exact_cost, max(self._network.amount_kind, self._network.cost_kind))
 
     @property
     def exact_flows(self) -> Sequence[Exact]:
@@ -167,11 +199,44 @@ class Solution:
         """By label. A reduced cost is ``cost + potentials[tail] - potentials[head]``."""
         return ByNode(self._network, self._has(self._result.potential, "potentials"), exact=False)
 
+    def _tolls(self) -> Column:
+        potential, toll = self._has(self._result.potential, "potentials"), self._result.toll
+        return (
+            dataclasses.replace(Column.zeros(len(potential)), kind=potential.kind)
+            if toll is None
+            else toll
+        )
+
+    @property
+    def exact_tolls(self) -> Mapping[Hashable, Exact]:
+        return ByNode(self._network, self._tolls(), exact=True)
+
+    @property
+    def tolls(self) -> Mapping[Hashable, Number]:
+        """By label: what a node's capacity and cost add to the reduced costs of edges from it."""
+        return ByNode(self._network, self._tolls(), exact=False)
+
+    @property
+    def throughput(self) -> Mapping[Hashable, Number]:
+        """By label: all that a node produces, and all that arrives there."""
+        handled = throughput(self._network, self._has(self._result.flow, "flows"))
+        return ByNode(self._network, handled, exact=False)
+
     @cached_property
     def cut(self) -> frozenset[Hashable]:
         """Nodes that prove the problem infeasible, or a partial shipment as large as can be."""
-        inside = np.flatnonzero(self._has(self._result.cut, "cut"))
-        return frozenset(map(self._network.labels.__getitem__, inside.tolist()))
+        return self._labels(self._has(self._result.cut, "cut"))
+
+    @property
+    def cut_nodes(self) -> frozenset[Hashable]:
+        """The nodes of the cut whose own capacity lies across it."""
+        self._has(self._result.cut, "cut")
+        return (
+            frozenset() if self._result.cut_nodes is None else self._labels(self._result.cut_nodes)
+        )
+
+    def _labels(self, nodes: Array) -> frozenset[Hashable]:
+        return frozenset(map(self._network.labels.__getitem__, np.flatnonzero(nodes).tolist()))
 
     @property
     def cycle(self) -> list[int]:
@@ -182,6 +247,11 @@ class Solution:
     def balance(self) -> Balance:
         """The mode that the problem was solved in."""
         return self._result.balance
+
+    @property
+    def maximize(self) -> bool:
+        """Whether ``cost`` is the largest total of scores."""
+        return self._result.maximize
 
     def _left(self) -> Column:
         flow, left = self._has(self._result.flow, "flows"), self._result.left
@@ -219,6 +289,12 @@ class Solution:
         return dict(self._result.adjustment.capacity)
 
     @property
+    def node_capacity_adjustment(self) -> Mapping[Hashable, Exact]:
+        """By label: what was added to the capacities of nodes."""
+        made = self._result.adjustment.node_capacity
+        return {self._network.labels[node]: change for node, change in made.items()}
+
+    @property
     def lower_adjustment(self) -> Mapping[int, Exact]:
         """By edge index: what was added to lower bounds."""
         return dict(self._result.adjustment.lower)
@@ -228,11 +304,55 @@ class Solution:
         """The tolerance that the problem was solved with. ``None`` is the default."""
         return self._result.tolerance
 
+    @cached_property
+    def _what_if(self) -> WhatIf:
+        from mincostflow._engine.proving import Optimum
+        from mincostflow._engine.what_if import WhatIf
+
+        self._has(self._result.flow if self.status == Status.OPTIMAL else None, "optimal flows")
+        if self._network.pairs:
+            raise StatusError("this solution holds only the pairs in use, and so has no what-if")
+        return WhatIf(Optimum(self._network, self._result))
+
+    def cost_range(self, edge: int) -> tuple[Exact | None, Exact | None]:
+        """The least and the highest cost of an edge at which these flows stay optimal.
+
+        ``None`` is an open end. Of tiers it is the first cost, with which the others move.
+        """
+        return self._what_if.cost_ranges([_edge(self._network, edge, "cost_range")])[0]
+
+    def capacity_worth(self, edge: int | None = None, *, node: Hashable = _NO_NODE) -> Margin:
+        """What each further unit of capacity would gain, on an edge or at a node."""
+        if (edge is None) == (node is _NO_NODE):
+            raise InputError("capacity_worth takes either an edge's index or node=LABEL")
+        if edge is None:
+            return self._what_if.node_worths([_node(self._network, node, "capacity_worth")])[0]
+        return self._what_if.edge_worths([_edge(self._network, edge, "capacity_worth")])[0]
+
+    def marginal_cost(self, source: Hashable, target: Hashable) -> Margin:
+        """What each further unit would add to ``cost``, if it had to go from one node to the other.
+
+        All other flows may change to make room. If none can go, the rate is ``None``.
+        """
+        start, end = ([_node(self._network, label, "marginal_cost")] for label in (source, target))
+        return self._what_if.marginal_costs(start, end)[0]
+
+    @cached_property
+    def _alternative(self) -> list[Move]:
+        from mincostflow._engine.ties import alternative
+
+        return alternative(self._what_if.optimum)
+
+    @property
+    def is_unique(self) -> bool:
+        """Whether no other flows are optimal."""
+        return not self._alternative
+
     def explain(self) -> str:
         """A few lines on the main routes and bottlenecks, or on what is wrong and would help."""
         from mincostflow._presenting.explanation import explain
 
-        return explain(self._network, self._result, self._stats)
+        return explain(self._network, self._result, self._stats, alternative_of(self))
 
     def draw(
         self,
@@ -261,18 +381,24 @@ class Solution:
             return draw_on_points(network, network.pairs, result, path, title)
         return draw(network, result, path, positions, max_nodes, title)
 
-    def to_frame(self, table: str = "edges", *, library: str = "pandas") -> Any:
-        """A pandas or polars frame of the ``edges`` with their flows, or of the ``nodes``."""
+    def to_frame(
+        self, table: str = "edges", *, library: str = "pandas", sensitivity: bool = False
+    ) -> Any:
+        """A pandas or polars frame of the ``edges`` with their flows, or of the ``nodes``.
+
+        ``sensitivity`` adds what ``cost_range``, ``capacity_worth`` and ``marginal_cost`` give.
+        """
         from mincostflow._presenting.frame import to_frame
 
         if table == "edges":
             self._has(self._result.flow, "flows")
-        return to_frame(self._network, self._result, table, library)
+        more = partial(sensitivity_of, self) if sensitivity else None
+        return to_frame(self._network, self._result, table, library, more)
 
     def _repr_html_(self) -> str:
         from mincostflow._presenting.notebook import html
 
-        return html(self._network, self._result, self._stats)
+        return html(self._network, self._result, self._stats, self.explain())
 
     def __repr__(self) -> str:
         cost = "" if self._result.cost is None else f", cost {brief(self.cost)}"
@@ -293,6 +419,22 @@ def parts_of(solution: Solution) -> tuple[Instance, Result]:
     if not isinstance(solution, Solution):
         raise InputError(f"expected a mincostflow.Solution, not {brief(solution)}")
     return solution._network, solution._result
+
+
+def alternative_of(solution: Solution) -> Sequence[Move]:
+    """For an explanation: a way to other optimal flows, if there is one and it is soon found."""
+    network, result = parts_of(solution)
+    is_quick = network.edges <= _TIES_SOUGHT and result.potential is not None
+    with suppress(StatusError, CertificateError):
+        return solution._alternative if is_quick or "_alternative" in vars(solution) else ()
+    return ()
+
+
+def sensitivity_of(
+    solution: Solution, table: str, chosen: Sequence[int] | None = None
+) -> dict[str, Given]:
+    """The columns for some ``edges`` or ``nodes``, by default for all."""
+    return solution._what_if.columns(table, chosen)
 
 
 def member(choices: type[Choice], kind: str, name: Any) -> Choice:
@@ -365,9 +507,9 @@ def _cycle(edges: Iterable[int]) -> tuple[int, ...]:
     return tuple(map(int, cycle))
 
 
-def _edge(network: Instance, edge: Any) -> int:
+def _edge(network: Instance, edge: Any, where: str = "the adjustment") -> int:
     if not isinstance(edge, int | np.integer) or not 0 <= edge < network.edges:
-        raise InputError(f"the adjustment names {brief(edge)}, which is no edge index")
+        raise InputError(f"{where} names {brief(edge)}, which is no edge index")
     return int(edge)
 
 

@@ -11,7 +11,7 @@ from mincostflow._engine.choice import choose_backend
 from mincostflow._engine.dispatch import solve_aside, solve_balanced
 from mincostflow._engine.job import Job, Progress
 from mincostflow._engine.steps import Step
-from mincostflow._engine.warm import hints_from, padded
+from mincostflow._engine.warm import hints_from
 from mincostflow._registry import get_algorithm, get_backend, is_built_in, unknown
 from mincostflow._solution import Solution, member, parts_of, solution_of, tolerance_of
 from mincostflow.adt import Backend
@@ -29,7 +29,8 @@ from mincostflow.core.model.allowance import Allowance
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.network import Network, instance_of
 from mincostflow.core.model.result import Balance, Result, Status
-from mincostflow.core.reductions.balance import solve_with_balance
+from mincostflow.core.reductions.balance import padded, solve_with_balance
+from mincostflow.core.reductions.expansion import Expansion
 from mincostflow.core.reductions.tolerance import solve_with_tolerance
 from mincostflow.core.theory import certificate
 
@@ -51,6 +52,7 @@ def solve(
     backend: str | Backend = "auto",
     *,
     balance: str = "exact",
+    maximize: bool = False,
     tolerance: Any = None,
     start: Solution | None = None,
     time_limit: float | None = None,
@@ -68,6 +70,7 @@ def solve(
         algorithm, backend: A name from the listings, an object, or ``"auto"``.
         balance: ``"exact"``, ``"surplus"`` (supply may stay), ``"shortage"`` (demand may go
             unmet) or ``"partial"`` (ship as much as possible).
+        maximize: Take the edges' costs as scores, and find the largest total.
         tolerance: The share of the total by which float amounts may miss. 0 forbids any miss. By
             default they may miss by what rounding explains, up to a millionth.
         start: A solution of this network from before its numbers changed or edges were added.
@@ -111,20 +114,13 @@ def solve(
             "give the Distances to transport or assignment"
         )
     job.network = instance
-    hints = (None, None) if start is None else hints_from(*parts_of(start), instance)
-
-    def solve_in_mode(adjusted: Instance) -> Result:
-        return solve_with_balance(
-            adjusted, mode, lambda part: solve_balanced(part, padded(hints, instance, part), job)
-        )
-
-    allowance = Allowance(instance, mode, tolerance_of(tolerance))
-    try:
-        with job.on_the_clock():
-            result = solve_with_tolerance(allowance, solve_in_mode, partial(solve_aside, job=job))
-    except Stopped:
-        result = Result(Status.STOPPED, balance=mode)
-    result = result.but(tolerance=allowance.tolerance)
+    known = Result(Status.STOPPED) if start is None else hints_from(*parts_of(start), instance)
+    solver = _solve_model if instance.terms else _solve_plain
+    allowance = Allowance(
+        instance.negated() if maximize else instance, mode, tolerance_of(tolerance)
+    )
+    result = solver(allowance, known, job).but(tolerance=allowance.tolerance)
+    result = result.negated() if maximize else result
     if result.status == Status.INFEASIBLE:
         result = result.but(flow=None, left=None)
     if "algorithm" not in job.notes:
@@ -138,6 +134,35 @@ def solve(
     if check or not is_all_ours(job):
         certificate.check(*parts_of(solution))
     return solution
+
+
+def _solve_plain(allowance: Allowance, known: Result, job: Job) -> Result:
+    """The allowance has the network and the mode. What is ``known`` is a place to start."""
+    network, mode, hints = allowance.network, allowance.mode, (known.flow, known.potential)
+
+    def solve_in_mode(adjusted: Instance) -> Result:
+        return solve_with_balance(
+            adjusted, mode, lambda part: solve_balanced(part, padded(hints, network, part), job)
+        )
+
+    try:
+        with job.on_the_clock():
+            return solve_with_tolerance(allowance, solve_in_mode, partial(solve_aside, job=job))
+    except Stopped:
+        return Result(Status.STOPPED, balance=mode)
+
+
+def _solve_model(allowance: Allowance, known: Result, job: Job) -> Result:
+    job.expansion = expansion = Expansion(allowance.network)
+    expansion.require_convex()
+    flow, potential = expansion.inwards(known.flow, known.potential, known.toll)
+    start = known.but(flow=flow, potential=potential)
+    result = expansion.outwards(_solve_plain(expansion.allowance(allowance), start, job))
+    if allowance.network.two_way[list((made := result.adjustment).capacity)].any():
+        # One way has been given more room, and so the other must have it too.
+        exact = Allowance(made.applied(allowance.network), allowance.mode, 0)
+        return _solve_model(exact, result, job).but(adjustment=made)
+    return result
 
 
 def plain_job(options: dict[str, Any]) -> Job | None:

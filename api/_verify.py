@@ -2,33 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from mincostflow._engine.binding import potentials_for
-from mincostflow._engine.choice import choose_backend
 from mincostflow._engine.job import Job
-from mincostflow._registry import get_backend
+from mincostflow._engine.proving import Optimum
 from mincostflow._shipment import Goal, goal_of, shipment_of
 from mincostflow._solution import Solution, parts_of
-from mincostflow.adt.meter import Meter
 from mincostflow.core.errors import CertificateError, InputError
-from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.network import Network, instance_of
-from mincostflow.core.model.result import Balance, Status
-from mincostflow.core.numbers import integers
-from mincostflow.core.numbers.column import Column, aligned
-from mincostflow.core.numbers.spelling import as_text
-from mincostflow.core.problem import UNBOUNDED
-from mincostflow.core.reductions.integral import Integral
+from mincostflow.core.model.result import Status
 from mincostflow.core.theory import certificate
 
 if TYPE_CHECKING:
     from mincostflow._max_flow import MaxFlow
-
-_EDGES_NAMED = 12
 
 
 def verify(network: Network, solution: Solution | MaxFlow) -> None:
@@ -64,9 +50,8 @@ def verify(network: Network, solution: Solution | MaxFlow) -> None:
         result = result.but(
             potential=parts_of(solve_pairs(*problem, result.tolerance, Job()))[1].potential
         )
-    elif unproven and result.flow is not None and result.balance == Balance.EXACT:
-        certificate.check_feasible(instance, result)
-        result = replace(result, potential=_find_potentials(instance, result.flow))
+    elif unproven and result.flow is not None:
+        result = Optimum(instance, result).proved(result)
     certificate.check(instance, result)
 
 
@@ -83,38 +68,3 @@ def verified_maximum(network: Network, solution: Solution, goal: Goal) -> MaxFlo
     most = proved_largest(moved, goal)
     verify(shipment.network, shipment.replace())
     return most
-
-
-def potentials_or_cycle(network: Instance, flow: Column) -> tuple[Column, list[int]]:
-    """Potentials that prove ``flow`` cheapest, unless there is a cycle, with ~e for e backwards.
-
-    Only which way each edge can move matters, so the search sees amounts of 0, 1 and 2.
-    """
-    (amounts, lower, capacity), _ = aligned(flow, network.lower, network.capacity)
-    above = (amounts > lower).astype(np.int64)
-    room = np.where(network.bounded, above + (amounts < capacity), UNBOUNDED)
-    cost, zero = network.cost.scaled, integers.zeros(network.nodes)
-    signs = Integral(network.tail, network.head, cost.values, room, zero)
-    backend = choose_backend(Job())
-    if 8 * network.nodes * signs.size.cost > getattr(backend, "widest", 0):
-        backend = get_backend("dict")
-    potential, cycle = potentials_for(signs, above, zero, backend, Meter())
-    return Column(potential, cost.denominator), cycle
-
-
-def _find_potentials(network: Instance, flow: Column) -> Column:
-    potential, cycle = potentials_or_cycle(network, flow)
-    if not cycle:
-        return potential
-    cost = network.cost
-    saving = sum(cost[~edge] if edge < 0 else -cost[edge] for edge in cycle)
-    moves = [
-        f"less on {network.edge_name(~edge)}" if edge < 0 else f"more on {network.edge_name(edge)}"
-        for edge in cycle[:_EDGES_NAMED]
-    ]
-    if len(cycle) > _EDGES_NAMED:
-        moves.append(f"and so on for {len(cycle) - _EDGES_NAMED} more edges")
-    raise CertificateError(
-        f"the flow is not the cheapest: each unit round this improving cycle saves "
-        f"{as_text(saving)}: {', '.join(moves)}"
-    )

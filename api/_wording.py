@@ -4,7 +4,10 @@ import numbers
 import sys
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+
+import numpy as np
 
 from mincostflow.core.errors import brief
 from mincostflow.core.model.instance import Instance
@@ -51,7 +54,19 @@ def node_subject(network: Instance, node: int) -> str:
 
 
 def edge_text(network: Instance, edge: int) -> str:
-    return f"{node_text(network, network.tail[edge])} → {node_text(network, network.head[edge])}"
+    """Only the entry and the exit of a node that is split have the same label."""
+    tail, head = network.tail[edge], network.head[edge]
+    if tail != head and network.labels[tail] is network.labels[head]:
+        return f"through {node_text(network, tail)}"
+    return f"{node_text(network, tail)} → {node_text(network, head)}"
+
+
+def distinct_name(network: Instance, edge: int, backward: bool = False) -> str:
+    """With the edge's index, if another has the same ends."""
+    tail, head = network.tail, network.head
+    twins = np.count_nonzero((tail == tail[edge]) & (head == head[edge]))
+    turned = replace(network, tail=head, head=tail) if backward else network
+    return edge_text(turned, edge) + (f" (edge {edge})" if twins > 1 else "")
 
 
 def edge_with(network: Instance, edge: int, amount: str) -> str:

@@ -20,10 +20,10 @@ from typing import Any
 
 import numpy as np
 
+from mincostflow._engine.proving import potentials_or_cycle
 from mincostflow._registry import get_backend
 from mincostflow._solution import Solution, parts_of
 from mincostflow._solve import solve
-from mincostflow._verify import potentials_or_cycle
 from mincostflow._views import ByNode
 from mincostflow.algorithms.reachability import stranded_nodes
 from mincostflow.core import residual
@@ -131,7 +131,7 @@ def residual_cut(network: Network, flows: Any, node: Hashable) -> frozenset[Hash
 
 def path_cost(network: Network, path: Iterable[Arc]) -> Exact:
     """The residual cost of a path or a cycle."""
-    own = instance_of(network)
+    own = _plain(network)
     return sum(own.cost[edge] * (-1 if backward else 1) for edge, backward in _walk(own, path))
 
 
@@ -170,7 +170,7 @@ def eliminate_pairs(
     The path keeps its ends, and the total cost stays the same. An arc may occur several times,
     which stands in for the paper's colours.
     """
-    own = instance_of(network)
+    own = _plain(network)
     walks = [_walk(own, path), *(_walk(own, cycle, closed=True) for cycle in cycles)]
     new_path, new_cycles = decomposition.without_pairs(own, chain(*walks))
     return new_cycles, new_path
@@ -233,25 +233,29 @@ class Reduction:
 
 def remove_capacities(network: Network) -> Reduction:
     """The paper's reduction to infinite capacities. It keeps feasibility and optimality."""
-    return Reduction(instance_of(network))
+    return Reduction(_plain(network))
 
 
 def unbounded_cycle(network: Network) -> list[int] | None:
     """The edges, in order, of a negative cycle without a capacity, if there is one."""
-    own = instance_of(network)
+    own = _plain(network)
     nothing = Column.zeros(own.edges)
     return potentials_or_cycle(replace(own, lower=nothing, capacity=nothing), nothing)[1] or None
 
 
 def has_optimum(network: Network) -> bool:
     """Whether some flow is feasible, and no negative cycle is without a capacity."""
-    own = instance_of(network)
+    own = _plain(network)
     free = network_of(replace(own, cost=Column.zeros(own.edges)))
     return unbounded_cycle(network) is None and solve(free).status == Status.OPTIMAL
 
 
+def _plain(network: Network) -> Instance:
+    return instance_of(network).plain("The paper's theory")
+
+
 def _flow(network: Network, flows: Any) -> tuple[Instance, Column]:
-    own, result = parts_of(Solution(network, Status.STOPPED, flows=flows))
+    own, (_, result) = _plain(network), parts_of(Solution(network, Status.STOPPED, flows=flows))
     if result.flow is None:
         raise InputError("flows must be a sequence or an array, not None")
     return own, result.flow
@@ -267,7 +271,7 @@ def _bounded_flow(network: Network, flows: Any) -> tuple[Instance, Column]:
 def _cut(network: Network, cut: Iterable[Hashable]) -> tuple[Instance, Array]:
     if isinstance(cut, str) or not isinstance(cut, Iterable):
         raise InputError(f"a cut is a collection of labels, not {brief(cut)}")
-    own, result = parts_of(Solution(network, Status.STOPPED, cut=cut))
+    own, (_, result) = _plain(network), parts_of(Solution(network, Status.STOPPED, cut=cut))
     assert result.cut is not None
     return own, result.cut
 

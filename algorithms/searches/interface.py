@@ -99,14 +99,14 @@ class ForestSearch(Protocol):
         """``search`` with a ``via`` that leads back from ``goal``, in the origin's tree."""
 
 
-def new_search(backend: Backend, nodes: int) -> Search:
+def new_search(backend: Backend, nodes: int, limit: int | None = None) -> Search:
     """The containers for any number of searches, one after the other."""
     return Search(
         partner=NONE,
         via=new_map(backend, nodes, INDEX),
-        distance=new_map(backend, nodes),
+        distance=new_map(backend, nodes, limit),
         settled=False,
-        queue=backend.priority_queue(nodes),
+        queue=backend.priority_queue(nodes, limit),
         waiting=new_set(backend, nodes),
         line=backend.total_map(nodes, 0, INDEX),
     )

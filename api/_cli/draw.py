@@ -42,6 +42,7 @@ def draw(
         str | None, Option("--title", metavar="TEXT", help="The default states the result.")
     ] = None,
     balance: options.Balance = "exact",
+    maximize: options.Maximize = False,
     tolerance: options.Tolerance = None,
     source: options.Source = None,
     sink: options.Sink = None,
@@ -57,6 +58,7 @@ def draw(
         "algorithm": algorithm,
         "backend": backend,
         "balance": balance,
+        "maximize": maximize,
         "tolerance": tolerance,
         "time_limit": time_limit,
     }

@@ -30,6 +30,12 @@ Balance = Annotated[
         "or partial (ship as much as possible).",
     ),
 ]
+Maximize = Annotated[
+    bool,
+    problem_option(
+        "--maximize", help="Take the costs of edges as scores, and find the largest total."
+    ),
+]
 Tolerance = Annotated[
     float | None,
     problem_option(

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import dataclasses
 import textwrap
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from mincostflow._formats.json.solution import summary
 from mincostflow._formats.json.syntax import dumps
 from mincostflow._presenting.explanation import explain
-from mincostflow._solution import Solution, parts_of
+from mincostflow._solution import Solution, alternative_of, parts_of, sensitivity_of
 from mincostflow._wording import listed, printable
 from mincostflow.core.errors import StatusError
 from mincostflow.core.model.result import Balance, Status
@@ -66,12 +67,18 @@ def _figures(answer: Solution | MaxFlow, cheapest: bool) -> dict[str, str]:
         cost = {"cost": as_text(answer.exact_cost)} if cheapest else {}
         return {"value": as_text(answer.exact_value), **cost}
     cost = {"cost": as_text(answer.exact_cost)}
+    cost |= {"goal": "maximize"} if answer.maximize else {}
     if answer.balance == Balance.EXACT:
         return cost
     return cost | {"balance": answer.balance.value, "shipped": as_text(answer.exact_shipped)}
 
 
-def as_json(answer: Solution | MaxFlow, reading: Reading | None = None, **first: Any) -> str:
+def as_json(
+    answer: Solution | MaxFlow,
+    reading: Reading | None = None,
+    sensitivity: bool = False,
+    **first: Any,
+) -> str:
     if isinstance(answer, Solution):
         members = summary(answer)
     else:
@@ -85,9 +92,44 @@ def as_json(answer: Solution | MaxFlow, reading: Reading | None = None, **first:
         }
     if answer.status != Status.OPTIMAL:
         members["explanation"] = _explanation(answer)
+    if sensitivity and isinstance(answer, Solution):
+        members["sensitivity"] = _what_if_members(answer)
     if reading:
         members["reading"] = dataclasses.asdict(reading)
     return dumps(first | members)
+
+
+def what_if(solution: Solution) -> str:
+    from mincostflow._presenting import sensitivity
+
+    return sensitivity.text(
+        *parts_of(solution), partial(sensitivity_of, solution), solution.is_unique
+    )
+
+
+def _what_if_members(solution: Solution) -> dict[str, Any]:
+    from mincostflow._presenting.sensitivity import that_matter
+
+    network, result = parts_of(solution)
+    members: dict[str, Any] = {"unique": solution.is_unique}
+    labels, flows = network.labels, solution.exact_flows
+    for table, chosen in zip(("edges", "nodes"), that_matter(network, result), strict=True):
+        found = sensitivity_of(solution, table, chosen).items()
+        members[table] = [
+            (
+                {
+                    "edge": at,
+                    "tail": labels[network.tail[at]],
+                    "head": labels[network.head[at]],
+                    "flow": flows[at],
+                }
+                if table == "edges"
+                else {"node": labels[at]}
+            )
+            | {name: column[row] if where[row] else None for name, (column, where) in found}
+            for row, at in enumerate(chosen)
+        ]
+    return members
 
 
 def error_as_json(path: str, message: str) -> str:
@@ -96,7 +138,7 @@ def error_as_json(path: str, message: str) -> str:
 
 def _explanation(answer: Solution | MaxFlow) -> str:
     if isinstance(answer, Solution):
-        return explain(*parts_of(answer), answer.stats, command=True)
+        return explain(*parts_of(answer), answer.stats, alternative_of(answer), command=True)
     return answer.explain()
 
 

@@ -16,6 +16,9 @@ from mincostflow._cli.options import problem_option, solver_option
 from mincostflow._cli.outputs import Target, targets_for
 from mincostflow._cli.progress import ProgressLine
 from mincostflow._cli.solving import Solver
+from mincostflow._formats.writing import LAYOUTS, TABLES
+from mincostflow._registry import unknown
+from mincostflow._solution import parts_of
 from mincostflow.core.errors import InputError
 
 _BATCH = "Batches"
@@ -39,7 +42,24 @@ def solve(
         ),
     ] = None,
     to: options.To = None,
+    layout: Annotated[
+        str | None,
+        Option(
+            "--layout",
+            metavar="LAYOUT",
+            help="Save a table as rows or as a grid. The default is the problem's own.",
+        ),
+    ] = None,
+    sensitivity: Annotated[
+        bool,
+        Option(
+            "--sensitivity",
+            help="Show how far costs can move, and what more capacity is worth. "
+            "A table saved with -o has that for every edge.",
+        ),
+    ] = False,
     balance: options.Balance = "exact",
+    maximize: options.Maximize = False,
     tolerance: options.Tolerance = None,
     source: options.Source = None,
     sink: options.Sink = None,
@@ -113,6 +133,7 @@ def solve(
         "algorithm": algorithm,
         "backend": backend,
         "balance": balance,
+        "maximize": maximize,
         "tolerance": tolerance,
         "time_limit": time_limit,
         "threads": threads,
@@ -127,14 +148,20 @@ def solve(
     if output == STANDARD_STREAM and as_json:
         raise InputError("--json and -o - cannot share standard output. Use -o - --to json.")
     targets = None if output is None else targets_for(files, output, to, inputs)
+    if layout not in (None, *LAYOUTS):
+        raise unknown("layout", layout, list(LAYOUTS))
+    if layout and not (targets and targets[0].format in TABLES):
+        raise InputError("--layout is for a table, so it needs -o with a .csv, .tsv or .xlsx file.")
 
-    solver = Solver(reader, ProgressLine(len(files)), chosen, source, sink, cheapest, start)
+    solver = Solver(
+        reader, ProgressLine(len(files)), chosen, source, sink, cheapest, start, sensitivity
+    )
     with contextlib.ExitStack() as stack:
         if scheduler is not None:
             solver.cluster, slots = stack.enter_context(work.cluster_at(scheduler))
             # While one file is solved there, the next is read here.
             jobs = jobs or 2 * max(slots, cores())
-        raise Exit(_Run(solver, files, targets, as_json).all_files(jobs or cores()))
+        raise Exit(_Run(solver, files, targets, as_json, layout).all_files(jobs or cores()))
 
 
 class _Solved(NamedTuple):
@@ -142,6 +169,7 @@ class _Solved(NamedTuple):
     text: str
     answer: Any
     """Kept only if it is to be saved, so that a long batch does not fill the memory."""
+    is_grid: bool
 
 
 @dataclass
@@ -150,6 +178,7 @@ class _Run:
     files: list[str]
     targets: list[Target] | None
     as_json: bool
+    layout: str | None
 
     def all_files(self, jobs: int) -> Code:
         codes = []
@@ -167,13 +196,17 @@ class _Run:
         try:
             network = solver.read(path)
             answer, reading = solver.solve(path, network, stop), mcf.reading_of(network)
+            asked = solver.sensitivity and answer.status == mcf.Status.OPTIMAL
             if self.as_json:
-                text = report.as_json(answer, reading, file=path)
+                text = report.as_json(answer, reading, asked, file=path)
             elif len(self.files) > 1:
                 text = report.in_brief(name_of(path), answer, solver.cheapest)
             else:
                 text = report.in_full(answer, solver.cheapest, reading)
-            return _Solved(answer.status, text, answer if self.targets else None)
+            if asked and not self.as_json and isinstance(answer, mcf.Solution):
+                text += f"\n\n{report.what_if(answer)}"
+            is_grid = reading is not None and reading.tables[0].kind == "grid"
+            return _Solved(answer.status, text, answer if self.targets else None, is_grid)
         finally:
             solver.line.finished(name_of(path))
 
@@ -185,15 +218,16 @@ class _Run:
                 terminal.say(report.error_as_json(path, message))
             return code_of_error(result)
         # The file comes first, so that a closed pipe cannot cost it.
-        saved = target is None or self._save(path, result.answer, target)
+        saved = target is None or self._save(path, result, target)
         if target and target.is_stream:
             terminal.aside(result.text)
         else:
             terminal.say(result.text)
         return Code[result.status.name] if saved else Code.BAD_INPUT
 
-    def _save(self, path: str, answer: Any, target: Target) -> bool:
+    def _save(self, path: str, solved: _Solved, target: Target) -> bool:
         """Whether the disk took all that there was to write."""
+        answer = solved.answer
         is_solution = isinstance(answer, mcf.Solution)
         if answer.status != mcf.Status.OPTIMAL and not (is_solution and target.format == "json"):
             hint = " A .json file holds every status." if is_solution else ""
@@ -201,13 +235,28 @@ class _Run:
             terminal.complain(why, "warning")
             return True
         try:
-            mcf.write(answer, target.path, format=target.format)
+            mcf.write(answer, target.path, format=target.format, **self._shape(solved, target))
         except BrokenPipeError:
             raise
         except Exception as error:
             self._complain(path, error)
             return False
         return True
+
+    def _shape(self, solved: _Solved, target: Target) -> dict[str, Any]:
+        """A grid is answered with a grid, unless that would leave no place for something."""
+        if target.format not in TABLES:
+            return {}
+        from mincostflow._formats.tables.writing import obstacle_to_grid
+
+        sensitivity = self.solver.sensitivity
+        fits = (
+            solved.is_grid
+            and isinstance(solved.answer, mcf.Solution)
+            and (target.format == "xlsx" or not sensitivity)
+        )
+        own = "grid" if fits and not obstacle_to_grid(parts_of(solved.answer)[0]) else "rows"
+        return {"layout": self.layout or own, "sensitivity": sensitivity}
 
     def _complain(self, path: str, error: Exception) -> str:
         message, name = in_words(error), name_of(path)

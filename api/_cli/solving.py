@@ -30,6 +30,7 @@ class Solver:
     sink: str | None = None
     cheapest: bool = False
     start: str | None = None
+    sensitivity: bool = False
     cluster: Executor | None = None
 
     def read(self, path: str) -> Network:
@@ -61,6 +62,10 @@ class Solver:
             if options.pop("balance", "exact") != "exact" or self.start is not None:
                 raise InputError(
                     f"{name} is solved as a maximum flow, which takes no --balance or --start."
+                )
+            if options.pop("maximize", False) or self.sensitivity:
+                raise InputError(
+                    f"{name} is solved as a maximum flow, without --maximize or --sensitivity."
                 )
             return mcf.max_flow, options | {"cheapest": self.cheapest}
         if self.cheapest:

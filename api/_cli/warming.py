@@ -11,6 +11,9 @@ import numpy as np
 import mincostflow as mcf
 from mincostflow._engine import binding
 from mincostflow._engine.choice import TRIALS
+from mincostflow._engine.proving import Optimum
+from mincostflow._engine.what_if import WhatIf
+from mincostflow._solution import parts_of
 from mincostflow.algorithms.interface import Algorithm, Unsuited
 from mincostflow.core.model.network import instance_of
 from mincostflow.core.reductions.integral import Scaling
@@ -56,11 +59,18 @@ def _maximum_flow(cost: int, amount: int) -> None:
     mcf.max_flow(network, 0, 2, backend="compiled")
 
 
+def _what_if(cost: int, amount: int) -> None:
+    network = mcf.Network.from_arrays([0, 0], [1, 1], [0, cost], [amount, None], supply=[1, -1])
+    optimum = Optimum(*parts_of(mcf.solve(network, backend="dict")), mcf.get_backend("compiled"))
+    WhatIf(optimum).cost_ranges([0])
+
+
 # Points come last, as they share the simplex with networks.
 TASKS: dict[str, Callable[[int, int], None]] = {
     **{name: partial(_network, name) for name in ("network-simplex", "cost-scaling")},
     **{f"trial of {trial.name}": partial(_network, trial) for trial in TRIALS},
     "matrices": _matrix,
     "maximum flows": _maximum_flow,
+    "what if": _what_if,
     "points": _points,
 }

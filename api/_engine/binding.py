@@ -30,7 +30,7 @@ def run(
     network: Integral, start: Start, algorithm: Algorithm, backend: Backend, job: Job, meter: Meter
 ) -> Result:
     """Rule out a negative cycle of unbounded edges, which algorithms may assume, and solve."""
-    potential, cycle = _valid_potentials(network, _within_range(network, start), backend, meter)
+    potential, cycle = _valid_potentials(network, within_range(network, start), backend, meter)
     if meter.stopped:
         return Result(Status.STOPPED)
     if not cycle:
@@ -47,11 +47,11 @@ def potentials_for(
     network: Integral, flow: Array, hint: Array, backend: Backend, meter: Meter
 ) -> tuple[Array, list[int]]:
     """Potentials that prove ``flow`` cheapest, or a negative cycle with ~e for e backwards."""
-    residual, pseudoflow = _residual(network, flow, hint, backend)
-    pseudoflow, arcs = find_potentials(backend, residual, pseudoflow, meter)
+    graph, pseudoflow = residual(network, flow, hint, backend)
+    pseudoflow, arcs = find_potentials(backend, graph, pseudoflow, meter)
     cycle = []
     if arcs:
-        stored: Any = residual
+        stored: Any = graph
         forward, reverse = array_of(stored.forward), array_of(stored.reverse)
         edge_of = np.empty(len(reverse), np.int64)
         edge_of[forward] = np.arange(len(forward))
@@ -67,7 +67,7 @@ def hops(network: Integral, backend: Backend) -> int:
     return typical_hops(backend, network.size, tail, head, side)
 
 
-def _within_range(network: Integral, start: Start) -> Array:
+def within_range(network: Integral, start: Start) -> Array:
     """The hinted potentials, no further apart than the cost of any path."""
     size = network.size
     if start.potential is None:
@@ -151,7 +151,7 @@ def _certified(
     cut = answer.cut
     if not meter.stopped and cut is None and potential is None:
         zero = integers.zeros(nodes)
-        cut = stranded_nodes(backend, *_residual(network, flow.values, zero, backend)) or None
+        cut = stranded_nodes(backend, *residual(network, flow.values, zero, backend)) or None
         if cut is None:
             prices, cycle = potentials_for(network, flow.values, zero, backend, meter)
             if cycle:
@@ -180,13 +180,21 @@ def _problem(network: Integral, backend: Backend, limits: Limits, trusted: bool)
     )
 
 
-def _residual(
+def search_limit(network: Integral, flow: Array, potential: Array) -> int:
+    """A bound on what a search computes in the residual network of this flow."""
+    size = network.size
+    costs = 8 * (size.nodes * size.cost + integers.magnitude(potential))
+    return max(costs, 4 * (size.amount + integers.absolute_total(flow)))
+
+
+def residual(
     network: Integral, flow: Array, potential: Array, backend: Backend
 ) -> tuple[Graph, Pseudoflow]:
-    size, limit = network.size, None
-    if getattr(backend, "widest", None):
-        costs = 8 * (size.nodes * size.cost + integers.magnitude(potential))
-        limit = if_wide(max(costs, 2 * size.amount + integers.absolute_total(flow)))
+    limit = (
+        if_wide(search_limit(network, flow, potential))
+        if getattr(backend, "widest", None)
+        else None
+    )
     problem = _problem(network, backend, (limit, limit), trusted=True)
     start = _map(backend, flow, limit), _map(backend, potential, limit)
     return residual_graph(backend, problem, *start, limit, limit)

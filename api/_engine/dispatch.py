@@ -73,7 +73,7 @@ def _has_many_long_bounds(network: Instance) -> bool:
 
 def _solve_scaled(scaling: Scaling, hints: Hints, backend: Backend, job: Job) -> Result:
     if job.observer and job.network:
-        job.watch = Watch(job.observer, job.network, scaling)
+        job.watch = Watch(job.observer, job.network, scaling, job.expansion)
     return scaling.outwards(solve_integral(scaling.network, scaling.inwards(*hints), backend, job))
 
 

@@ -12,6 +12,7 @@ from mincostflow.adt import Backend, Event
 from mincostflow.adt.meter import Meter
 from mincostflow.algorithms import Algorithm, ForestSearch, PathSearch, depth_first, dijkstra
 from mincostflow.core.model.instance import Instance
+from mincostflow.core.reductions.expansion import Expansion
 
 _MARKERS = (Event.START, Event.FINISH, Event.SEND_FLOW, Event.MAINTAIN_FOREST)
 _NAMES = [f"{event.name.lower()}s" for event in Event]
@@ -51,6 +52,7 @@ class Job:
     """Whether even a small run must tick: for the clock, or because it may take any time."""
     network: Instance | None = None
     """The user's, in whose terms the observer sees the steps."""
+    expansion: Expansion | None = None
     watch: Watch | None = None
     notes: dict[str, Any] = field(default_factory=dict)
     counts: Counter[str] = field(default_factory=Counter)

@@ -1,6 +1,6 @@
 """The steps of a run, read back through the reductions into the user's own terms."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, partial
@@ -12,9 +12,10 @@ from mincostflow.adt.meter import Listener, Meter
 from mincostflow.algorithms import Algorithm, Run, View
 from mincostflow.core.errors import StatusError
 from mincostflow.core.model.instance import Instance
-from mincostflow.core.numbers import integers
-from mincostflow.core.numbers.column import Column, aligned
+from mincostflow.core.model.leftovers import left_by
+from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.spelling import Exact
+from mincostflow.core.reductions.expansion import Expansion
 from mincostflow.core.reductions.integral import Scaling
 
 
@@ -25,6 +26,17 @@ class Watch:
     observer: Callable[["Step"], object]
     network: Instance
     scaling: Scaling
+    expansion: Expansion | None = None
+
+    def own(self, arcs: Iterable[int]) -> Iterator[tuple[int, bool]]:
+        """Of the run's edges, with ~e for e backwards: the user's, and which go forwards."""
+        pieces = self.expansion and self.expansion.pieces
+        for arc in arcs:
+            edge = max(arc, ~arc)
+            if pieces and edge < len(pieces.edge):
+                yield int(pieces.edge[edge]), (arc >= 0) != bool(pieces.backward[edge])
+            elif edge < self.network.edges:
+                yield edge, arc >= 0
 
 
 class _Reader:
@@ -72,6 +84,8 @@ class Step(_Pair):
         if self._view is None:
             return None
         flow = self._watch.scaling.flow_outwards(Column.of_exact(self._view.flow))
+        if self._watch.expansion:
+            return self._watch.expansion.flow_outwards(flow)
         return flow.take(slice(self._watch.network.edges))
 
     @property
@@ -85,16 +99,13 @@ class Step(_Pair):
         if self._flow is None:
             return None
         network = self._watch.network
-        (supply, flow), unit = aligned(network.supply, self._flow)
-        sent = integers.net_outflow(network.nodes, network.tail, network.head, flow)
-        return ByNode(network, Column(integers.plus(supply, sent, -1), unit), exact=True)
+        return ByNode(network, left_by(network, self._flow), exact=True)
 
     @property
     def _moves(self) -> list[tuple[int, bool]] | None:
         if self._view is None or self._view.path is None:
             return None
-        moves = ((max(edge, ~edge), edge >= 0) for edge in self._view.path)
-        return [move for move in moves if move[0] < self._watch.network.edges]
+        return list(self._watch.own(self._view.path))
 
     @property
     def path(self) -> list[Hashable] | None:
@@ -131,7 +142,7 @@ class Step(_Pair):
         if self._view is None or self._view.forest is None:
             return None
         network = self._watch.network
-        ends = (self._ends(edge) for edge in self._view.forest if edge < network.edges)
+        ends = (self._ends(edge) for edge, _ in self._watch.own(self._view.forest))
         return [(network.labels[tail], network.labels[head]) for tail, head in ends]
 
     def _ends(self, edge: int) -> tuple[int, int]:

@@ -38,7 +38,8 @@ def read(
         nodes: For a table of edges, a table of nodes with their supplies or demands.
         supply, demand: For a table of edges, tables of a label and an amount.
         columns: Headers that are not the usual ones, as in ``{"tail": "plant"}``. The roles are
-            tail, head, cost, capacity, lower, node, supply and demand.
+            tail, head, cost, capacity, lower, node, supply and demand, and the keywords of
+            ``Network.from_arrays`` from ``two_way`` on.
         format: ``"dimacs"``, ``"csv"``, ``"tsv"``, ``"xlsx"``, ``"xls"``, ``"ods"``,
             ``"parquet"`` or ``"json"``, where the content and the extension mislead.
         decimal: ``"."`` or ``","``, where the file leaves open what ``1,250`` means.

@@ -10,6 +10,7 @@ from mincostflow._formats import detection
 from mincostflow._formats.dimacs import problem as dimacs_problem
 from mincostflow._formats.dimacs import solution as dimacs_solution
 from mincostflow._formats.json import solution as json_solution
+from mincostflow._registry import unknown
 from mincostflow._solution import Solution, parts_of
 from mincostflow.core.errors import InputError, StatusError, brief
 from mincostflow.core.model.network import Network
@@ -18,9 +19,17 @@ from mincostflow.core.model.result import Status
 if TYPE_CHECKING:
     from mincostflow._max_flow import MaxFlow
 
+LAYOUTS = ("rows", "grid")
+TABLES = ("csv", "tsv", "xlsx")
+
 
 def write(
-    content: "Network | Solution | MaxFlow", path: Path, *, format: str | None = None
+    content: "Network | Solution | MaxFlow",
+    path: Path,
+    *,
+    format: str | None = None,
+    layout: str = "rows",
+    sensitivity: bool = False,
 ) -> None:
     """Write a network or a solution. An old file stays whole until the new one is complete.
 
@@ -32,12 +41,24 @@ def write(
         path: The file, or ``"-"`` for standard output. A further ``.gz`` packs it.
         format: ``"dimacs"``, ``"csv"``, ``"tsv"``, ``"xlsx"`` or ``"json"``. By default the
             extension decides.
+        layout: A solution's table has ``"rows"`` of edges, or is a ``"grid"`` of tails by heads.
+        sensitivity: Add the what-if columns of ``to_frame``. A workbook gets them as a sheet.
     """
     name = path_text(path)
     kind = detection.for_writing(name) if format is None else detection.named(format)
+    if layout not in LAYOUTS:
+        raise unknown("layout", layout, list(LAYOUTS))
+    if (layout != "rows" or sensitivity) and (
+        kind not in TABLES or not isinstance(content, Solution)
+    ):
+        raise InputError("a grid and the sensitivity are for a Solution as CSV, TSV or xlsx.")
     if not isinstance(content, Network | Solution):
         content = _maximum(content, kind)
-    pieces = _network(content, kind) if isinstance(content, Network) else _solution(content, kind)
+    pieces = (
+        _network(content, kind)
+        if isinstance(content, Network)
+        else _solution(content, kind, layout == "grid", sensitivity)
+    )
     with replacing(name) as file:
         if name.lower().endswith(".gz"):
             with gzip.GzipFile("", "wb", compresslevel=6, fileobj=file, mtime=0) as packed:
@@ -68,7 +89,7 @@ def _network(network: Network, kind: str) -> Iterator[bytes]:
     return table_writing.network(network, kind)
 
 
-def _solution(solution: Solution, kind: str) -> Iterator[bytes]:
+def _solution(solution: Solution, kind: str, as_grid: bool, sensitivity: bool) -> Iterator[bytes]:
     if kind == "json":
         return json_solution.text(solution)
     if solution.status != Status.OPTIMAL or parts_of(solution)[1].flow is None:
@@ -80,4 +101,4 @@ def _solution(solution: Solution, kind: str) -> Iterator[bytes]:
         return dimacs_solution.text(solution)
     from mincostflow._formats.tables import writing as table_writing
 
-    return table_writing.solution(solution, kind)
+    return table_writing.solution(solution, kind, as_grid, sensitivity)

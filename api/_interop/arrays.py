@@ -19,7 +19,6 @@ from mincostflow._interop.matrices import (
     labels_of,
     limit_of,
     names_of,
-    negated,
     pairs_of,
     supplies_of,
 )
@@ -132,7 +131,7 @@ class Transport:
         potential, height = parts_of(self.solution)[1].potential, self._shape[0]
         assert potential is not None
         u, v = (
-            negated(potential.take(slice(height))),
+            potential.take(slice(height)).negated(),
             potential.take(slice(height, sum(self._shape))),
         )
         # The potential of a node that keeps all it has is only a bound on its price, which is 0.
@@ -141,7 +140,7 @@ class Transport:
         if self.solution.balance == Balance.SHORTAGE:
             v = replace(v, values=np.minimum(v.values, 0))
         if self._maximize:
-            u, v = negated(u), negated(v)
+            u, v = u.negated(), v.negated()
         return u.to_array(), v.to_array()
 
     def explain(self) -> str:

@@ -2,18 +2,23 @@
 
 import re
 from collections.abc import Callable, Collection, Hashable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from mincostflow._formats.tables import headers, sides
+from mincostflow._formats.tables import headers, modelling, sides
 from mincostflow._formats.tables.account import Account, TableReading
-from mincostflow._formats.tables.checks import shape, spellings, units
-from mincostflow._formats.tables.meaning import roles
+from mincostflow._formats.tables.checks import bands, shape, spellings, units
+from mincostflow._formats.tables.meaning import roles, terms
+from mincostflow._formats.tables.meaning.casting import Casting
 from mincostflow._formats.tables.meaning.content import Content, Known, as_label
 from mincostflow._formats.tables.meaning.phrases import phrase
+from mincostflow._formats.tables.meaning.rules import nature
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.model.network import Network, instance_of
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.network import Network, instance_of, network_of
+from mincostflow.core.model.terms import Terms
 from mincostflow.core.numbers.column import Column
 
 _SAMPLE = 100_000
@@ -28,9 +33,10 @@ class FrameReading:
         self._measured: list[units.Measured] = []
         self._unused: list[Any] = []
         self._amounts: list[sides.Amounts] = []
+        self.stated: list[modelling.Stated] = []
 
     def edges(self, series: Sequence[Any], known: Callable[[], Known]) -> dict[str, int]:
-        def cast(casting: roles.Casting) -> None:
+        def cast(casting: Casting) -> None:
             roles.of_edges(casting, known)
             roles.doubt_edges(casting)
             self._unused = [series[at] for at in casting.unused()]
@@ -38,7 +44,7 @@ class FrameReading:
         return self._cast("edges", series, headers.EDGE_ROLES, cast)
 
     def nodes(self, series: Sequence[Any], labels: Collection[Hashable]) -> dict[str, int]:
-        def cast(casting: roles.Casting) -> None:
+        def cast(casting: Casting) -> None:
             roles.of_nodes(casting, lambda: set(map(as_label, labels)))
             if "node" not in casting.at:
                 raise headers.unnamed("nodes", "node", casting.names)
@@ -46,6 +52,7 @@ class FrameReading:
                 raise InputError(
                     "nodes: no column is the supply. Name it by --columns supply=HEADER."
                 )
+            terms.of_nodes(casting, "nodes")
             roles.doubt_nodes(casting)
 
         return self._cast("nodes", series, headers.NODE_ROLES, cast)
@@ -55,24 +62,25 @@ class FrameReading:
         kind: str,
         series: Sequence[Any],
         wanted: Sequence[str],
-        cast: Callable[[roles.Casting], None],
+        cast: Callable[[Casting], None],
     ) -> dict[str, int]:
         names = [column.name for column in series]
         try:
             content = Content(lambda at: _distinct(series[at]))
-            cast(casting := roles.Casting(names, content, wanted, self.columns, kind))
+            cast(casting := Casting(names, content, wanted, self.columns, kind))
         except InputError as error:
             raise InputError(_as_argument(str(error))) from None
-        columns = {role: str(names[at]) for role, at in casting.at.items()}
+        found = casting.at | casting.terms
+        columns = {role: str(names[at]) for role, at in found.items()}
         unused = tuple(str(names[at]) for at in casting.unused())
         self.account.tables.append(TableReading(kind, "frame", columns, unused))
-        self.account.doubts += map(_as_argument, casting.doubts)
+        self.account.doubts += casting.doubts
         self._measured += (
-            units.Measured(role, f"{kind}, column {brief(name)}", phrase(name))
+            units.Measured(nature(role), f"{kind}, column {brief(name)}", phrase(name))
             for role, name in columns.items()
-            if role not in headers.LABEL_ROLES
+            if role not in (*headers.LABEL_ROLES, "two_way")
         )
-        return casting.at
+        return found
 
     def has_amounts(self, supply: Column, demand: Column) -> None:
         rows = np.arange(len(supply))
@@ -82,6 +90,10 @@ class FrameReading:
     def close(self, network: Network, listed: int) -> Network:
         """The first ``listed`` nodes are those that were given amounts."""
         own, account = instance_of(network), self.account
+        modelling.require_chosen(self.columns, account)
+        if self.stated:
+            own = self._with_terms(own)
+            network = network_of(own)
         account.doubts += units.disagreements(self._measured)
         account.doubts += _twins(own.labels, listed)[:_TOLD]
         ends = account.tables[0].columns
@@ -91,8 +103,21 @@ class FrameReading:
             own, has_row, lambda n: "nodes" if n < listed else "edges"
         )
         account.doubts += shape.parallel_edges(own, "edges, row {}".format, self._are_same)
-        account.notes += shape.closed_edges(own)
+        account.doubts += modelling.listed_both_ways(own, "edges, row {}".format)
+        bands.settled(own, "edges, row {}".format, self._are_same, False, account)
+        account.notes += [
+            *shape.closed_edges(own),
+            *modelling.zeros(own, {each.role for each in self.stated}),
+        ]
+        account.doubts = list(map(_as_argument, account.doubts))
         return account.close(network)
+
+    def _with_terms(self, own: Instance) -> Instance:
+        of_nodes = modelling.of_nodes(self.stated, own, self.account)
+        own = replace(own, terms=replace(own.terms or Terms(), of_nodes=of_nodes).pruned())
+        for role, node, fault in own.faults():
+            raise InputError(f"{modelling.place_of(role, node, self.stated)}: {fault}")
+        return own
 
     def _are_same(self, *rows: int) -> bool:
         cells = ([getattr(s, "iloc", s)[int(row)] for row in rows] for s in self._unused)

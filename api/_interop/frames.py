@@ -1,19 +1,25 @@
 """Networks from pandas or Polars frames."""
 
-from collections.abc import Callable, Collection, Hashable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
+from functools import partial
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
+from mincostflow._formats.numerals import parsing
 from mincostflow._formats.tables import headers
+from mincostflow._formats.tables.cells import tiers
 from mincostflow._formats.tables.meaning.content import Known
+from mincostflow._formats.tables.meaning.terms import is_two_way
+from mincostflow._formats.tables.modelling import Stated
 from mincostflow._interop.frame_reading import FrameReading, known_of
-from mincostflow._interop.matrices import negated
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import foreign, intake
 from mincostflow.core.model.network import Network
 from mincostflow.core.model.supplies import netted
+from mincostflow.core.model.terms import Given
+from mincostflow.core.model.tiers import Tiers
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 
@@ -53,11 +59,12 @@ def from_frame(
     network = Network.from_arrays(
         np.fromiter(map(number.__getitem__, tail), np.int32),
         np.fromiter(map(number.__getitem__, head), np.int32),
-        cost=table.numbers("cost", may_lack=False),
+        cost=table.costs(),
         capacity=table.capacities(),
         lower=table.numbers("lower"),
         supply=Column.joined(supply, Column.zeros(len(labels) - len(named))),
         labels=labels,
+        two_way=table.two_ways(),
     )
     return reading.close(network, len(named))
 
@@ -82,6 +89,9 @@ class _Table:
     def _place(self, role: str, row: int) -> str:
         return f"{self.name}, row {row}, column {brief(self.series[role].name)}"
 
+    def _value(self, role: str, row: int) -> str:
+        return f"{self._place(role, row)}: the {role}"
+
     def _present(self, role: str, may_lack: bool) -> Array:
         series = self.series[role]
         lacking = np.asarray(series.is_null() if self.is_polars else series.isna())
@@ -102,7 +112,51 @@ class _Table:
             return Column.zeros(self.rows)
         self._present(role, may_lack)
         values = self._entries(role).values
-        return intake.column(values, role, lambda row: f"{self._place(role, row)}: the {role}")
+        return intake.column(values, role, partial(self._value, role))
+
+    def costs(self) -> Column | list[Any]:
+        """Tiers come as objects, or as the text that a table has for them."""
+        cells = self._entries("cost").values if "cost" in self.series else np.zeros(0)
+        if cells.dtype != object or not any(
+            isinstance(c, Tiers) or tiers.is_tiered(c) for c in cells
+        ):
+            return self.numbers("cost", may_lack=False)
+        self._present("cost", may_lack=False)
+        costs: list[Any] = cells.tolist()
+        for row, cell in enumerate(costs):
+            try:
+                if isinstance(cell, str):
+                    costs[row] = (
+                        tiers.read(cell, parsing.plain)
+                        if tiers.is_tiered(cell)
+                        else parsing.plain(cell)
+                    )
+            except InputError as error:
+                raise parsing.placed(error, self._place("cost", row)) from None
+        return costs
+
+    def two_ways(self) -> list[bool] | None:
+        if "two_way" not in self.series:
+            return None
+        series, present = self.series["two_way"], self._present("two_way", may_lack=True)
+        cells = [
+            str(cell) if has and not np.isscalar(cell) else cell if has else ""
+            for cell, has in zip(series.to_list(), present, strict=True)
+        ]
+        said = [is_two_way(str(series.name), cell) for cell in cells]
+        if None in said:
+            row = said.index(None)
+            raise InputError(
+                f"{self._place('two_way', row)}: {brief(cells[row])} is neither yes nor no"
+            )
+        return list(map(bool, said))
+
+    def terms(self) -> Iterator[Stated]:
+        for role in (role for role in self.series if role not in headers.NODE_ROLES):
+            place = partial(self._place, role)
+            convert = intake.capacities if role == "node_capacity" else intake.optional
+            given = Given(*convert(self._entries(role), role, partial(self._value, role)))
+            yield Stated(role, given, np.arange(self.rows), str(self.series[role].name), place)
 
     def capacities(self) -> foreign.Entries | None:
         return self._entries("capacity") if "capacity" in self.series else None
@@ -118,12 +172,13 @@ def _supplies(
         values = list(nodes.values()) if isinstance(nodes, Mapping) else nodes
         supply = intake.column(values, "nodes", lambda at: f"the supply of {brief(labels[at])}")
         if headers.role_of(getattr(nodes, "name", "")) == "demand":
-            supply = negated(supply)
+            supply = supply.negated()
     else:
         table = _Table(nodes, "nodes", lambda series: reading.nodes(series, ends))
         labels = table.labels("node")
         offered, wanted = table.numbers("supply"), table.numbers("demand")
         reading.has_amounts(offered, wanted)
+        reading.stated += table.terms()
         supply, at_odds = netted(offered, wanted)
         for row in at_odds[:1].tolist():
             raise InputError(

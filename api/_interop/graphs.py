@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from mincostflow._extras import need
-from mincostflow._interop.matrices import negated
 from mincostflow._solution import Solution, parts_of
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import foreign, intake
@@ -42,7 +41,7 @@ class Flattened:
         demands = intake.column(
             _packed(demand), "demand", lambda node: f"the demand of node {brief(self.labels[node])}"
         )
-        columns = _packed(weight), _packed(capacity), lower, negated(demands)
+        columns = _packed(weight), _packed(capacity), lower, demands.negated()
         return Network.from_arrays(self.tail, self.head, *columns, labels=self.labels)
 
     def nested(self, values: Iterable[Any]) -> dict[Hashable, Any]:
@@ -117,7 +116,7 @@ def to_networkx(source: Network | Solution, *, multigraph: bool | None = None) -
     """
     nx = need("networkx", "Converting to a graph")
     network = source.network if isinstance(source, Solution) else source
-    instance = instance_of(network)
+    instance = instance_of(network).plain("networkx")
     if None in set(instance.labels):
         raise InputError("networkx allows no node None; give that node another label")
     pairs = instance.tail.astype(np.int64) * instance.nodes + instance.head
@@ -126,7 +125,7 @@ def to_networkx(source: Network | Solution, *, multigraph: bool | None = None) -
         raise InputError("a DiGraph would lose parallel edges; leave out multigraph=False")
     graph = nx.MultiDiGraph() if parallel or multigraph else nx.DiGraph()
 
-    nodes = {"demand": negated(instance.supply)}
+    nodes = {"demand": instance.supply.negated()}
     flows = None
     if isinstance(source, Solution):
         _, result = parts_of(source)

@@ -15,19 +15,12 @@ from mincostflow.core.model.dense import bipartite
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.network import Network, network_of
 from mincostflow.core.model.result import Balance, Result
-from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, aligned
 from mincostflow.core.numbers.integers import Array
 
 Names = tuple[Sequence[Hashable], Sequence[Hashable]]
 
 _NAMED = 8
-
-
-def negated(column: Column) -> Column:
-    """The least integer of a dtype has no negative in it, so integers widen first."""
-    values = 0 - column.values if column.is_binary else integers.times(column.values, -1)
-    return Column(values, column.denominator, column.kind, column.epsilon)
 
 
 class Sides(NamedTuple):
@@ -83,7 +76,7 @@ def pairs_of(matrix: Any, maximize: bool) -> Pairs:
         order = np.lexsort((columns, rows))
         cost = Column.joined(*(part[2] for part in parts)).take(order)
         rows, columns = rows[order], columns[order]
-    return Pairs(shape, rows, columns, negated(cost) if maximize else cost)
+    return Pairs(shape, rows, columns, cost.negated() if maximize else cost)
 
 
 def _allowed(cells: Cells, maximize: bool) -> tuple[Array, Array, Column]:
@@ -117,14 +110,16 @@ def limit_of(value: Any, maximize: bool) -> Column | None:
         raise InputError(f"cost_limit {reason}")
     is_float = isinstance(value, float | np.floating)
     limit = Column.of_floats(np.array([value])) if is_float else intake.column_of_checked([value])
-    return negated(limit) if maximize else limit
+    return limit.negated() if maximize else limit
 
 
 def supplies_of(supply: Any, demand: Any, shape: tuple[int, int], names: Names | None) -> Column:
     """What the rows have, and then with a minus sign what the columns want."""
     rows, columns = names or (None, None)
     have = _amounts_of(supply, "supply", shape[0], "rows", rows)
-    return Column.joined(have, negated(_amounts_of(demand, "demand", shape[1], "columns", columns)))
+    return Column.joined(
+        have, _amounts_of(demand, "demand", shape[1], "columns", columns).negated()
+    )
 
 
 def _amounts_of(values: Any, name: str, count: int, side: str, names: Any) -> Column:

@@ -1,7 +1,7 @@
 """What was adjusted, in a sentence."""
 
 from mincostflow._wording import counted, edge_text, listed, node_subject, number_text, unsigned
-from mincostflow.core.model.adjustment import Adjustment
+from mincostflow.core.model.adjustment import OF_NODES, Adjustment
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.numbers.column import Kind
 from mincostflow.core.numbers.spelling import Exact
@@ -29,8 +29,8 @@ def adjustment_text(network: Instance, made: Adjustment, tolerance: Exact | None
 
 
 def _amount(network: Instance, name: str, place: int) -> str:
-    if name == "supply":
-        return f"the supply of {node_subject(network, place)}"
+    if name in OF_NODES:
+        return f"the {name.removeprefix('node_')} of {node_subject(network, place)}"
     return f"the {'lower bound' if name == 'lower' else name} of {edge_text(network, place)}"
 
 

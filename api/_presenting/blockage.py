@@ -1,15 +1,20 @@
 """From the cut that proves a problem infeasible to the few nodes that a person should look at."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from mincostflow._presenting.findings import capped
 from mincostflow.core.model.instance import Instance
-from mincostflow.core.model.result import Balance, Result
+from mincostflow.core.model.leftovers import range_left
+from mincostflow.core.model.result import Result
+from mincostflow.core.model.terms import Terms
 from mincostflow.core.numbers import integers
-from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.column import Column, summable
+from mincostflow.core.numbers.components import components
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact
+from mincostflow.core.reductions.expansion import Expansion
 
 FEW = 6
 """A part of more nodes than this gives way to a single node that is blocked on its own."""
@@ -25,6 +30,8 @@ class Blockage:
     the border, such as a demand; a negative one makes room for it, such as a capacity.
     """
 
+    network: Instance
+    """Of a planner's model, the expansion."""
     starved: bool
     nodes: Array
     node_shares: Column
@@ -40,6 +47,13 @@ class Blockage:
         return self.node_shares.total() + self.edge_shares.total()
 
 
+def bounds_of(model: Instance) -> Expansion:
+    """Costs have no part in a blockage, so they make no pieces here, and split no node."""
+    assert model.terms
+    of_nodes = {name: each for name, each in model.terms.of_nodes.items() if name != "node_cost"}
+    return Expansion(replace(capped(model), terms=Terms(of_nodes, model.terms.two_way)))
+
+
 def find_blockage(network: Instance, result: Result) -> Blockage | None:
     """The most telling blocked part on either side of the cut, or ``None`` if it proves nothing.
 
@@ -47,8 +61,12 @@ def find_blockage(network: Instance, result: Result) -> Blockage | None:
     """
     if result.cut is None:
         return None
+    cuts = [result.cut]
+    if network.terms:
+        expansion = bounds_of(network)
+        network, cuts = expansion.network, expansion.cuts_inwards(result)
     views = [_View(network, result, starved) for starved in (True, False)]
-    parts = [view.worst_part(side) for view in views for side in (result.cut, ~result.cut)]
+    parts = [view.worst_part(side) for view in views for cut in cuts for side in (cut, ~cut)]
     found = [part for part in parts if part]
     if not found:
         return None
@@ -65,11 +83,8 @@ class _View:
     def __init__(self, network: Instance, result: Result, starved: bool) -> None:
         self.network, self.starved = network, starved
         self.tail, self.head = (network.tail, network.head)[:: -1 if starved else 1]
-        supply = network.supply.scaled
-        shares = integers.times(supply.values, -1 if starved else 1)
-        if result.balance in (Balance.PARTIAL, Balance.SHORTAGE if starved else Balance.SURPLUS):
-            shares = np.minimum(shares, 0)
-        self.shares = Column(shares, supply.denominator)
+        (supply, least, most), unit = summable(network.supply, *range_left(network, result.balance))
+        self.shares = Column(least - supply if starved else supply - most, unit)
         self.forcing = network.lower.values != 0
         self.open = ~network.bounded | (network.capacity.values != 0) | self.forcing
 
@@ -79,7 +94,7 @@ class _View:
             return None
         inside = self._reached(inside)
         within = inside[self.tail] & inside[self.head] & self.open
-        part = _components(self.network.nodes, self.tail[within], self.head[within])
+        part, _ = components(self.network.nodes, self.tail[within], self.head[within])
         edges, edge_shares = self._border(inside)
         nodes = np.flatnonzero(inside)
         shares = Column.joined(self.shares.take(nodes), edge_shares)
@@ -140,17 +155,4 @@ class _View:
         nodes = np.flatnonzero(inside)
         edges, shares = self._border(inside)
         own = self.shares.take(nodes)
-        return Blockage(self.starved, nodes, own, edges, shares, others, overall)
-
-
-def _components(nodes: int, tail: Array, head: Array) -> Array:
-    """For each node, the least node that it is joined to, in O(log n) rounds of array steps."""
-    root = np.arange(nodes)
-    while len(tail):
-        np.minimum.at(root, np.maximum(tail, head), np.minimum(tail, head).astype(root.dtype))
-        while not np.array_equal(above := root[root], root):
-            root = above
-        tail, head = root[tail], root[head]
-        apart = tail != head
-        tail, head = tail[apart], head[apart]
-    return root
+        return Blockage(self.network, self.starved, nodes, own, edges, shares, others, overall)

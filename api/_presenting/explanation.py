@@ -1,6 +1,6 @@
 """A solution in a few sentences, in the user's own labels."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -11,7 +11,7 @@ from mincostflow._presenting.adjustments import adjustment_text
 from mincostflow._presenting.blockage import Blockage, find_blockage
 from mincostflow._wording import (
     counted,
-    edge_text,
+    distinct_name,
     edge_with,
     edges_are,
     listed,
@@ -23,21 +23,46 @@ from mincostflow._wording import (
 from mincostflow.core.model.allowance import Allowance
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.result import Balance, Result, Status
+from mincostflow.core.model.tiers import rates_at
+from mincostflow.core.model.totals import cost_of_round, cost_parts
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact, as_text
+
+Moves = Sequence[tuple[int, bool, bool]]
+"""For each edge, whether it is taken backwards, and whether it gets more."""
 
 _NAMED = 5
 _CYCLE_NAMED = 10
 _DIGITS = 8
 _NEAR = Fraction(1, 1000)
+_PAID_FOR = {
+    "node_cost": "handling",
+    "production_cost": "production",
+    "surplus_cost": "unused supply",
+    "shortage_cost": "unmet demand",
+}
 
 
 def explain(
-    network: Instance, result: Result, stats: Mapping[str, Any], command: bool = False
+    network: Instance,
+    result: Result,
+    stats: Mapping[str, Any],
+    alternative: Moves = (),
+    command: bool = False,
 ) -> str:
     """A few lines, however large the network. With ``command``, advice is worded as flags."""
-    return "\n".join(_Account(network, result, stats, command).lines())
+    lines = _Account(network, result, stats, command).lines()
+    return "\n".join([*lines, *([_other_flows(network, alternative)] if alternative else [])])
+
+
+def _other_flows(network: Instance, moves: Moves) -> str:
+    clauses = []
+    for word, side in (("more", True), ("less", False)):
+        own = [(edge, backward) for edge, backward, more in moves if more == side]
+        names = [distinct_name(network, edge, backward) for edge, backward in own[:_NAMED]]
+        clauses += [f"{word} on {listed(names, len(own))}"] if own else []
+    return f"Other flows are just as good: {', with '.join(clauses)}."
 
 
 def headline(network: Instance, result: Result, stats: Mapping[str, Any]) -> str:
@@ -49,8 +74,9 @@ class _Account:
     def __init__(
         self, network: Instance, result: Result, stats: Mapping[str, Any], command: bool
     ) -> None:
-        self.given, self.network = network, result.adjustment.applied(network)
-        self.result, self.stats, self.command = result, stats, command
+        self.network, self.result = findings.as_travelled(network, result)
+        self.given, self.stats, self.command = network, stats, command
+        self.goal = "score" if result.maximize else "cost"
         self.offered, self.wanted = self.network.supply_totals
 
     def lines(self) -> Iterator[str]:
@@ -67,7 +93,7 @@ class _Account:
         return number_text(value, self.network.amount_kind, digits)
 
     def _price(self, value: Exact) -> str:
-        return number_text(value, self.network.cost.kind, _DIGITS)
+        return number_text(value, self.network.cost_kind, _DIGITS)
 
     def _option(self, mode: Balance) -> str:
         return f"--balance {mode}" if self.command else f'balance="{mode}"'
@@ -77,22 +103,27 @@ class _Account:
         if result.flow is None or result.cost is None:
             yield "Optimal, by its own account: this solution holds no flows."
             return
-        cost = number_text(result.cost, max(network.amount_kind, network.cost.kind))
+        cost = number_text(result.cost, max(network.amount_kind, network.cost_kind))
         used = findings.largest_first(result.flow.values)
         shipped = f"{self._amount(result.shipped(self.given.supply), 12)} shipped"
         edges = counted(network.edges, "edge")
         edges = edges if len(used) == network.edges else f"{len(used):,} of {edges}"
-        yield f"Optimal: cost {cost}, with {shipped if self.offered else 'flow'} on {edges}."
+        yield f"Optimal: {self.goal} {cost}, with {shipped if self.offered else 'flow'} on {edges}."
+        yield from self._at_nodes(result.flow)
         yield from self._left()
+        if result.cut_nodes is not None and findings.is_short(result):
+            yield f"No more can pass through {self._names(np.flatnonzero(result.cut_nodes))}."
         if len(limiting := findings.limiting_edges(network, result)):
             full = [self._with_amount(edge, result.flow[edge]) for edge in limiting[:_NAMED]]
             are = edges_are(len(limiting))
             yield f"No more can be shipped, as {are} full: {listed(full, len(limiting), ', ')}."
         routes = [
-            f"{self._amount(result.flow[edge], _DIGITS)} at {self._price(network.cost[edge])} each"
+            f"{self._amount(amount, _DIGITS)} at {self._rates(edge, amount)} each"
             for edge in used[:_NAMED]
+            for amount in [result.flow[edge]]
         ]
         yield from self._table("Main routes" if len(used) > _NAMED else "Routes", used, routes)
+        gains = "gains" if result.maximize else "saves"
         for lower, bounds, title in (
             (False, network.capacity, "Bottlenecks (one more unit of capacity"),
             (True, network.lower, "Costly lower bounds (one unit less"),
@@ -103,22 +134,41 @@ class _Account:
                 f"reduced cost {self._price(reduced[place])}"
                 for place, edge in enumerate(binding[:_NAMED])
             ]
-            yield from self._table(f"{title} saves up to the reduced cost)", binding, rows)
+            yield from self._table(f"{title} {gains} up to the reduced cost)", binding, rows)
+        nodes, prices = findings.full_nodes(network, result)
+        for place, node in enumerate(nodes[:_NAMED]):
+            limit = self._amount(network.term("node_capacity").column[node], _DIGITS)
+            yield (
+                f"The capacity of {node_subject(network, node)} is full at {limit}, and one more "
+                f"unit {gains} up to {self._price(prices[place])}."
+            )
+
+    def _rates(self, edge: int, amount: Exact) -> str:
+        first = last = self.network.cost[edge]
+        if edge in self.network.tiers:
+            last, _ = rates_at(self.network.tiers[edge], amount)
+        return " to ".join(map(self._price, sorted({first, last})))
+
+    def _at_nodes(self, flow: Column) -> Iterator[str]:
+        network, kind = self.network, max(self.network.amount_kind, self.network.cost_kind)
+        parts = cost_parts(network, flow)[1] if network.terms else {}
+        if paid := [
+            f"{number_text(part, kind)} for {_PAID_FOR[name]}"
+            for name, part in parts.items()
+            if part
+        ]:
+            verb = "is after" if self.result.maximize else "includes"
+            yield f"That {verb} {listed(paid, len(paid))}."
 
     def _table(self, title: str, edges: Array, rows: list[str]) -> Iterator[str]:
         if not rows:
             return
         yield f"{title}:"
-        names = [self._distinct_name(edge) for edge in edges[: len(rows)]]
+        names = [distinct_name(self.network, edge) for edge in edges[: len(rows)]]
         for name, row in zip(names, rows, strict=True):
             yield f"  {name.ljust(max(map(len, names)))}  {row}"
         if len(edges) > len(rows):
             yield f"  and {len(edges) - len(rows):,} more"
-
-    def _distinct_name(self, edge: int) -> str:
-        tail, head = self.network.tail, self.network.head
-        twins = np.count_nonzero((tail == tail[edge]) & (head == head[edge]))
-        return edge_text(self.network, edge) + (f" (edge {edge})" if twins > 1 else "")
 
     def _with_amount(self, edge: int, amount: Exact) -> str:
         return edge_with(self.network, edge, self._amount(amount, _DIGITS))
@@ -145,6 +195,7 @@ class _Account:
             yield from self._unbalanced(excess)
             yield from self._near_miss(unsigned(excess))
         elif blockage := find_blockage(self.network, self.result):
+            self.network = blockage.network
             yield from self._blocked(blockage)
             yield from self._near_miss(blockage.overall)
         else:
@@ -162,6 +213,17 @@ class _Account:
     def _unbalanced(self, excess: Exact) -> Iterator[str]:
         remedy = Balance.SURPLUS if excess > 0 else Balance.SHORTAGE
         gap = self._amount(unsigned(excess))
+        if excess != self.offered - self.wanted:
+            duty = "sent" if excess > 0 else "received"
+            other = (
+                f"demands total {self._amount(self.wanted)}"
+                if excess > 0
+                else f"supplies total {self._amount(self.offered)}"
+            )
+            least = self._amount(self.wanted + excess if excess > 0 else self.offered - excess)
+            yield f"Infeasible: at least {least} must be {duty}, but the {other}."
+            yield "Lower the least production, or give more nodes a price for what is left."
+            return
         yield (
             f"Infeasible: the supplies total {self._amount(self.offered)} and the demands "
             f"{self._amount(self.wanted)}, so {gap} "
@@ -243,15 +305,15 @@ class _Account:
         stops = [node_text(network, node) for node in network.tail[edges[:_CYCLE_NAMED]]]
         if len(edges) > _CYCLE_NAMED:
             stops.append(f"({len(edges) - _CYCLE_NAMED:,} more)")
-        costs = network.cost.take(edges)
+        costs, total = network.cost.take(edges), cost_of_round(network, cycle, self.result.maximize)
         yield (
-            f"Unbounded: each unit sent round {' → '.join([*stops, stops[0]])} costs "
-            f"{self._price(costs.total())}, and no capacity limits how many."
+            f"Unbounded: each unit sent round {' → '.join([*stops, stops[0]])} {self.goal}s "
+            f"{self._price(total)}, and no capacity limits how many."
         )
-        cheapest = int(edges[np.argmin(costs.values)])
+        cheapest = int(edges[(np.argmax if self.result.maximize else np.argmin)(costs.values)])
         yield (
             "Give one of these edges a capacity, or check the cost of "
-            f"{self._distinct_name(cheapest)}, which is {self._price(network.cost[cheapest])}."
+            f"{distinct_name(network, cheapest)}, which is {self._price(network.cost[cheapest])}."
         )
 
     def _stopped(self) -> Iterator[str]:

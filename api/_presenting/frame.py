@@ -1,21 +1,28 @@
 """A solution as a pandas or Polars frame."""
 
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
 from mincostflow._extras import need
-from mincostflow._presenting.findings import reduced_costs
+from mincostflow._presenting.findings import as_travelled, node_columns, reduced_costs
 from mincostflow._registry import unknown
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.result import Result
+from mincostflow.core.model.terms import Given
 from mincostflow.core.numbers import integers
-from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 
 
-def to_frame(network: Instance, result: Result, table: str, library: str) -> Any:
-    """The table of edges needs a result with a flow."""
+def to_frame(
+    network: Instance,
+    result: Result,
+    table: str,
+    library: str,
+    more: Callable[[str], Mapping[str, Given]] | None,
+) -> Any:
+    """The table of edges needs a result with a flow. ``more`` gives further columns of a table."""
     for kind, name, known in (
         ("table", table, ["edges", "nodes"]),
         ("library", library, ["pandas", "polars"]),
@@ -24,8 +31,13 @@ def to_frame(network: Instance, result: Result, table: str, library: str) -> Any
             raise unknown(kind, name, known)
     module = need(library, "Making a frame")
     columns = (_edge_columns if table == "edges" else _node_columns)(network, result)
+    columns |= {name: _with_gaps(given) for name, given in (more(table) if more else {}).items()}
     convert = _for_pandas if library == "pandas" else _for_polars
     return module.DataFrame({name: convert(module, values) for name, values in columns.items()})
+
+
+def _with_gaps(given: Given) -> Array:
+    return np.ma.array(given.column.to_array(), mask=~given.where)
 
 
 def _edge_columns(network: Instance, result: Result) -> dict[str, Array]:
@@ -36,32 +48,39 @@ def _edge_columns(network: Instance, result: Result) -> dict[str, Array]:
         "head": labels[network.head],
         "flow": result.flow.to_array(),
         "cost": network.cost.to_array(),
-        "capacity": np.ma.array(network.capacity.to_array(), mask=~network.bounded),
+        "capacity": _with_gaps(Given(network.capacity, network.bounded)),
         "lower": network.lower.to_array(),
     }
+    if network.tiers:
+        columns["cost"] = columns["cost"].astype(object)
+        for edge, tiers in network.tiers.items():
+            columns["cost"][edge] = tiers
+    if network.two_way.any():
+        columns["two_way"] = network.two_way
     if result.potential is not None:
-        columns["reduced_cost"] = _reduced_costs(network, result.potential)
+        columns["reduced_cost"] = _reduced_costs(*as_travelled(network, result))
     return columns
 
 
-def _reduced_costs(network: Instance, potential: Column) -> Array:
+def _reduced_costs(network: Instance, result: Result) -> Array:
     """Spelling long floats is slow, so it is kept for the differences that floats would spoil."""
-    if network.cost.short is None and network.cost.values.dtype == np.float64:
-        price = potential.approximately()[0]
+    assert result.potential is not None
+    if not network.terms and network.cost.short is None and network.cost.values.dtype == np.float64:
+        price = result.potential.approximately()[0]
         at_tail, at_head = price[network.tail], price[network.head]
         with np.errstate(all="ignore"):
             rough = network.cost.values + at_tail - at_head
             close = np.flatnonzero(abs(rough) <= 1e-3 * (abs(at_tail) + abs(at_head)))
         if np.isfinite(rough).all():
-            rough[close] = reduced_costs(network, potential, close).to_array()
+            rough[close] = reduced_costs(network, result, close).to_array()
             return np.asarray(rough)
-    return reduced_costs(network, potential, np.arange(network.edges)).to_array()
+    return reduced_costs(network, result, np.arange(network.edges)).to_array()
 
 
 def _node_columns(network: Instance, result: Result) -> dict[str, Array]:
-    known = {"supply": network.supply, "potential": result.potential, "left": result.left}
     columns = {"node": np.fromiter(network.labels, object, network.nodes)}
-    columns |= {name: column.to_array() for name, column in known.items() if column is not None}
+    for name, (column, where) in node_columns(network, result).items():
+        columns[name] = column.to_array() if where.all() else _with_gaps(Given(column, where))
     return columns if result.cut is None else columns | {"in_cut": result.cut}
 
 

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from html import escape
 from typing import Any
 
-from mincostflow._presenting.explanation import explain
 from mincostflow._wording import counted, printable
 from mincostflow.core.errors import MissingExtraError
 from mincostflow.core.model.instance import Instance
@@ -15,8 +14,8 @@ _DRAWN = 30
 """A larger network is drawn only on request, since a picture of it leaves things out."""
 
 
-def html(network: Instance, result: Result, stats: Mapping[str, Any]) -> str:
-    first, _, rest = explain(network, result, stats).partition("\n")
+def html(network: Instance, result: Result, stats: Mapping[str, Any], explanation: str) -> str:
+    first, _, rest = explanation.partition("\n")
     facts = [counted(network.nodes, "node"), counted(network.edges, "edge")]
     facts += [printable(stats[key]) for key in ("algorithm", "backend") if key in stats]
     return (

@@ -7,25 +7,28 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.terms import Given
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.spelling import Exact, ratio
 
 Changes = Mapping[int, Exact]
 
-AMOUNTS = ("supply", "lower", "capacity")
+AMOUNTS = ("supply", "lower", "capacity", "node_capacity")
+OF_NODES = ("supply", "node_capacity")
 
 
 @dataclass(frozen=True)
 class Adjustment:
-    """What was added to supplies, by node, and to bounds, by edge. It is false if nothing was."""
+    """What was added to amounts, by node or by edge. It is false if nothing was."""
 
     supply: Changes = field(default_factory=dict)
     lower: Changes = field(default_factory=dict)
     capacity: Changes = field(default_factory=dict)
+    node_capacity: Changes = field(default_factory=dict)
 
     def __bool__(self) -> bool:
-        return bool(self.supply or self.lower or self.capacity)
+        return bool(self.supply or self.lower or self.capacity or self.node_capacity)
 
     def parts(self) -> dict[str, Changes]:
         """The changes by the name of the column that they are made to."""
@@ -41,6 +44,13 @@ class Adjustment:
         """The network that was solved."""
         if not self:
             return network
+        if self.node_capacity and network.terms:
+            column, where = network.term("node_capacity")
+            of_nodes = {
+                **network.terms.of_nodes,
+                "node_capacity": Given(changed(column, self.node_capacity), where),
+            }
+            network = replace(network, terms=replace(network.terms, of_nodes=of_nodes))
         return replace(
             network,
             supply=changed(network.supply, self.supply),
@@ -50,6 +60,11 @@ class Adjustment:
 
 
 UNADJUSTED = Adjustment()
+
+
+def column_of(network: Instance, name: str) -> Column:
+    """One of the ``AMOUNTS``."""
+    return network.term(name).column if name == "node_capacity" else getattr(network, name)
 
 
 def changed(column: Column, changes: Changes) -> Column:

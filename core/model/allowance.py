@@ -24,19 +24,21 @@ class Allowance:
     network: Instance
     mode: Balance
     tolerance: Exact | None
+    movable: tuple[Array | bool, Array | bool] = (True, True)
+    """The edges whose lower bounds may move, and those whose capacities may."""
 
     def __bool__(self) -> bool:
         if self.tolerance is None and self.is_rounded:
             return True
         columns = (self.network.supply, self.network.lower, self.network.capacity)
-        return self.tolerance != 0 and any(map(self._covers, columns))
+        return self.tolerance != 0 and any(map(self.covers, columns))
 
     @cached_property
     def is_rounded(self) -> bool:
         """Whether any supply is a float of many digits."""
         return looks_rounded(self.network.supply)
 
-    def _covers(self, column: Column) -> bool:
+    def covers(self, column: Column) -> bool:
         return looks_rounded(column) if self.tolerance is None else column.kind == Kind.FLOAT
 
     @cached_property
@@ -69,7 +71,7 @@ class Allowance:
 
     def of(self, amounts: Column, unit: int) -> Array:
         """How far each of some supplies or bounds may move, as Python integers over ``unit``."""
-        if not self._covers(amounts):
+        if not self.covers(amounts):
             return np.zeros(len(amounts), object)
         most = int(self.bound * unit)
         if self.tolerance is None:

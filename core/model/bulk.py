@@ -1,6 +1,6 @@
 """A whole network from arrays. Compiled code has no bounds checks, so this is where they are."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,15 +9,25 @@ from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import intake, limits
 from mincostflow.core.model.foreign import Entries
 from mincostflow.core.model.instance import Instance, edge_name
+from mincostflow.core.model.terms import NODE_TERMS, Given, Terms
+from mincostflow.core.model.tiers import Tiers, first_rate
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 
 
 def instance_from_arrays(
-    tail: Any, head: Any, cost: Any, capacity: Any, lower: Any, supply: Any, labels: Any
+    tail: Any,
+    head: Any,
+    cost: Any,
+    capacity: Any,
+    lower: Any,
+    supply: Any,
+    labels: Any,
+    two_way: Any = None,
+    of_nodes: Mapping[str, Any] | None = None,
 ) -> Instance:
-    """Everything is checked but that no lower bound exceeds its capacity."""
+    """Everything is checked but for crossed bounds, and the ``faults`` of the terms."""
     tail, head = intake.indices(tail, "tail"), intake.indices(head, "head")
     edges = len(tail)
     _require_length("head", len(head), edges, "tail")
@@ -34,26 +44,57 @@ def instance_from_arrays(
         def place(edge: int) -> str:
             return f"the {name} of {edge_name(edge, labels[tail[edge]], labels[head[edge]])}"
 
-        if not isinstance(values, Column):
-            is_single = isinstance(values, np.generic) or not hasattr(values, "__iter__")
-            is_single &= not isinstance(values, Entries)
-            values = intake.vector(np.full(edges, values) if is_single else values, name)
-        _require_length(name, len(values), edges, "tail")
-        return convert(values, name, place)
+        return convert(_spread(values, name, edges, "tail"), name, place)
+
+    def by_node(values: Any, name: str) -> Given:
+        def place(node: int) -> str:
+            return f"the {NODE_TERMS[name]} of node {brief(labels[node])}"
+
+        convert = intake.capacities if name == "node_capacity" else intake.optional
+        return Given(*convert(_spread(values, name, len(labels), "supply"), name, place))
 
     nothing = Column.zeros(edges)
     bounds = (nothing, integers.repeated(np.False_, edges))
     if capacity is not None:
         bounds = by_edge(capacity, "capacity", intake.capacities)
+    costs, tiers = (nothing, {}) if cost is None else by_edge(cost, "cost", _costs)
+    terms = None
+    if tiers or of_nodes or two_way is not None:
+        given = {name: by_node(values, name) for name, values in (of_nodes or {}).items()}
+        two_way = None if two_way is None else by_edge(two_way, "two_way", intake.truths)
+        terms = Terms(given, two_way, tiers).pruned()
     return Instance(
         labels,
         _supplies(supply, labels),
         tail,
         head,
-        nothing if cost is None else by_edge(cost, "cost", intake.column),
+        costs,
         nothing if lower is None else by_edge(lower, "lower bound", intake.column),
         *bounds,
+        terms=terms,
     )
+
+
+def _spread(values: Any, name: str, count: int, other: str) -> Any:
+    """A single value stands for all."""
+    if isinstance(values, Tiers):
+        return [values] * count
+    if not isinstance(values, Column):
+        is_single = isinstance(values, np.generic) or not hasattr(values, "__iter__")
+        is_single &= not isinstance(values, Entries)
+        values = intake.vector(np.full(count, values) if is_single else values, name)
+    _require_length(name, len(values), count, other)
+    return values
+
+
+def _costs(values: Any, name: str, place: intake.Place) -> tuple[Column, dict[int, Tiers]]:
+    tiers = {}
+    if isinstance(values, list) and Tiers in set(map(type, values)):
+        tiers = {edge: value for edge, value in enumerate(values) if type(value) is Tiers}
+        values = [
+            first_rate(value) if edge in tiers else value for edge, value in enumerate(values)
+        ]
+    return intake.column(values, name, place), tiers
 
 
 def _require_length(name: str, length: int, expected: int, other: str) -> None:

@@ -1,15 +1,24 @@
 """A network as it stood at one moment: checked columns that nobody changes."""
 
 import operator
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mincostflow.core.errors import brief
+from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model.distances import Distances
+from mincostflow.core.model.terms import (
+    AMOUNT_TERMS,
+    NODE_TERMS,
+    Given,
+    Terms,
+    edge_fault,
+    node_fault,
+)
+from mincostflow.core.model.tiers import Tiers
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, Kind, aligned
 from mincostflow.core.numbers.integers import Array
@@ -43,6 +52,7 @@ class Instance:
     bounded: Array
     pairs: "AllPairs | None" = None
     """If given, the network has an edge for each of these, and its columns hold only some."""
+    terms: Terms | None = None
 
     @property
     def nodes(self) -> int:
@@ -54,7 +64,54 @@ class Instance:
 
     @property
     def amount_kind(self) -> Kind:
-        return max(self.supply.kind, self.lower.kind, self.capacity.kind)
+        kind = max(self.supply.kind, self.lower.kind, self.capacity.kind)
+        return max(kind, self.terms.kinds[0]) if self.terms else kind
+
+    @property
+    def cost_kind(self) -> Kind:
+        return max(self.cost.kind, self.terms.kinds[1]) if self.terms else self.cost.kind
+
+    def term(self, name: str) -> Given:
+        """One of the ``NODE_TERMS``."""
+        return (self.terms and self.terms.of_nodes.get(name)) or Given.nowhere(self.nodes)
+
+    @property
+    def two_way(self) -> Array:
+        given = self.terms.two_way if self.terms else None
+        return integers.repeated(np.False_, self.edges) if given is None else given
+
+    @property
+    def tiers(self) -> Mapping[int, Tiers]:
+        return self.terms.tiers if self.terms else {}
+
+    def negated(self) -> "Instance":
+        """The network whose least cost is this one's largest score, but for the sign."""
+        for edge in self.tiers:
+            raise InputError(f"{self.edge_name(edge)} has tiers, which are costs and no scores.")
+        return replace(self, cost=self.cost.negated())
+
+    def for_max_flow(self, cheapest: bool) -> "Instance":
+        """Without the terms that play no part in a maximum flow, which takes no others."""
+        if not self.terms:
+            return self
+        names = ("node_capacity", "node_cost")[: 1 + cheapest]
+        terms = replace(self.terms, of_nodes={name: self.term(name) for name in names})
+        return replace(self, terms=terms.pruned()).plain(
+            "A maximum flow, unlike the balance partial,"
+        )
+
+    def plain(self, holder: str) -> "Instance":
+        """The network, for something that would lose its terms."""
+        if not self.terms:
+            return self
+        if self.tiers:
+            what = f"the tiers of {self.edge_name(min(self.tiers))}"
+        elif self.two_way.any():
+            what = f"the two-way {self.edge_name(int(self.two_way.argmax()))}"
+        else:
+            name, given = next(iter(self.terms.of_nodes.items()))
+            what = f"the {NODE_TERMS[name]} of {self.node_name(int(given.where.argmax()))}"
+        raise InputError(f"{holder} has no place for {what}.")
 
     @cached_property
     def supply_totals(self) -> tuple[Exact, Exact]:
@@ -104,6 +161,21 @@ class Instance:
         doubtful = np.flatnonzero(self.bounded & ((lower > 0) | (capacity < 0)))
         (least, most), _ = aligned(self.lower.take(doubtful), self.capacity.take(doubtful))
         return doubtful[least > most]
+
+    def faults(self) -> Iterator[tuple[str, int, str]]:
+        """The role, the node or edge, and the fault of each value that the terms rule out."""
+        for name in AMOUNT_TERMS:
+            column = self.term(name).column
+            for node in np.flatnonzero(
+                column.values if name == "min_production" else column.values < 0
+            ).tolist():
+                if reason := node_fault(name, column[node], self.supply[node]):
+                    yield name, node, f"the {NODE_TERMS[name]} of {self.node_name(node)} {reason}"
+        has_terms = self.two_way.copy()
+        has_terms[list(self.tiers)] = True
+        for edge in np.flatnonzero(has_terms & (self.lower.values != 0)).tolist():
+            if reason := edge_fault(self.lower[edge], self.tiers.get(edge), self.two_way[edge]):
+                yield "lower", edge, f"{self.edge_name(edge)} {reason}"
 
 
 def edge_name(edge: int, tail: Hashable, head: Hashable) -> str:

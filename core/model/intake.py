@@ -44,6 +44,12 @@ def fault(value: Any) -> str | None:
     return f"is {brief(value)}, not a number"
 
 
+def truth_fault(value: Any) -> str | None:
+    """Why ``value`` is neither true nor false. The text "no" would count as true."""
+    is_truth = isinstance(value, _WHOLE + _BINARY) and value in (0, 1)
+    return None if is_truth else f"is {brief(value)}, not True or False"
+
+
 def is_unbounded(capacity: Any) -> bool:
     if isinstance(capacity, Decimal):
         return capacity.is_infinite() and capacity > 0
@@ -148,6 +154,30 @@ def capacities(values: Any, name: str, place: Place) -> tuple[Column, Array]:
     if not bounded.any():
         return Column.zeros(len(values)), bounded
     return column(finite, name, place), bounded
+
+
+def optional(values: Any, name: str, place: Place) -> tuple[Column, Array]:
+    """Like ``capacities``, for a price: only what is missing is none, and infinity is refused."""
+    given, where = capacities(values, name, place)
+    values = vector(values, name) if not where.all() else []
+    listed = values if isinstance(values, list) else values.tolist()
+    for index in np.flatnonzero(~where).tolist():
+        if not foreign.is_missing(listed[index]):
+            raise InputError(f"{place(index)} is infinite. For none, give None.")
+    return given, where
+
+
+def truths(values: Any, name: str, place: Place) -> Array:
+    """A mask, in which what is missing is false."""
+    if isinstance(values, np.ndarray) and values.dtype == bool and values.ndim == 1:
+        return values.copy()
+    values = vector(values, name)
+    listed = values if isinstance(values, list) else values.tolist()
+    listed = [False if foreign.is_missing(value) else value for value in listed]
+    for index, value in enumerate(listed):
+        if reason := truth_fault(value):
+            raise InputError(f"{place(index)} {reason}")
+    return np.array(listed, bool)
 
 
 def indices(values: Any, name: str) -> Array:

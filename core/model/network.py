@@ -15,7 +15,9 @@ from mincostflow.core.model import intake
 from mincostflow.core.model.bulk import instance_from_arrays
 from mincostflow.core.model.draft import Draft, overlay
 from mincostflow.core.model.instance import Instance, edge_name
-from mincostflow.core.numbers.column import Column, Number
+from mincostflow.core.model.terms import NODE_TERMS, Changes, amended, edge_fault, node_fault
+from mincostflow.core.model.tiers import Tiers, first_rate
+from mincostflow.core.numbers.column import Column, Number, shown
 from mincostflow.core.numbers.integers import Array
 
 _UNCHANGED: Any = type("Unchanged", (), {"__repr__": lambda _: "UNCHANGED"})()
@@ -34,9 +36,39 @@ class Edge(NamedTuple):
 
     tail: Hashable
     head: Hashable
-    cost: Number
+    cost: Any
+    """A number, or ``Tiers``."""
     capacity: Number | None
     lower: Number
+
+    @property
+    def two_way(self) -> bool:
+        """It is no field, so that an edge unpacks into five values."""
+        return False
+
+
+class _TwoWayEdge(Edge):
+    __slots__ = ()
+
+    @property
+    def two_way(self) -> bool:
+        return True
+
+    def __repr__(self) -> str:
+        return f"{repr(Edge(*self))[:-1]}, two_way=True)"
+
+
+class Node(NamedTuple):
+    """One node, with the arguments of ``add_node``. A term that it lacks is ``None``."""
+
+    label: Hashable
+    supply: Number
+    capacity: Number | None
+    cost: Number | None
+    production_cost: Number | None
+    min_production: Number | None
+    shortage_cost: Number | None
+    surplus_cost: Number | None
 
 
 class Arrays(NamedTuple):
@@ -67,6 +99,8 @@ class Network:
     terminals: tuple[Hashable, Hashable] | None = None
     """The source and the sink that ``max_flow`` takes by default. A ``p max`` file sets them."""
 
+    _new_terms: Changes | None = None
+
     def __init__(self) -> None:
         self._hold(_EMPTY)
 
@@ -82,6 +116,7 @@ class Network:
         self._new_numbers: dict[Hashable, int] = {}
         self._new_ends: list[tuple[int, int]] = []
         self._bounded: dict[int, bool] = {}
+        self._new_terms = None
 
     @classmethod
     def from_arrays(
@@ -94,44 +129,114 @@ class Network:
         supply: Any = None,
         *,
         labels: Sequence[Hashable] | None = None,
+        two_way: Any = None,
+        node_capacity: Any = None,
+        node_cost: Any = None,
+        production_cost: Any = None,
+        min_production: Any = None,
+        shortage_cost: Any = None,
+        surplus_cost: Any = None,
     ) -> Network:
         """A network on the nodes ``0 .. n - 1``, from copies of arrays or sequences.
 
         ``supply`` or ``labels`` gives n; without either it is one more than the largest end. A
         column left out is all zero, or all unbounded. A single number stands for every edge.
+        The keywords are those of ``add_edge`` and ``add_node``, with ``None`` for a node that has
+        no such term.
 
         >>> Network.from_arrays([0, 1], [1, 2], cost=[4, 1], capacity=9, supply=[3, 0, -3])
         <Network: 3 nodes, 2 edges>
         """
-        instance = instance_from_arrays(tail, head, cost, capacity, lower, supply, labels)
+        terms = (
+            node_capacity,
+            node_cost,
+            production_cost,
+            min_production,
+            shortage_cost,
+            surplus_cost,
+        )
+        of_nodes = {
+            name: each for name, each in zip(NODE_TERMS, terms, strict=True) if each is not None
+        }
+        instance = instance_from_arrays(
+            tail, head, cost, capacity, lower, supply, labels, two_way, of_nodes
+        )
         network = network_of(instance, cls)
         for edge in instance.crossed_bounds()[:1].tolist():
             _check_edge(edge, *network.edge(edge))
+        for _, _, fault in instance.faults() if instance.terms else ():
+            raise InputError(fault)
         return network
 
-    def add_node(self, label: Hashable, supply: Any = _UNCHANGED) -> None:
-        """Add a node, or set the supply of one that exists. A demand is a negative supply."""
+    def add_node(
+        self,
+        label: Hashable,
+        supply: Any = _UNCHANGED,
+        *,
+        capacity: Any = _UNCHANGED,
+        cost: Any = _UNCHANGED,
+        production_cost: Any = _UNCHANGED,
+        min_production: Any = _UNCHANGED,
+        shortage_cost: Any = _UNCHANGED,
+        surplus_cost: Any = _UNCHANGED,
+    ) -> None:
+        """Add a node, or change what is given of one that exists. ``None`` removes a term.
+
+        Args:
+            supply: A demand is a negative supply.
+            capacity, cost: For all that the node handles: what it produces, and what arrives.
+            production_cost, min_production: For what it ships of its own supply.
+            shortage_cost, surplus_cost: The price of each unit of its demand that goes unmet, or
+                of its supply that stays. A price allows that in any balance mode.
+        """
         intake.check_label(label)
         if supply is not _UNCHANGED and (reason := intake.fault(supply)):
             raise InputError(f"the supply of node {brief(label)} {reason}")
+        given = capacity, cost, production_cost, min_production, shortage_cost, surplus_cost
+        terms = {}
+        if (
+            self._has_terms
+            or not capacity
+            is cost
+            is production_cost
+            is min_production
+            is shortage_cost
+            is surplus_cost
+            is _UNCHANGED
+        ):
+            terms = self._checked_terms(label, supply, given)
         number = self._number(label)
         if supply is not _UNCHANGED:
             self._supply.changes[number] = supply
+        for name, value in terms.items():
+            self._set_term(name, number, value)
 
     def add_edge(
-        self, tail: Hashable, head: Hashable, cost: Any = 0, capacity: Any = None, lower: Any = 0
+        self,
+        tail: Hashable,
+        head: Hashable,
+        cost: Any = 0,
+        capacity: Any = None,
+        lower: Any = 0,
+        *,
+        two_way: bool = False,
     ) -> int:
         """Add an edge, and any end that is missing, and return the edge's index.
 
-        A capacity of ``None`` or infinity is unbounded.
+        The cost is a number or ``Tiers``. A capacity of ``None`` or infinity is unbounded. A
+        ``two_way`` edge has that cost and capacity either way, and a negative flow on the way back.
         """
         edge = self.edge_count
         intake.check_label(tail)
         intake.check_label(head)
-        _check_edge(edge, tail, head, cost, capacity, lower)
+        _check_edge(edge, tail, head, cost, capacity, lower, two_way)
         self._new_ends.append((self._number(tail), self._number(head)))
         self._cost.changes[edge], self._lower.changes[edge] = cost, lower
         self._set_capacity(edge, capacity)
+        if isinstance(cost, Tiers):
+            self._set_cost(edge, cost)
+        if two_way:
+            self._set_term("two_way", edge, True)
         return edge
 
     def update_edge(
@@ -141,21 +246,26 @@ class Network:
         cost: Any = _UNCHANGED,
         capacity: Any = _UNCHANGED,
         lower: Any = _UNCHANGED,
+        two_way: Any = _UNCHANGED,
     ) -> None:
         """Change what is given of an edge. Solutions found before keep the old values."""
         edge = self._index(edge)
         _check_edge(
             edge,
             *self._ends(edge),
-            0 if cost is _UNCHANGED else cost,
+            self._tiers(edge) or 0 if cost is _UNCHANGED else cost,
             self._exact_capacity(edge) if capacity is _UNCHANGED else capacity,
             self._lower.exact(edge) if lower is _UNCHANGED else lower,
+            self._is_two_way(edge) if two_way is _UNCHANGED else two_way,
         )
-        for draft, value in ((self._cost, cost), (self._lower, lower)):
-            if value is not _UNCHANGED:
-                draft.changes[edge] = value
+        if cost is not _UNCHANGED:
+            self._set_cost(edge, cost)
         if capacity is not _UNCHANGED:
             self._set_capacity(edge, capacity)
+        if lower is not _UNCHANGED:
+            self._lower.changes[edge] = lower
+        if two_way is not _UNCHANGED:
+            self._set_term("two_way", edge, bool(two_way))
 
     @property
     def node_count(self) -> int:
@@ -172,37 +282,43 @@ class Network:
 
     def supply(self, label: Hashable) -> Number:
         """The supply of a node."""
-        intake.check_label(label)
-        number = self._known(label)
-        if number is None:
-            raise InputError(f"the network has no node {brief(label)}")
-        return self._supply.shown(number)
+        return self._supply.shown(self._existing(label))
+
+    def node(self, label: Hashable) -> Node:
+        """The node with this label."""
+        number = self._existing(label)
+        return Node(
+            label,
+            self._supply.shown(number),
+            *(self._node_term(name, number) for name in NODE_TERMS),
+        )
 
     def edge(self, edge: int) -> Edge:
         """The edge with this index."""
         edge = self._index(edge)
+        cost = self._tiers(edge) or self._cost.shown(edge)
         capacity = None if self._exact_capacity(edge) is None else self._capacity.shown(edge)
-        return Edge(*self._ends(edge), self._cost.shown(edge), capacity, self._lower.shown(edge))
+        kind = _TwoWayEdge if self._is_two_way(edge) else Edge
+        return kind(*self._ends(edge), cost, capacity, self._lower.shown(edge))
 
     def edges(self) -> Iterator[Edge]:
         """All edges, in order. For millions of them, ``to_arrays`` is much faster."""
-        labels, arrays = self.nodes, self.to_arrays()
-        columns = (_listed(column) for column in arrays[:5])
-        for tail, head, cost, capacity, lower in zip(*columns, strict=True):
+        own = instance_of(self)
+        labels, columns = own.labels, [_listed(column) for column in _arrays(own)[:5]]
+        for edge, tiers in own.tiers.items():
+            columns[2][edge] = tiers
+        for tail, head, cost, capacity, lower, two_way in zip(
+            *columns, own.two_way.tolist(), strict=True
+        ):
             limit = None if capacity == math.inf else capacity
-            yield Edge(labels[tail], labels[head], cost, limit, lower)
+            yield (_TwoWayEdge if two_way else Edge)(labels[tail], labels[head], cost, limit, lower)
 
     def to_arrays(self) -> Arrays:
-        """The arguments of ``from_arrays``. An unbounded edge has the capacity infinity."""
-        own = instance_of(self)
-        capacity = own.capacity.to_array()
-        if not own.bounded.all():
-            if capacity.dtype.kind == "i" and own.bounded.any():
-                capacity = capacity.astype(object)
-            capacity = np.where(own.bounded, capacity, math.inf)
-        tail, head = Column(own.tail).to_array(), Column(own.head).to_array()
-        lower, supply = own.lower.to_array(), own.supply.to_array()
-        return Arrays(tail, head, own.cost.to_array(), capacity, lower, supply)
+        """The first six arguments of ``from_arrays``, if they are all that the network has.
+
+        An unbounded edge has the capacity infinity.
+        """
+        return _arrays(instance_of(self).plain("to_arrays, unlike edges() and node(),"))
 
     def copy(self) -> Network:
         """An independent network. The columns are shared until one of the two changes."""
@@ -224,6 +340,13 @@ class Network:
             return self._base.number_of(label)
         except KeyError:
             return None
+
+    def _existing(self, label: Hashable) -> int:
+        intake.check_label(label)
+        number = self._known(label)
+        if number is None:
+            raise InputError(f"the network has no node {brief(label)}")
+        return number
 
     def _number(self, label: Hashable) -> int:
         number = self._known(label)
@@ -255,10 +378,65 @@ class Network:
         self._bounded[edge] = bounded = not intake.is_unbounded(capacity)
         self._capacity.changes[edge] = capacity if bounded else 0
 
+    def _set_cost(self, edge: int, cost: Any) -> None:
+        tiers = cost if isinstance(cost, Tiers) else None
+        if tiers or self._tiers(edge):
+            self._set_term("tiers", edge, tiers)
+        self._cost.changes[edge] = first_rate(tiers) if tiers else cost
+
+    @property
+    def _has_terms(self) -> bool:
+        return self._new_terms is not None or self._base.terms is not None
+
+    def _set_term(self, name: str, number: int, value: Any) -> None:
+        self._new_terms = self._new_terms or {}
+        self._new_terms.setdefault(name, {})[number] = value
+
+    def _new_term(self, name: str, number: int, old: Any) -> Any:
+        return self._new_terms.get(name, {}).get(number, old) if self._new_terms else old
+
+    def _tiers(self, edge: int) -> Tiers | None:
+        tiers: Tiers | None = self._new_term("tiers", edge, self._base.tiers.get(edge))
+        return tiers
+
+    def _is_two_way(self, edge: int) -> bool:
+        base = self._base
+        return bool(
+            self._new_term("two_way", edge, base.terms and edge < base.edges and base.two_way[edge])
+        )
+
+    def _node_term(self, name: str, node: int, exact: bool = False) -> Any:
+        column, where = self._base.term(name)
+        value = self._new_term(name, node, _UNCHANGED)
+        if value is _UNCHANGED and node < len(where) and where[node]:
+            return column[node] if exact else shown(column[node], column.kind)
+        return None if value is _UNCHANGED else value
+
+    def _checked_terms(
+        self, label: Hashable, supply: Any, given: tuple[Any, ...]
+    ) -> dict[str, Any]:
+        terms = {
+            name: value
+            for name, value in zip(NODE_TERMS, given, strict=True)
+            if value is not _UNCHANGED
+        }
+        if intake.is_unbounded(terms.get("node_capacity", 0)):
+            terms["node_capacity"] = None
+        number = self._known(label)
+        number = self.node_count if number is None else number
+        amount = self._supply.exact(number) if supply is _UNCHANGED else intake.exact(supply)
+        least = self._node_term("min_production", number, exact=True)
+        for name, value in ({"min_production": least} | terms).items():
+            if value is not None and (
+                reason := intake.fault(value) or node_fault(name, intake.exact(value), amount)
+            ):
+                raise InputError(f"the {NODE_TERMS[name]} of node {brief(label)} {reason}")
+        return terms
+
     def _settled(self) -> Instance:
         base, nodes, edges = self._base, self.node_count, self.edge_count
         drafts = (self._supply, self._cost, self._lower, self._capacity)
-        if self._new_labels or any(draft.changes for draft in drafts):
+        if self._new_labels or self._new_terms or any(draft.changes for draft in drafts):
             tail, head = np.array(self._new_ends, np.int32).reshape(-1, 2).T
             bounded = np.concatenate([base.bounded, np.array(list(self._bounded.values()), bool)])
             instance = Instance(
@@ -270,6 +448,9 @@ class Network:
                 self._lower.settled(edges),
                 self._capacity.settled(edges),
                 bounded[overlay(base.edges, edges, list(self._bounded))],
+                terms=amended(base.terms, self._new_terms or {}, nodes, edges)
+                if self._has_terms
+                else None,
             )
             self._rest_on(instance)
         return self._base
@@ -291,6 +472,17 @@ def instance_of(network: Network) -> Instance:
         return network._settled()
 
 
+def _arrays(own: Instance) -> Arrays:
+    capacity = own.capacity.to_array()
+    if not own.bounded.all():
+        if capacity.dtype.kind == "i" and own.bounded.any():
+            capacity = capacity.astype(object)
+        capacity = np.where(own.bounded, capacity, math.inf)
+    tail, head = Column(own.tail).to_array(), Column(own.head).to_array()
+    lower, supply = own.lower.to_array(), own.supply.to_array()
+    return Arrays(tail, head, own.cost.to_array(), capacity, lower, supply)
+
+
 def _listed(column: Array) -> list[Any]:
     """A narrow float becomes the Python float with the same spelling."""
     is_narrow = column.dtype.kind == "f" and column.itemsize < 8
@@ -298,9 +490,15 @@ def _listed(column: Array) -> list[Any]:
     return listed
 
 
-def _check_edge(edge: int, tail: Any, head: Any, cost: Any, capacity: Any, lower: Any) -> None:
-    bounded = not intake.is_unbounded(capacity)
-    for name, value in (("cost", cost), ("lower bound", lower), ("capacity", capacity)):
+def _check_edge(
+    edge: int, tail: Any, head: Any, cost: Any, capacity: Any, lower: Any, two_way: Any = False
+) -> None:
+    bounded, tiers = not intake.is_unbounded(capacity), cost if isinstance(cost, Tiers) else None
+    for name, value in (
+        ("cost", 0 if tiers else cost),
+        ("lower bound", lower),
+        ("capacity", capacity),
+    ):
         if (bounded or name != "capacity") and (reason := intake.fault(value)):
             raise InputError(f"the {name} of {edge_name(edge, tail, head)} {reason}")
     if bounded and (lower > 0 or capacity < 0) and intake.exact(lower) > intake.exact(capacity):
@@ -308,3 +506,8 @@ def _check_edge(edge: int, tail: Any, head: Any, cost: Any, capacity: Any, lower
             f"{edge_name(edge, tail, head)} has the lower bound {brief(lower)}, "
             f"above its capacity {brief(capacity)}"
         )
+    if tiers or two_way is not False:
+        if reason := intake.truth_fault(two_way):
+            raise InputError(f"two_way of {edge_name(edge, tail, head)} {reason}")
+        if reason := edge_fault(intake.exact(lower), tiers, two_way):
+            raise InputError(f"{edge_name(edge, tail, head)} {reason}")

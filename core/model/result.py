@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-import numpy as np
-
 from mincostflow.core.model.adjustment import UNADJUSTED, Adjustment, changed
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
@@ -37,14 +35,6 @@ class Balance(StrEnum):
     """Both, but as much as possible is shipped."""
 
 
-def range_left(mode: Balance, supply: Array) -> tuple[Array, Array]:
-    """The least and the most that may be left of each supply."""
-    may_lack = mode in (Balance.SHORTAGE, Balance.PARTIAL)
-    may_stay = mode in (Balance.SURPLUS, Balance.PARTIAL)
-    least = np.where(may_lack & (supply < 0), supply, 0)
-    return least, np.where(may_stay & (supply > 0), supply, 0)
-
-
 @dataclass(frozen=True, eq=False)
 class Result:
     """What a status does not have is ``None``."""
@@ -63,12 +53,23 @@ class Result:
     """The rest is about the network with these changes."""
     tolerance: Exact | None = None
     """The share of the total that the adjustment may come to, if the user has set one."""
+    toll: Column | None = None
+    """What is added to a node's potential on the way out; ``None`` is all zero."""
+    cut_nodes: Array | None = None
+    """A mask of the nodes in the cut whose capacity lies across it."""
+    maximize: bool = False
 
     def but(self, **changes: Any) -> "Result":
         """Like ``dataclasses.replace``, for which a small solve has no time."""
         changed = object.__new__(Result)
         vars(changed).update(vars(self), **changes)
         return changed
+
+    def negated(self) -> "Result":
+        """The result for the opposite goal, with the edges' costs negated."""
+        potential, toll = (None if c is None else c.negated() for c in (self.potential, self.toll))
+        cost = None if self.cost is None else -self.cost
+        return self.but(potential=potential, toll=toll, cost=cost, maximize=not self.maximize)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         made = state["adjustment"]

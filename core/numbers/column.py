@@ -118,6 +118,15 @@ class Column:
         # numpy scans a mask several times as fast as numbers.
         return (values if values.dtype == object else values != 0).nonzero()[0]
 
+    def negated(self) -> Column:
+        """The least integer of a dtype has no negative in it, so integers widen first."""
+        values = 0 - self.values if self.is_binary else integers.times(self.values, -1)
+        return Column(values, self.denominator, self.kind, self.epsilon)
+
+    def padded(self, count: int) -> Column:
+        """With zeros at the end, up to this length."""
+        return Column.joined(self, Column.zeros(count - len(self)))
+
     def take(self, indices: Any) -> Column:
         return Column(self.values[indices], self.denominator, self.kind, self.epsilon)
 
@@ -225,3 +234,10 @@ def aligned(*columns: Column) -> tuple[list[Array], int]:
     scaled = [column.scaled for column in columns]
     denominator = math.lcm(*(column.denominator for column in scaled))
     return [integers.times(c.values, denominator // c.denominator) for c in scaled], denominator
+
+
+def summable(*columns: Column) -> tuple[list[Array], int]:
+    """Like ``aligned``, in a dtype that also holds twice the sum of all magnitudes."""
+    numerators, denominator = aligned(*columns)
+    bound = 2 * sum(integers.magnitude(part) * len(part) for part in numerators)
+    return [integers.holding(part, bound) for part in numerators], denominator

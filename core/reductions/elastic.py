@@ -13,7 +13,8 @@ import numpy as np
 from mincostflow.core.model.adjustment import Adjustment, Changes
 from mincostflow.core.model.allowance import Allowance
 from mincostflow.core.model.instance import Instance
-from mincostflow.core.model.result import Result, Status, range_left
+from mincostflow.core.model.leftovers import range_left
+from mincostflow.core.model.result import Result, Status
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
@@ -76,12 +77,17 @@ class Elastic:
         """The unit also holds the numbers in ``more``."""
         network = allowance.network
         columns = (network.supply, network.lower.take(edges), network.capacity.take(edges))
+        left = range_left(network, allowance.mode)
         # Rounding explains half of a last digit.
-        unit = 2 * math.lcm(*(column.scaled.denominator for column in (*columns, *more)))
+        unit = 2 * math.lcm(*(column.scaled.denominator for column in (*columns, *left, *more)))
         supply, lower, capacity = (column.in_units(unit).astype(object) for column in columns)
-        below, above = (allowance.of(column, unit) for column in columns[1:])
+        below, above = (
+            np.where(np.broadcast_to(movable, network.edges)[edges], allowance.of(column, unit), 0)
+            for movable, column in zip(allowance.movable, columns[1:], strict=True)
+        )
         flows = Ranges(lower - below, lower, capacity, capacity + above, network.bounded[edges])
-        (low, high), room = range_left(allowance.mode, supply), supply_room(allowance, unit)
+        low, high = (end.in_units(unit).astype(object) for end in left)
+        room = supply_room(allowance, unit)
         least, most = np.where(low, low, -room), np.where(high, high, room)
         leftovers = Ranges(least, low, high, most, np.ones(network.nodes, bool))
         none = np.zeros(len(edges), bool)

@@ -8,6 +8,7 @@ from mincostflow.core.model.result import Result, Status
 from mincostflow.core.numbers.spelling import as_text
 from mincostflow.core.reductions.max_flow import Maximum, sending
 from mincostflow.core.theory import certificate
+from mincostflow.core.theory.claim import adjusted
 
 
 def check(network: Instance, claim: Maximum) -> None:
@@ -15,7 +16,7 @@ def check(network: Instance, claim: Maximum) -> None:
     if claim.status == Status.STOPPED:
         return
     network = sending(network, claim.source, claim.sink, claim.value or 0)
-    network = certificate.adjusted(network, claim.as_result())
+    network = adjusted(network, claim.as_result())
     if claim.status == Status.INFEASIBLE:
         _no_value_is_feasible(network, claim)
         return

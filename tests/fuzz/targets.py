@@ -14,6 +14,7 @@ from mincostflow._formats.tables.sources import delimited
 from mincostflow._formats.tables.sources.workbooks.formulas import Calculator
 from tests.api.formats import books
 from tests.api.formats.books import ERROR, Formula, Percent, Tab
+from tests.models import random_model
 
 DIMACS = b"""c sample
 p min 3 4
@@ -26,6 +27,10 @@ a 1 3 0 inf 8
 """
 ROUTES = "from,to,cost,capacity,lower\nA,B,1.5,4,0\nB,Zürich,2,,\nA,Zürich,7,9,1\n".encode()
 SEMICOLONS = 'Plan\r\n\r\nFrom;To;Price (€);Max\r\n"A";B;1.250,5;1 000\r\nB;C;-2,5;\r\n'
+MODEL = b"from,to,cost,max,two-way\nA,B,1@2; rest@3,4,yes\nB,A,2,,no\n"
+BANDS = b"from,to,cost,min,max\nA,B,5,0,100\nA,B,7,101,\n"
+GRIDS = [b"Plant,N,E,Supply\nA,4,x,5\nB,1.5,3,6\nDemand,7,4\n", b",a,b,c\na,1,,2\nq,3,4,5\n"]
+TERMS = b"node,supply,capacity,cost,min,penalty\nA,5,9,1,2,\nB,-5,,,,3\n"
 SMALL = 200
 KEPT = {
     "edges": Tab(
@@ -79,15 +84,15 @@ def _check(network, folder):
 
 
 def _content(network):
-    edges = [(str(e.tail), str(e.head), *map(_rounded, e[2:])) for e in network.edges()]
-    return edges, [(str(node), _rounded(network.supply(node))) for node in network.nodes]
+    edges = [(str(e.tail), str(e.head), *map(_rounded, e[2:]), e.two_way) for e in network.edges()]
+    return edges, [(str(node), *map(_rounded, network.node(node)[1:])) for node in network.nodes]
 
 
 def _rounded(number):
     """A column with one decimal in it shows floats, and ``5.0`` is written back as ``5``."""
     try:
         return number and float(number)
-    except OverflowError:
+    except (OverflowError, TypeError):
         return number
 
 
@@ -211,10 +216,23 @@ def seeds(target, folder):
             b"p max 3 2\nn 1 s\nn 3 t\na 1 2 4\na 2 3 5\n",
             b'p asn 2 1\nc mincostflow label 1 "a"\nc mincostflow label 2 [1]\nn 1\na 1 2 3\n',
         ],
-        "csv": [ROUTES, SEMICOLONS.encode("cp1252"), _written(network, folder / "seed.tsv")],
-        "nodes": [b"node,supply,demand\nA,5,\nB,,5\n", b"Title\nname;demand\nA;-2,5\nB;2,5\n"],
+        "csv": [
+            ROUTES,
+            SEMICOLONS.encode("cp1252"),
+            _written(network, folder / "seed.tsv"),
+            MODEL,
+            BANDS,
+            *GRIDS,
+        ],
+        "nodes": [
+            b"node,supply,demand\nA,5,\nB,,5\n",
+            b"Title\nname;demand\nA;-2,5\nB;2,5\n",
+            TERMS,
+        ],
         "supply": [b"plant,stock\nA,5\nB,1.5\n", b"A\t5\n", b"x,supply,note\nA,1/3,ok\n"],
-        "node-link": [_written(network, folder / "seed.json")],
+        "node-link": [
+            _written(each, folder / "seed.json") for each in (network, random_model(3)[0])
+        ],
         "dimacs-solution": [_written(solution, folder / "seed.sol"), b"s 21.0\nf 1 3 5\n"],
         "saved-solution": [_written(each, folder / "seed.json") for each in (solution, *others)],
     }[target.removesuffix("-columnar")]

@@ -13,7 +13,7 @@ from mincostflow._engine import dispatch
 from mincostflow.core.model.network import instance_of
 from mincostflow.impls.compiled import CompiledBackend
 from tests.networks import ALGORITHMS, answer, steps
-from tests.soak import matrices, maximum, points, roundings
+from tests.soak import matrices, maximum, models, points, roundings
 from tests.soak.networks import changed, draw
 
 BOUNDS_CHECKED = CompiledBackend("bounds-checked", checked=True)
@@ -33,6 +33,8 @@ def trial(seed, native=NATIVE, oracle=True):
         return maximum.trial(seed, [dice.choice(INTERPRETED), *native])
     if seed % 16 == 1:
         return points.trial(seed // 16, [dice.choice(INTERPRETED), *native])
+    if seed % 16 == 5:
+        return models.trial(seed, [dice.choice(INTERPRETED), *native])
     if seed % 4 == 2:
         return matrices.trial(seed // 4, [dice.choice(INTERPRETED), *native])
     balance = dice.choice(["exact"] * 5 + ["surplus", "shortage", "partial"])

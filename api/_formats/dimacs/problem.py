@@ -207,7 +207,7 @@ def _terminal(nodes: _Nodes, sign: int, dialect: Dialect) -> int:
 
 
 def text(network: Network) -> Iterator[bytes]:
-    own = instance_of(network)
+    own = instance_of(network).plain("DIMACS, unlike JSON or a table,")
     require_decimals(own, supply=own.supply, cost=own.cost, lower=own.lower, capacity=own.capacity)
     if network.terminals is None:
         listed = np.flatnonzero(own.supply.values != 0)

@@ -39,6 +39,9 @@ class _Flows(NamedTuple):
 def text(solution: Solution) -> Iterator[bytes]:
     network, result = parts_of(solution)
     assert result.flow is not None
+    network.plain("DIMACS, unlike JSON or a table,")
+    if result.maximize:
+        raise InputError("DIMACS has no place for a largest score. Write JSON or a table.")
     require_decimals(network, flow=result.flow)
     cost = as_text(solution.exact_cost)
     if "/" in cost:
@@ -54,6 +57,7 @@ def text(solution: Solution) -> Iterator[bytes]:
 
 def read(data: bytes, dialect: Dialect, network: Instance) -> Solution:
     """A claim of optimality that has flows and no potentials."""
+    network.plain(f"{dialect.name} is DIMACS, which")
     if mode := _BALANCE_LINE.search(data):
         raise InputError(
             f"{dialect.name} was solved with the balance {mode[1].decode()}, and DIMACS has no "

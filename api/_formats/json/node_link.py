@@ -1,9 +1,9 @@
 """networkx's node-link JSON. Its ``demand`` is a supply with the opposite sign."""
 
 import math
-from collections.abc import Hashable, Iterator
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable, Hashable, Iterator
+from decimal import Decimal
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -12,16 +12,20 @@ from mincostflow._formats.json.solution import FORMAT as SOLUTION_FORMAT
 from mincostflow._formats.numerals import parsing, printing
 from mincostflow._formats.tables import headers
 from mincostflow._formats.tables.account import warn
-from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, Columns
+from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, TERM_ROLES, Columns
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.model import limits
+from mincostflow.core.model import intake, limits
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.network import Network, instance_of, network_of
 from mincostflow.core.model.supplies import netted
+from mincostflow.core.model.terms import Given, Terms
+from mincostflow.core.model.tiers import Tiers, columns_of, tiers_of
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, Kind, aligned
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.leeway import MILLIONTH
+
+Value = TypeVar("Value")
 
 
 class _Records:
@@ -43,6 +47,25 @@ class _Records:
             at = headers.recognise(names, roles, chosen, required=required, place=f'"{self.key}"')
             self.keys = {role: names[position] for role, position in at.items()}
 
+    def recognise_terms(self, roles: tuple[str, ...], columns: Columns) -> None:
+        for role, claims in headers.candidates(self.names, roles, columns).items():
+            if len(claims) > 1:
+                raise headers.contested(f'"{self.key}"', role, [self.names[at] for at in claims])
+            if not claims and self.rows and columns.get(role) is not None:
+                raise headers.absent(f'"{self.key}"', role, columns[role], self.names)
+            if claims:
+                self.keys[role] = self.names[claims[0]]
+
+    def each(self, role: str, read: Callable[[Any], Value]) -> list[Value]:
+        """What ``read`` makes of every row's value, or of ``None``."""
+        values: list[Value] = []
+        try:
+            for row in self.rows:
+                values.append(read(row.get(self.keys.get(role))))
+        except InputError as error:
+            raise parsing.placed(error, self.place(len(values), role)) from None
+        return values
+
     def place(self, index: int, role: str) -> str:
         return f'"{self.key}"[{index}], key {brief(self.keys[role])}'
 
@@ -61,12 +84,14 @@ class _Records:
         """A column with 0 for what is absent, and a mask of what is present."""
         key = self.keys.get(role)
         given = [row.get(key) for row in self.rows]
-        if role == "capacity":
+        if role in ("capacity", "node_capacity"):
             given = [None if _is_unbounded(value) else value for value in given]
+        if role == "cost":
+            given = [value[0][1] if type(value) is list else value for value in given]
         values: list[parsing.Numeral] = []
         try:
             for row, value in zip(self.rows, given, strict=True):
-                if value is None and key in row and role not in ("capacity", "lower"):
+                if value is None and key in row and role not in ("capacity", "lower", *TERM_ROLES):
                     raise InputError("it is null. Write a number, if only 0.")
                 values.append(0 if value is None else syntax.number_of(value))
         except InputError as error:
@@ -104,10 +129,13 @@ def _network(document: Any, columns: Columns, doubts: list[str]) -> Network:
         if number_of.setdefault(label, index) != index:
             raise InputError(f"{nodes.place(index, 'node')}: {brief(label)} is listed twice.")
     tail, head = (_ends(edges, role, number_of) for role in ("tail", "head"))
+    terms = _terms(nodes, edges, columns, doubts)
     cost, lower = edges.numbers("cost")[0], edges.numbers("lower")[0]
     bounds = edges.numbers("capacity")
     supply = _supply(nodes, columns, doubts)
-    own = Instance(tuple(number_of), supply, tail, head, cost, lower, *bounds)
+    own = Instance(tuple(number_of), supply, tail, head, cost, lower, *bounds, terms=terms)
+    for role, at, fault in own.faults() if terms else ():
+        raise InputError(f"{(edges if role == 'lower' else nodes).place(at, role)}: {fault}.")
     for edge in own.crossed_bounds()[:1].tolist():
         raise InputError(
             f"{edges.place(edge, 'capacity')}: it is below the lower bound. "
@@ -117,6 +145,42 @@ def _network(document: Any, columns: Columns, doubts: list[str]) -> Network:
     network = network_of(own)
     network.terminals = _terminals(document.get("graph"), number_of)
     return network
+
+
+def _terms(nodes: _Records, edges: _Records, columns: Columns, doubts: list[str]) -> Terms | None:
+    nodes.recognise_terms(TERM_ROLES, columns)
+    edges.recognise_terms(("two_way",), columns)
+    for key in ("capacity", "cost"):
+        role, kinds = f"node_{key}", {type(row.get(key)) for row in nodes.rows} - {type(None)}
+        is_free = role not in (*nodes.keys, *columns) and key not in nodes.keys.values()
+        if is_free and kinds and kinds <= {int, Decimal}:
+            nodes.keys[role] = key
+            doubts.append(
+                f'"nodes" have a "{key}", which networkx ignores. It is read as the {role}. '
+                f"Confirm that with --columns {role}={key}, or leave it out with --columns {role}=."
+            )
+    of_nodes = {role: Given(*nodes.numbers(role)) for role in TERM_ROLES if role in nodes.keys}
+    two_way = np.array(edges.each("two_way", _truth), bool) if "two_way" in edges.keys else None
+    tiers = {edge: each for edge, each in enumerate(edges.each("cost", _tiers)) if each}
+    return Terms(of_nodes, two_way, tiers).pruned()
+
+
+def _truth(value: Any) -> bool:
+    if value is not None and (reason := intake.truth_fault(value)):
+        raise InputError(f"it {reason}.")
+    return bool(value)
+
+
+def _tiers(value: Any) -> Tiers | None:
+    if type(value) is not list:
+        return None
+    is_paired = value and all(type(pair) is list and len(pair) == 2 for pair in value)
+    if not is_paired or any(amount is None for amount, _ in value[:-1]):
+        raise InputError(f"{brief(value)} is no list of tiers like [[100, 5], [null, 9]].")
+    parts = [amount for amount, _ in value if amount is not None], [rate for _, rate in value]
+    return tiers_of(
+        *(parsing.column_of(list(map(syntax.number_of, part)), "tiers") for part in parts)
+    )
 
 
 def _edges_key(document: Any) -> str:
@@ -200,10 +264,18 @@ def text(network: Network) -> Iterator[bytes]:
     yield f'{{"directed": true, "multigraph": {multigraph}, "graph": {{{graph}}},\n'.encode()
 
     supply = own.supply.scaled
-    demand = replace(supply, values=integers.plus(integers.zeros(own.nodes), supply.values, -1))
+    terms = (
+        (
+            f', "{name}": {value}' * has
+            for value, has in zip(_numbers(column), where.tolist(), strict=True)
+        )
+        for name, (column, where) in (own.terms.of_nodes.items() if own.terms else ())
+    )
     nodes = (
-        f'{{"id": {label}, "demand": {amount}}}'
-        for label, amount in zip(labels, _numbers(demand), strict=True)
+        f'{{"id": {label}, "demand": {amount}{"".join(more)}}}'
+        for label, amount, *more in zip(
+            labels, _numbers(supply.negated()), *map(list, terms), strict=True
+        )
     )
     yield from _array("nodes", nodes, ",\n")
     yield from _array("edges", _edges(own, labels), "}\n")
@@ -212,10 +284,19 @@ def text(network: Network) -> Iterator[bytes]:
 def _edges(own: Instance, labels: list[str]) -> Iterator[str]:
     numbers = map(_numbers, (own.cost, own.capacity, own.lower))
     columns = (own.tail.tolist(), own.head.tolist(), own.bounded.tolist(), *numbers)
-    for tail, head, bounded, cost, capacity, lower in zip(*columns, strict=True):
-        edge = f'{{"source": {labels[tail]}, "target": {labels[head]}, "weight": {cost}'
+    tiers, two_way = own.tiers, own.two_way.tolist()
+    for at, (tail, head, bounded, cost, capacity, lower) in enumerate(zip(*columns, strict=True)):
+        weight = _tiers_text(tiers[at]) if at in tiers else cost
+        edge = f'{{"source": {labels[tail]}, "target": {labels[head]}, "weight": {weight}'
+        edge += ', "two_way": true' * two_way[at]
         edge += f', "capacity": {capacity}' if bounded else ""
         yield edge + ("}" if lower == "0" else f', "lower": {lower}}}')
+
+
+def _tiers_text(tiers: Tiers) -> str:
+    amounts, rates = columns_of(tiers)
+    pairs = zip([*_numbers(amounts), "null"], _numbers(rates), strict=False)
+    return f"[{', '.join(f'[{amount}, {rate}]' for amount, rate in pairs)}]"
 
 
 def _numbers(column: Column) -> Iterator[str]:

@@ -32,6 +32,7 @@ def summary(solution: Solution) -> dict[str, Any]:
         "cost": result.cost if optimal else None,
         "balance": result.balance.value,
         "shipped": solution.exact_shipped if optimal and result.flow is not None else None,
+        **({"maximize": True} if result.maximize else {}),
         "stats": dict(solution.stats),
     }
 
@@ -40,14 +41,20 @@ def text(solution: Solution) -> Iterator[bytes]:
     """One object, a member to a line. Nodes go by their position in ``nodes``."""
     network, result = parts_of(solution)
     version, adjusted = _adjusted(result)
-    members = {"format": FORMAT, "version": version, **summary(solution)}
+    members = {
+        "format": FORMAT,
+        "version": VERSION if network.terms or result.maximize else version,
+        **summary(solution),
+    }
     optional = {
         "tails": Column(network.tail),
         "heads": Column(network.head),
         "flows": result.flow,
         "potentials": result.potential,
+        "tolls": result.toll,
         "left": result.left,
-        "cut": None if result.cut is None else Column(np.flatnonzero(result.cut)),
+        "cut": _positions(result.cut),
+        "cut_nodes": _positions(result.cut_nodes),
         "cycle": result.cycle,
         **adjusted,
     }
@@ -63,13 +70,25 @@ def text(solution: Solution) -> Iterator[bytes]:
     yield b"\n}\n"
 
 
+def _positions(mask: Array | None) -> Column | None:
+    return None if mask is None else Column(np.flatnonzero(mask))
+
+
 def _adjusted(result: Result) -> tuple[int, dict[str, Any]]:
     """The oldest version that holds the adjustment, so that its readers go on working."""
     made = result.adjustment
-    if result.tolerance is None and not (made.lower or made.capacity) and len(made.supply) < 2:
+    if (
+        result.tolerance is None
+        and not (made.lower or made.capacity or made.node_capacity)
+        and len(made.supply) < 2
+    ):
         single = ({"node": node, "amount": amount} for node, amount in made.supply.items())
         return 1, {"adjustment": next(single, None)}
-    pairs = {name: list(map(list, part.items())) for name, part in made.parts().items()}
+    pairs = {
+        name: list(map(list, part.items()))
+        for name, part in made.parts().items()
+        if part or name != "node_capacity"
+    }
     return 2, {"tolerance": result.tolerance, "adjustments": pairs}
 
 
@@ -137,10 +156,14 @@ def _result(document: dict[str, Any], network: Instance) -> Result:
             values = [_number(value, key) for value in values]
         return parsing.column_of(values, f'"{key}"', parsing.DERIVED).take(order)
 
-    cut = cycle = cost = None
-    if document.get("cut") is not None:
-        cut = np.zeros(network.nodes, bool)
-        cut[number_at[_indices(_member(document, "cut", list), "cut", network.nodes)]] = True
+    def mask(key: str) -> Array | None:
+        if document.get(key) is None:
+            return None
+        inside = np.zeros(network.nodes, bool)
+        inside[number_at[_indices(_member(document, key, list), key, network.nodes)]] = True
+        return inside
+
+    cycle = cost = None
     if document.get("cycle") is not None:
         cycle = tuple(_indices(_member(document, "cycle", list), "cycle", network.edges).tolist())
     if document.get("cost") is not None:
@@ -150,13 +173,16 @@ def _result(document: dict[str, Any], network: Instance) -> Result:
         member(Status, "status", _member(document, "status", str)),
         numbers("flows", network.edges, slice(None)),
         numbers("potentials", network.nodes, position_of),
-        cut,
+        mask("cut"),
         cycle,
         cost,
         member(Balance, "balance", _member(document, "balance", str, "exact")),
         numbers("left", network.nodes, position_of),
         _adjustment(document, number_at, network.edges),
         None if tolerance is None else tolerance_of(exact(_number(tolerance, "tolerance"))),
+        numbers("tolls", network.nodes, position_of),
+        mask("cut_nodes"),
+        _member(document, "maximize", bool, False),
     )
 
 
@@ -175,7 +201,10 @@ def _adjustment(document: dict[str, Any], number_at: Array, edges: int) -> Adjus
 
     every_edge = np.arange(edges)
     return Adjustment(
-        changes("supply", number_at), changes("lower", every_edge), changes("capacity", every_edge)
+        changes("supply", number_at),
+        changes("lower", every_edge),
+        changes("capacity", every_edge),
+        changes("node_capacity", number_at),
     )
 
 
@@ -211,7 +240,13 @@ def _another_network(why: str) -> InputError:
 def _member(document: dict[str, Any], key: str, kind: type, default: Any = None) -> Any:
     value = default if document.get(key) is None else document[key]
     if type(value) is not kind:
-        what = {list: "an array", dict: "an object", str: "a string", int: "a whole number"}[kind]
+        what = {
+            list: "an array",
+            dict: "an object",
+            str: "a string",
+            int: "a whole number",
+            bool: "true or false",
+        }[kind]
         found = "missing" if value is None else brief(value)
         raise InputError(f'"{key}" must be {what}, and is {found}.')
     return value

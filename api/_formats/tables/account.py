@@ -18,7 +18,7 @@ class TableReading:
     """How one table was read."""
 
     kind: str
-    """``"edges"``, ``"nodes"``, ``"supply"`` or ``"demand"``."""
+    """``"edges"``, ``"grid"``, ``"nodes"``, ``"supply"`` or ``"demand"``."""
     name: str
     """The file, with the sheet if it has any."""
     columns: Mapping[str, str]

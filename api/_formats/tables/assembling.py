@@ -2,16 +2,22 @@
 
 import bisect
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from mincostflow._formats.tables import naming, sides
+from mincostflow._formats.tables import modelling, naming, sides
 from mincostflow._formats.tables.account import Account
-from mincostflow._formats.tables.checks import shape, units
+from mincostflow._formats.tables.checks import bands, shape, units
+from mincostflow._formats.tables.headers import folded
+from mincostflow._formats.tables.meaning.phrases import phrase
 from mincostflow._formats.tables.parsed import Parsed, place_of
+from mincostflow.core.errors import InputError
 from mincostflow.core.model import limits
 from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.terms import Terms
+from mincostflow.core.model.tiers import Tiers
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.spelling import as_text
 
@@ -36,7 +42,9 @@ class _EdgeRows:
         (first, one), (second, two) = map(self.find, edges)
         rows = first.table.sheet.rows
         return first is second and all(
-            rows[one].cell(at) == rows[two].cell(at) for at in first.table.unused
+            rows[one].cell(at) == rows[two].cell(at)
+            for at in first.table.unused
+            if "tier" not in phrase(first.table.sheet.header[at]).senses
         )
 
 
@@ -44,7 +52,7 @@ def assemble(edges: Sequence[Parsed], nodes: Sequence[Parsed], account: Account)
     rows, name = _EdgeRows(edges), edges[0].table.sheet.name
     limits.require("edges", rows.starts[-1], name)
     for parsed in (*edges, *nodes):
-        account.tables.append(parsed.reading())
+        account.tables += [] if parsed.is_told else [parsed.reading()]
         account.doubts += parsed.doubts
     account.doubts += units.disagreements(m for each in (*nodes, *edges) for m in each.measured)
     nodes, (labels, tail, head, owners) = naming.settle(edges, nodes, account)
@@ -63,8 +71,19 @@ def assemble(edges: Sequence[Parsed], nodes: Sequence[Parsed], account: Account)
         for role, column in each.numbers.items()
     ]
     ends = edges[0].table.header("tail"), edges[0].table.header("head")
-    network = sides.supplied(network, amounts, ends, account)
+    network, taker = sides.supplied(network, amounts, ends, account)
     limits.require("nodes", network.nodes, name)
+    stated = [
+        modelling.Stated(
+            role,
+            given,
+            taker[own] if [*each.numbers] == ["demand"] else own,
+            *_column_of(each, role),
+        )
+        for each, own in zip(nodes, owners, strict=True)
+        for role, given in each.terms.items()
+    ]
+    network = _with_terms(network, stated, rows, account)
 
     def place(node: int) -> str:
         return place_of(str(network.labels[node]), (*nodes, *edges)) or name
@@ -74,7 +93,38 @@ def assemble(edges: Sequence[Parsed], nodes: Sequence[Parsed], account: Account)
         has_row[own] = True
     account.doubts += shape.loose_ends(network, has_row, place)
     account.doubts += shape.parallel_edges(network, rows.place, rows.are_same)
+    account.doubts += modelling.listed_both_ways(network, rows.place)
     account.notes += shape.closed_edges(network)
+    account.notes += modelling.zeros(network, {role for each in nodes for role in each.table.terms})
+    may_join = not any(
+        "lower" in each.numbers and "lower" in folded(each.table.header("lower")) for each in edges
+    )
+    return bands.settled(network, rows.place, rows.are_same, may_join, account)
+
+
+def _column_of(parsed: Parsed, role: str) -> tuple[str, Callable[[int], str]]:
+    """The header of a term, and the place of each row. One that is implied has neither."""
+    table = parsed.table
+    at = table.terms.get(role, 0)
+    return table.header(role) if role in table.terms else role, lambda row: table.sheet.place(
+        row, at
+    )
+
+
+def _with_terms(
+    network: Instance, stated: list[modelling.Stated], rows: _EdgeRows, account: Account
+) -> Instance:
+    two_way = np.zeros(network.edges, bool)
+    tiers: dict[int, Tiers] = {}
+    for start, each in zip(rows.starts, rows.tables, strict=False):
+        tiers |= {start + row: own for row, own in each.tiers.items()}
+        if each.two_way is not None:
+            two_way[start : start + len(each.two_way)] = each.two_way
+    terms = Terms(modelling.of_nodes(stated, network, account), two_way, tiers).pruned()
+    network = replace(network, terms=terms)
+    for role, at, fault in network.faults() if terms else ():
+        place = rows.place(at) if role == "lower" else modelling.place_of(role, at, stated)
+        raise InputError(f"{place}: {fault}.")
     return network
 
 

@@ -8,10 +8,10 @@ from mincostflow._formats.tables.account import Account
 from mincostflow._formats.tables.cells.sheet import Sheet, spelt
 from mincostflow._formats.tables.headers import NODE_ROLES, Columns, folded
 from mincostflow._formats.tables.locating import filled, top
+from mincostflow._formats.tables.meaning.casting import claims_of
 from mincostflow._formats.tables.meaning.content import as_label, is_negative, is_number
 from mincostflow._formats.tables.meaning.phrases import UNKNOWN, phrase
-from mincostflow._formats.tables.meaning.roles import claims_of
-from mincostflow._formats.tables.meaning.rules import Rank
+from mincostflow._formats.tables.meaning.rules import OF_MODELS, Rank
 from mincostflow._formats.tables.parsed import Parsed
 from mincostflow.core.errors import InputError, brief
 
@@ -28,7 +28,7 @@ _TITLE_SENSES = {
     "nodes": {"node", "place"},
 }
 _SIDES = {"nodes": {"supply", "demand"}, "supply": {"supply"}, "demand": {"demand"}}
-_OF_NODES = frozenset(["capacity", "max", "min", "limit", "cost", "extra"])
+_OF_NODES = frozenset(["capacity", "max", "min", "limit", "cost", *OF_MODELS])
 
 
 class Sign(IntEnum):
@@ -185,6 +185,25 @@ def more_edges(
                 f"{sheet.name} also has edges, which are added to those of "
                 f"{brief(first.table.sheet.title)}. If they do not count, hide or delete the sheet."
             )
+    return tables
+
+
+def more_nodes(
+    book: Book, read: Callable[[Sheet], Parsed], labels: locating.Labels
+) -> list[Parsed]:
+    """Other sheets count if they give terms, and nothing else, to nodes that the edges have."""
+    tables = []
+    for sheet in book.spare():
+        if sheet.hidden or _is_stale(sheet) or _is_output(sheet) or book.kind(sheet)[0] == "edges":
+            continue
+        try:
+            table = read(sheet)
+        except InputError:
+            continue
+        known = [as_label(label) in labels() for label in table.labels.distinct]
+        if table.terms and not table.numbers and 2 * sum(known) > len(known):
+            tables.append(table)
+            book.use(sheet)
     return tables
 
 

@@ -10,11 +10,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
 
 from mincostflow.core.errors import InputError, brief
+from mincostflow.core.model.terms import NODE_TERMS
 
 EDGE_ROLES = ("tail", "head", "cost", "capacity", "lower")
 NODE_ROLES = ("node", "supply", "demand")
+TERM_ROLES = tuple(NODE_TERMS)
 LABEL_ROLES = ("tail", "head", "node")
-"""All other roles hold numbers."""
+"""All other roles hold numbers, but for ``two_way``."""
 
 _USUAL = {
     "tail": "from, source, tail, origin, src, from node, source node",
@@ -25,6 +27,7 @@ _USUAL = {
     "node": "node, name, nodes",
     "supply": "supply, supplies",
     "demand": "demand, demands",
+    **{role: role.replace("_", " ") for role in (*TERM_ROLES, "two_way")},
 }
 # These count only where no column has a usual name for the role.
 _SECOND_BEST = {"cost": ("distance",), "node": ("id", "label")}

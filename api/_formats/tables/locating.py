@@ -4,6 +4,7 @@ import itertools
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,9 @@ import numpy as np
 from mincostflow._formats.tables import headers
 from mincostflow._formats.tables.cells.codes import Row
 from mincostflow._formats.tables.cells.sheet import Sheet, spelt
-from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, Columns
-from mincostflow._formats.tables.meaning import roles
+from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, TERM_ROLES, Columns
+from mincostflow._formats.tables.meaning import roles, terms
+from mincostflow._formats.tables.meaning.casting import Casting, claims_of
 from mincostflow._formats.tables.meaning.content import (
     Content,
     Known,
@@ -22,7 +24,6 @@ from mincostflow._formats.tables.meaning.content import (
     is_unit,
 )
 from mincostflow._formats.tables.meaning.phrases import phrase
-from mincostflow._formats.tables.meaning.roles import Casting, claims_of
 from mincostflow._formats.tables.meaning.rules import Rank
 from mincostflow.core.errors import InputError, brief
 
@@ -41,9 +42,14 @@ class Table(NamedTuple):
     at: dict[str, int]
     unused: Sequence[int] = ()
     doubts: Sequence[str] = ()
+    terms: Mapping[str, int] = MappingProxyType({})
+
+    @property
+    def positions(self) -> dict[str, int]:
+        return {**self.at, **self.terms}
 
     def header(self, role: str) -> str:
-        at, header = self.at[role], self.sheet.header
+        at, header = self.positions[role], self.sheet.header
         return header[at] if at < len(header) else ""
 
 
@@ -65,7 +71,8 @@ def edges(
         raise
     _require_header(casting, (casting.at["tail"], casting.at["head"]))
     table.require_shape(_width(table))
-    rest = ["" if at in casting.at.values() else name for at, name in enumerate(table.header)]
+    free = set(casting.unused())
+    rest = ["" if at not in free else name for at, name in enumerate(table.header)]
     beside = Casting(rest, casting.content, NODE_ROLES, columns, sheet.name, lenient=True)
     theirs = _node_columns(beside)
     roles.doubt_edges(casting, theirs)
@@ -73,7 +80,9 @@ def edges(
     if not theirs:
         table = _without_footer(table, casting)
     unused = [at for at in casting.unused() if at not in theirs]
-    return Table("edges", table, casting.at, unused, casting.doubts), beside if theirs else None
+    return Table(
+        "edges", table, casting.at, unused, casting.doubts, casting.terms
+    ), beside if theirs else None
 
 
 def _node_columns(beside: Casting) -> list[int]:
@@ -83,7 +92,9 @@ def _node_columns(beside: Casting) -> list[int]:
     beside.claims["node"] = {at: beside.claims["node"][at] for at in nodes}
     least = Rank.WORDS if nodes else Rank.USUAL
     sides = [at for side in NODE_ROLES[1:] for at, r in beside.claims[side].items() if r >= least]
-    return sides and nodes + sides
+    if nodes and sides:
+        terms.reserve(beside, TERM_ROLES)
+    return sides and [*nodes, *sides, *beside.terms.values()]
 
 
 def _require_header(casting: Casting, ends: Sequence[int]) -> None:
@@ -146,13 +157,15 @@ def nodes_beside(edges: Table, beside: Casting, elsewhere: set[str]) -> Table | 
     if elsewhere and not sides:
         return None
     roles.of_nodes(beside, set)
-    return Table("nodes", edges.sheet.having(beside.at.values()), beside.at, (), beside.doubts)
-
-
-def nodes(sheet: Sheet, columns: Columns, labels: Labels) -> Table:
-    return _of_nodes(
-        "nodes", *_casting(sheet, _node_header(sheet, columns), NODE_ROLES, columns), labels
+    return Table(
+        "nodes", edges.sheet.having(beside.at.values()), beside.at, (), beside.doubts, beside.terms
     )
+
+
+def nodes(sheet: Sheet, columns: Columns, labels: Labels, is_supplied: bool = False) -> Table:
+    """If the network ``is_supplied`` by other tables, this one may have only terms."""
+    casting, table = _casting(sheet, _node_header(sheet, columns), NODE_ROLES, columns, is_supplied)
+    return _of_nodes("nodes", casting, table, labels, is_supplied)
 
 
 def _node_header(sheet: Sheet, columns: Columns) -> int:
@@ -160,14 +173,18 @@ def _node_header(sheet: Sheet, columns: Columns) -> int:
     return _likeliest_header(sheet, NODE_ROLES, columns) if index is None else index
 
 
-def _of_nodes(kind: str, casting: Casting, table: Sheet, labels: Labels) -> Table:
-    roles.of_nodes(casting, labels)
+def _of_nodes(
+    kind: str, casting: Casting, table: Sheet, labels: Labels, is_supplied: bool = False
+) -> Table:
+    roles.of_nodes(casting, labels, is_supplied)
+    terms.of_nodes(casting, kind)
+    has_numbers = len(casting.at) > 1 or (is_supplied and casting.terms)
     for role in ("node", "supply" if kind == "nodes" else kind):
-        if role not in casting.at and (role == "node" or len(casting.at) < 2):
+        if role not in casting.at and (role == "node" or not has_numbers):
             raise headers.unnamed(casting.place, role, casting.names)
     roles.doubt_nodes(casting)
     table.require_shape(_width(table))
-    return Table(kind, table, casting.at, casting.unused(), casting.doubts)
+    return Table(kind, table, casting.at, casting.unused(), casting.doubts, casting.terms)
 
 
 def amounts(sheet: Sheet, side: str, columns: Columns, labels: Labels) -> Table:

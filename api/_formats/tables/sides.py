@@ -1,6 +1,6 @@
 """A label with both a supply and a demand: one node, or a plant and a market of the same name."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -34,21 +34,29 @@ class Amounts(NamedTuple):
 
 def supplied(
     network: Instance, amounts: Sequence[Amounts], ends: tuple[str, str], account: Account
-) -> Instance:
-    """The network with its supplies. ``ends`` are the headers of the tail and the head.
+) -> tuple[Instance, Array]:
+    """The network with its supplies, and for each label the node that takes.
 
+    ``ends`` are the headers of the tail and the head.
     Where a label stands for two nodes, the one that takes is added after all others.
     """
     gives, takes = ([a for a in amounts if a.role == role] for role in ("supply", "demand"))
+    taker = np.arange(network.nodes, dtype=np.int32)
     if gives and takes and all(each.alone for each in amounts):
         twofold = _twofold(network, gives, takes, ends, account)
         if twofold.any():
-            network, takes = _parted(network, twofold, gives, takes, ends, account)
+            taker[twofold] = network.nodes + np.arange(twofold.sum())
+            network = replace(
+                network,
+                labels=_parted(network, twofold, gives, takes, ends, account),
+                head=taker[network.head],
+            )
+            takes = [each._replace(nodes=taker[each.nodes]) for each in takes]
     tell_of_netting(network, [*gives, *takes], ends, account)
     supply = Column.zeros(network.nodes)
     for each in (*gives, *takes):
         supply = _added(supply, each.nodes, each.column, 1 if each.role == "supply" else -1)
-    return replace(network, supply=supply)
+    return replace(network, supply=supply), taker
 
 
 def _marked(network: Instance, amounts: Sequence[Amounts], nonzero: bool = False) -> Array:
@@ -122,7 +130,7 @@ def _parted(
     takes: list[Amounts],
     ends: tuple[str, str],
     account: Account,
-) -> tuple[Instance, list[Amounts]]:
+) -> tuple[Hashable, ...]:
     pairs = (ends, (gives[0].key, takes[0].key))
     kinds = next((pair for pair in pairs if _are_kinds(*pair)), ("supply", "demand"))
     labels, taken, nodes = list(network.labels), set(network.labels), np.flatnonzero(twofold)
@@ -137,14 +145,11 @@ def _parted(
     for node in nodes.tolist():
         labels[node] = named(node, kinds[0])
         labels.append(named(node, kinds[1]))
-    taker = np.arange(network.nodes, dtype=np.int32)
-    taker[nodes] = network.nodes + np.arange(len(nodes))
     account.notes.append(
         f"{_some(network, twofold)} {'is' if len(nodes) == 1 else 'are each'} two nodes, as in "
         f"{brief(labels[nodes[0]])} and {brief(labels[network.nodes])}."
     )
-    parted = replace(network, labels=tuple(labels), head=taker[network.head])
-    return parted, [each._replace(nodes=taker[each.nodes]) for each in takes]
+    return tuple(labels)
 
 
 def tell_of_netting(

@@ -3,23 +3,29 @@
 import io
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from mincostflow._extras import need
 from mincostflow._formats.numerals import printing
+from mincostflow._formats.tables.cells import tiers
 from mincostflow._formats.tables.cells.numbers import unmistakable
 from mincostflow._formats.tables.cells.sheet import defused, likeness, trimmed
-from mincostflow._solution import Solution, parts_of
+from mincostflow._formats.tables.grids import SUFFIXES
+from mincostflow._presenting.findings import node_columns
+from mincostflow._solution import Solution, parts_of, sensitivity_of
 from mincostflow.core.errors import InputError, brief
+from mincostflow.core.model import limits
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.network import Network, instance_of
+from mincostflow.core.model.terms import Given
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 
-_SHEET_ROWS = 1_048_576
+_SHEET_ROWS, _SHEET_COLUMNS = 1_048_576, 16_384
 _CELL_CHARACTERS = 32_767
 _CELL_DIGITS = 15
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]')
@@ -35,9 +41,11 @@ class _Labels(NamedTuple):
 class _Numbers(NamedTuple):
     column: Column
     present: Array | None = None
+    texts: Mapping[int, str] = MappingProxyType({})
+    """What some rows have in place of their numbers."""
 
 
-_Table = dict[str, _Labels | _Numbers]
+_Table = list[tuple[str, _Labels | _Numbers]]
 
 
 def network(content: Network, kind: str) -> Iterator[bytes]:
@@ -46,38 +54,97 @@ def network(content: Network, kind: str) -> Iterator[bytes]:
     if content.terminals is not None:
         raise InputError("a table has no place for the source and the sink. Write DIMACS or JSON.")
     labels = _lasting_labels(own)
-    nodes: _Table = {"node": _Labels(np.arange(own.nodes)), "supply": _Numbers(own.supply)}
+    nodes = _nodes(own, node_columns(own))
     if kind == "xlsx":
         return _workbook({"edges": _edges(own), "nodes": nodes}, labels)
-    return _delimited(_edges(own) | nodes, labels, kind)
+    return _delimited(_edges(own) + nodes, labels, kind)
 
 
-def solution(content: Solution, kind: str) -> Iterator[bytes]:
-    """A row for each edge, in order. A workbook also has the nodes and a summary."""
+def solution(content: Solution, kind: str, as_grid: bool, sensitivity: bool) -> Iterator[bytes]:
+    """A row for each edge, in order, or a grid. A workbook also has the nodes and a summary."""
     own, result = parts_of(content)
     assert result.flow is not None
     labels = [_UNWRITABLE.sub("\ufffd", str(label)) for label in own.labels]
-    flows = _edges(own, flow=_Numbers(result.flow))
+    if as_grid and sensitivity and kind != "xlsx":
+        raise InputError("a grid has no place for the sensitivity. Write rows, or a workbook.")
+    rows = _edges(own, result.flow)
+    flows, words = _grid(own, result.flow, labels) if as_grid else (rows, labels)
+    answers = _numbers(sensitivity_of(content, "edges")) if sensitivity else []
     if kind != "xlsx":
-        return _delimited(flows, labels, kind)
-    optional = {"supply": own.supply, "left": result.left, "potential": result.potential}
-    nodes: _Table = {"node": _Labels(np.arange(own.nodes))}
-    nodes |= {name: _Numbers(column) for name, column in optional.items() if column is not None}
-    summary: _Table = {
-        "status": _Labels(np.array([own.nodes])),
-        "balance": _Labels(np.array([own.nodes + 1])),
-        "cost": _Numbers(Column.of_exact([content.exact_cost])),
-    }
-    words = [*labels, result.status.value, result.balance.value]
-    return _workbook({"flows": flows, "nodes": nodes, "summary": summary}, words)
+        return _delimited(flows + answers, words, kind)
+    of_nodes = node_columns(own, result)
+    if sensitivity and own.term("node_capacity").where.any():
+        of_nodes |= sensitivity_of(content, "nodes")
+    summary: _Table = [
+        ("status", _Labels(np.array([len(words)]))),
+        ("balance", _Labels(np.array([len(words) + 1]))),
+        ("score" if result.maximize else "cost", _Numbers(Column.of_exact([content.exact_cost]))),
+    ]
+    sheets = {"flows": flows, "nodes": _nodes(own, of_nodes), "summary": summary}
+    if sensitivity:
+        summary.append(("unique", _flags(np.array([content.is_unique]))))
+        sheets["sensitivity"] = rows + answers
+    return _workbook(sheets, [*words, result.status.value, result.balance.value])
 
 
-def _edges(own: Instance, **more: _Numbers) -> _Table:
-    table: _Table = {"from": _Labels(own.tail), "to": _Labels(own.head), **more}
-    table |= {"cost": _Numbers(own.cost), "capacity": _Numbers(own.capacity, own.bounded)}
-    if own.lower.values.any():
-        table["lower"] = _Numbers(own.lower)
-    return table
+def _numbers(columns: Mapping[str, Given]) -> _Table:
+    return [(name, _Numbers(*given)) for name, given in columns.items()]
+
+
+def _flags(mask: Array) -> _Numbers:
+    return _Numbers(
+        Column.zeros(len(mask)), None, dict(enumerate(np.where(mask, "yes", "no").tolist()))
+    )
+
+
+def _nodes(own: Instance, columns: Mapping[str, Given]) -> _Table:
+    return [("node", _Labels(np.arange(own.nodes))), *_numbers(columns)]
+
+
+def _edges(own: Instance, flow: Column | None = None) -> _Table:
+    table: _Table = [("from", _Labels(own.tail)), ("to", _Labels(own.head))]
+    table += [] if flow is None else [("flow", _Numbers(flow))]
+    costs = _Numbers(
+        own.cost, None, {edge: unmistakable(tiers.text(each)) for edge, each in own.tiers.items()}
+    )
+    table += [("cost", costs), ("capacity", _Numbers(own.capacity, own.bounded))]
+    table += [("lower", _Numbers(own.lower))] if own.lower.values.any() else []
+    return table + ([("two_way", _flags(own.two_way))] if own.two_way.any() else [])
+
+
+def obstacle_to_grid(own: Instance) -> str | None:
+    """Why the flows of this network make no grid."""
+    for node in np.intersect1d(own.tail, own.head)[:1].tolist():
+        return f"{own.node_name(node)} has edges both in and out"
+    pairs = own.tail.astype(np.int64) * own.nodes + own.head
+    return "some edges are parallel" if len(np.unique(pairs)) < own.edges else None
+
+
+def _grid(own: Instance, flow: Column, labels: list[str]) -> tuple[_Table, list[str]]:
+    """Tails go down, and heads across. Unless all amounts are 1, they are in the margins."""
+    if obstacle := obstacle_to_grid(own):
+        raise InputError(f"the flows make no grid, as {obstacle}. Write them as rows.")
+    is_row = own.supply.values > 0
+    is_row[own.tail], is_row[own.head] = True, False
+    rows, columns = np.flatnonzero(is_row), np.flatnonzero(~is_row)
+    limits.require("cells", len(rows) * len(columns), "the grid")
+    names = [
+        label.removesuffix(SUFFIXES[not down])
+        for label, down in zip(labels, is_row.tolist(), strict=True)
+    ]
+    supply = own.supply.scaled
+    values = Column.joined(flow, supply.take(rows), supply.take(columns).negated())
+    cells = np.full((len(rows) + 1, len(columns) + 1), len(values))
+    cells[np.searchsorted(rows, own.tail), np.searchsorted(columns, own.head)] = np.arange(
+        own.edges
+    )
+    cells[:-1, -1], cells[-1, :-1] = np.split(np.arange(own.edges, len(values)), [len(rows)])
+    end = -1 if (abs(supply.values) == supply.denominator).all() else None
+    down = _Labels(own.nodes + np.append(rows, own.nodes)[:end])
+    across = zip([*(names[node] for node in columns), "supply"], cells[:end, :end].T, strict=False)
+    numbers = values.padded(len(values) + 1)
+    table: _Table = [(name, _Numbers(numbers.take(at), at < len(values))) for name, at in across]
+    return [("", down), *table], [*labels, *names, "demand"]
 
 
 def _lasting_labels(own: Instance) -> list[str]:
@@ -99,16 +166,19 @@ def _lasting_labels(own: Instance) -> list[str]:
     return texts
 
 
-def _length(column: _Labels | _Numbers) -> int:
-    return len(column[0])
+def _height(table: _Table) -> int:
+    return max(len(column[0]) for _, column in table)
 
 
 def _cells(column: _Labels | _Numbers, labels: Array, rows: slice, padded: bool) -> Sequence[str]:
     if isinstance(column, _Labels):
         return labels[column.indices[rows]].tolist()  # type: ignore[no-any-return]
     cells = printing.texts(column.column.take(rows))
-    if padded:
-        cells = unmistakable(" ".join(cells)).split()
+    if column.texts:
+        numbered = enumerate(cells, rows.start or 0)
+        cells = [column.texts.get(row, cell) for row, cell in numbered]
+    if padded and cells:
+        cells = unmistakable("\n".join(cells)).split("\n")
     if column.present is None:
         return cells
     return np.where(column.present[rows], np.array(cells, object), "").tolist()  # type: ignore[no-any-return]
@@ -118,12 +188,15 @@ def _delimited(table: _Table, labels: list[str], kind: str) -> Iterator[bytes]:
     separator = "\t" if kind == "tsv" else ","
     quoted = np.array([_quoted(defused(label)) for label in labels], object)
     # Without the byte-order mark, Excel takes UTF-8 for the local code page.
-    yield (separator.join(table) + "\n").encode(
+    yield (separator.join(_quoted(defused(name)) for name, _ in table) + "\n").encode(
         "utf-8" if all(map(str.isascii, labels)) else "utf-8-sig"
     )
-    for start in range(0, max(map(_length, table.values())), printing.ROWS):
+    for start in range(0, _height(table), printing.ROWS):
         rows = slice(start, start + printing.ROWS)
-        columns = [_cells(column, quoted, rows, kind == "tsv") for column in table.values()]
+        columns = [_cells(column, quoted, rows, kind == "tsv") for _, column in table]
+        for at, (_, column) in enumerate(table):
+            if isinstance(column, _Numbers) and column.texts:
+                columns[at] = list(map(_quoted, columns[at]))
         lines = map(separator.join, itertools.zip_longest(*columns, fillvalue=""))
         yield ("\n".join(lines) + "\n").encode()
 
@@ -135,20 +208,26 @@ def _quoted(text: str) -> str:
 def _workbook(tables: dict[str, _Table], labels: list[str]) -> Iterator[bytes]:
     xlsxwriter = need("xlsxwriter", "Writing an xlsx workbook")
     for title, table in tables.items():
-        if (rows := max(map(_length, table.values()))) >= _SHEET_ROWS:
+        if (rows := _height(table)) >= _SHEET_ROWS:
             raise InputError(f"a sheet cannot hold {rows:,} {title}. Write CSV instead.")
+        if len(table) > _SHEET_COLUMNS:
+            raise InputError(f"a sheet cannot hold {len(table):,} columns. Write CSV instead.")
     content, words = io.BytesIO(), np.array(labels, object)
     book = xlsxwriter.Workbook(content, {"in_memory": True})
     bold, as_text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
     for title, table in tables.items():
         sheet = book.add_worksheet(title)
         sheet.freeze_panes(1, 0)
-        for at, (header, column) in enumerate(table.items()):
+        for at, (header, column) in enumerate(table):
             cells = _cells(column, words, slice(None), padded=False)
-            sheet.write_string(0, at, header, bold)
+            _write_text(sheet, 0, at, header, bold)
             sheet.set_column(at, at, min(max([8, *map(len, cells)]) + 2, 40))
             for row, cell in enumerate(cells, 1):
-                if isinstance(column, _Numbers) and _fits_a_cell(cell):
+                if (
+                    isinstance(column, _Numbers)
+                    and row - 1 not in column.texts
+                    and _fits_a_cell(cell)
+                ):
                     sheet.write_number(row, at, float(cell))
                 elif cell:
                     _write_text(sheet, row, at, cell, as_text)

@@ -8,10 +8,11 @@ from fractions import Fraction
 import numpy as np
 
 from mincostflow._presenting import findings
-from mincostflow._presenting.blockage import find_blockage
+from mincostflow._presenting.blockage import bounds_of, find_blockage
 from mincostflow._wording import counted, node_text, number_text, unsigned
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.result import Result, Status
+from mincostflow.core.model.totals import throughput
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact
 
@@ -55,6 +56,7 @@ class Arrow:
     look: Look
     weight: float
     """The flow, as a share of the largest that is shown."""
+    two_way: bool = False
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ class Scene:
 
 
 def scene_of(network: Instance, result: Result, max_nodes: int) -> Scene:
-    network = result.adjustment.applied(network)
+    network, result = findings.as_travelled(network, result)
     subject = _Subject(network, result)
     choice = _Choice(network, max_nodes)
     if network.nodes <= max_nodes:
@@ -86,6 +88,7 @@ def scene_of(network: Instance, result: Result, max_nodes: int) -> Scene:
             places[int(network.head[edge])],
             *subject.describe(edge),
             float(Fraction(unsigned(subject.flow_on(edge)), widest)),
+            bool(network.two_way[edge]),
         )
         for edge in edges
     ]
@@ -161,6 +164,15 @@ class _Subject:
             self.inside = self.blockage.nodes
             order = findings.largest_first(self.blockage.edge_shares.values)
             self.border = self.blockage.edges[order]
+        if self.blockage and network.terms:
+            expansion = bounds_of(network)
+            owners = expansion.pieces.edge
+            through = expansion.split[self.border[self.border >= len(owners)] - len(owners)]
+            self.inside = np.concatenate([expansion.node[self.inside], through])
+            self.border = owners[self.border[self.border < len(owners)]]
+        self.handled = (
+            throughput(network, self.flow) if network.terms and self.flow is not None else None
+        )
 
     @property
     def legible_edges(self) -> int:
@@ -217,6 +229,10 @@ class _Subject:
         note = f"{'+' if supply > 0 else '−'}{self._amount(unsigned(supply))}" if supply else ""
         if self.flow is not None and left is not None and left[node]:
             note += f", {self._amount(unsigned(left[node]))} {'left' if supply > 0 else 'unmet'}"
+        limit, is_limited = self.network.term("node_capacity")
+        if is_limited[node]:
+            used = "≤" if self.handled is None else f"{self._amount(self.handled[node])} /"
+            note += f"{', ' * bool(note)}{used} {self._amount(limit[node])}"
         look = Look.SUPPLY if supply > 0 else Look.DEMAND if supply < 0 else Look.TRANSIT
         return Box(
             node, node_text(self.network, node, 24), note, look, node in self.inside, incomplete
@@ -226,7 +242,7 @@ class _Subject:
         network, flow = self.network, self.flow_on(edge)
         capacity = network.capacity[edge] if network.bounded[edge] else None
         if edge in self.cycle:
-            return f"cost {number_text(network.cost[edge], network.cost.kind, _DIGITS)}", Look.CYCLE
+            return f"cost {number_text(network.cost[edge], network.cost_kind, _DIGITS)}", Look.CYCLE
         limit = "" if capacity is None else self._amount(capacity)
         if self.flow is not None:
             if not flow:

@@ -147,7 +147,14 @@ def _paint_arrow(axes: Any, arrow: Arrow, curve: Array, spot: Array) -> None:
         axes.plot(*shaft.T, lw=thickness, ls=dashes, solid_capstyle="butt", **style)
         axes.add_patch(patches.Polygon([tip, *barbs], lw=0, **style))
     backing = {"boxstyle": "round,pad=0.18", "fc": "white", "ec": colour, "lw": 0.6}
-    _write(axes, spot, arrow.note, _NOTE_SIZE, bbox=backing, color=_PALE if faint else _INK)
+    _write(
+        axes,
+        spot,
+        f"↔ {arrow.note}".strip() if arrow.two_way else arrow.note,
+        _NOTE_SIZE,
+        bbox=backing,
+        color=_PALE if faint else _INK,
+    )
 
 
 def _paint_legend(axes: Any, scene: Scene, spot: tuple[float, float]) -> None:

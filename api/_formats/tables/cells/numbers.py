@@ -80,13 +80,13 @@ class Numbers:
             )
         return next(iter(proofs), None)
 
-    def _value(self, cell: str | float) -> parsing.Numeral:
+    def value(self, cell: str | float) -> parsing.Numeral:
         if isinstance(cell, float):
             return parsing.plain(spelt(cell))
         if cell.isascii() and cell.isdigit():
             return parsing.plain(cell)
         if (bare := _bare(cell)) != cell and _bare(bare) == bare:
-            return _hundredth(self._value(bare))
+            return _hundredth(self.value(bare))
         if _MOMENT.match(cell):
             raise InputError(
                 f"the cell holds the date or time {brief(cell)}. Format it as a number, and type "
@@ -126,7 +126,7 @@ class Numbers:
             if required and not filled[index]:
                 self._sheet.fail_empty(cells.first_row(cell), at, "Write a number, if only 0.")
             try:
-                value = self._value(cell) if filled[index] else 0
+                value = self.value(cell) if filled[index] else 0
             except InputError as error:
                 raise parsing.placed(error, self._sheet.place(cells.first_row(cell), at)) from None
             units.append(_redigited(value, cell, int(shared[index])) if is_plain[index] else value)

@@ -23,8 +23,12 @@ def loose_ends(network: Instance, has_row: Array, place: Place) -> Iterator[str]
     """Nodes through which nothing can flow. ``has_row`` marks those in a table of nodes."""
     leaves, enters = (np.zeros(network.nodes, bool) for _ in range(2))
     leaves[network.tail] = enters[network.head] = True
+    leaves[network.head[network.two_way]] = enters[network.tail[network.two_way]] = True
     supply, labels = network.supply.values, network.labels
-    stranded = np.flatnonzero(~leaves & ~enters & (supply != 0))
+    terms = network.terms.of_nodes.values() if network.terms else ()
+    stranded = np.flatnonzero(
+        ~leaves & ~enters & np.any([supply != 0, *(each.where for each in terms)], axis=0)
+    )
     unlisted = np.flatnonzero(~has_row & (leaves != enters))
 
     def twin(node: int, others: Array) -> Hashable | None:
@@ -35,7 +39,7 @@ def loose_ends(network: Instance, has_row: Array, place: Place) -> Iterator[str]
             return "leads nowhere and has no demand, so the edges to it carry nothing"
         if leaves[node]:
             return "cannot be reached and has no supply, so the edges from it carry nothing"
-        return "has an amount, but is in no edge"
+        return f"has {'an amount' if supply[node] else 'a limit or a cost'}, but is in no edge"
 
     def sentences(nodes: Array, others: Array) -> Iterator[str]:
         for count, node in enumerate(nodes[:_NAMED].tolist(), 1):
@@ -75,7 +79,7 @@ def closed_edges(network: Instance) -> Iterator[str]:
 def parallel_edges(
     network: Instance, place: Place, same_rows: Callable[[int, int], bool]
 ) -> Iterator[str]:
-    """Rows that repeat, and rows that are bands of one tariff. Only their bounds make it matter."""
+    """Rows that repeat. Only their bounds make it matter."""
     edges = np.flatnonzero(network.bounded | (network.lower.values != 0))
     lanes = network.tail[edges].astype(np.int64) * network.nodes + network.head[edges]
     columns = (network.cost, network.capacity, network.lower)
@@ -92,7 +96,6 @@ def parallel_edges(
                 f"{edge_text(network, later[at])} counts twice. Delete one, or add them up."
             )
             break
-    yield from _bands(network, place)
 
 
 def _may_repeat(first: Array, others: Iterable[Array]) -> Array:
@@ -105,16 +108,3 @@ def _may_repeat(first: Array, others: Iterable[Array]) -> Array:
     if not len(twice):
         return np.zeros(0, int)
     return np.flatnonzero(twice.take(np.searchsorted(twice, hashes), mode="clip") == hashes)
-
-
-def _bands(network: Instance, place: Place) -> Iterator[str]:
-    tail, head = network.tail, network.head
-    follows = (tail[1:] == tail[:-1]) & (head[1:] == head[:-1]) & network.bounded[:-1]
-    for edge in (np.flatnonzero(follows & (network.lower.values[1:] > 0))[:_COMPARED] + 1).tolist():
-        if 0 <= network.lower[edge] - network.capacity[edge - 1] <= 1:
-            yield (
-                f"{place(edge)}: the rows of {edge_text(network, edge)} look like the bands of a "
-                "volume discount or surcharge. They are read as separate edges, each of which "
-                "must carry its minimum."
-            )
-            return

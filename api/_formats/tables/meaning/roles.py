@@ -1,168 +1,23 @@
-"""Which column takes which role, by the words of its header and by its cells.
-
-A column that the user chose or that has a usual header keeps its role, unless its unit or its cells
-speak against it. Whatever else is taken on thin evidence, or left out although it may matter, is a
-doubt.
-"""
+"""The ends, costs and bounds of edges, and the labels and amounts of nodes."""
 
 import itertools
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import NoReturn
+from collections.abc import Callable, Iterable, Mapping
 
 from mincostflow._formats.tables import headers
-from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, Columns, folded, listed
-from mincostflow._formats.tables.meaning import rules
-from mincostflow._formats.tables.meaning.content import Content, Known, is_no_limit
-from mincostflow._formats.tables.meaning.phrases import UNKNOWN, kinds, phrase, words
+from mincostflow._formats.tables.headers import (
+    EDGE_ROLES,
+    NODE_ROLES,
+    TERM_ROLES,
+    folded,
+)
+from mincostflow._formats.tables.meaning import rules, terms
+from mincostflow._formats.tables.meaning.casting import Casting
+from mincostflow._formats.tables.meaning.content import Known
+from mincostflow._formats.tables.meaning.phrases import UNKNOWN, kinds, phrase
 from mincostflow._formats.tables.meaning.rules import Rank
-from mincostflow.core.errors import InputError, brief
+from mincostflow.core.errors import InputError
 
 _MOST_RIVALS = 12
-
-Claims = dict[str, dict[int, Rank]]
-
-
-def claims_of(names: Sequence[object], roles: Sequence[str], columns: Columns) -> Claims:
-    """For each role, the columns whose headers claim it."""
-    found: Claims = {role: {} for role in roles}
-    named = headers.candidates(names, roles, columns)
-    for role, positions in named.items():
-        for at in positions:
-            if role in columns:
-                found[role][at] = Rank.CHOSEN
-            elif rules.fits(phrase(names[at]), role):
-                found[role][at] = Rank.USUAL if headers.role_of(names[at]) else Rank.SECOND_BEST
-            elif role == "cost":
-                found[role][at] = Rank.GUESS
-    taken = {at for positions in named.values() for at in positions}
-    table = rules.EDGE_RULES if set(roles) <= set(EDGE_ROLES) else rules.NODE_RULES
-    for at, name in enumerate(names):
-        if name != "" and at not in taken:
-            for role, rank in rules.claims(phrase(name), table).items():
-                if role in found and role not in columns:
-                    found[role][at] = rank
-    return found
-
-
-class Casting:
-    """The roles of one table's columns. ``at`` has the position of each that is filled."""
-
-    def __init__(
-        self,
-        names: Sequence[object],
-        content: Content,
-        roles: Sequence[str],
-        columns: Columns,
-        place: str,
-        lenient: bool = False,
-    ) -> None:
-        """Unless it is ``lenient``, each column that the user chose must be there."""
-        self.names, self.content, self.columns, self.place = names, content, columns, place
-        self.claims = claims_of(names, roles, columns)
-        self.at: dict[str, int] = {}
-        self.doubts: list[str] = []
-        for role, claims in self.claims.items():
-            if columns.get(role) is not None and not claims and not lenient:
-                raise headers.absent(place, role, columns[role], names)
-
-    def unused(self) -> list[int]:
-        used = self.at.values()
-        return [at for at, name in enumerate(self.names) if name != "" and at not in used]
-
-    def name(self, at: int) -> str:
-        return brief(self.names[at], 40)
-
-    def doubt(self, text: str) -> None:
-        self.doubts.append(f"{self.place}: {text}")
-
-    def guess(self, role: str, at: int) -> None:
-        self.at[role] = at
-        self.doubt(
-            f"{self.name(at)} is taken as the {role}, which is a guess. Confirm or correct it "
-            f"with --columns {role}=HEADER."
-        )
-
-    def refuse_rivals(self, role: str, rivals: Iterable[int]) -> NoReturn:
-        raise headers.contested(self.place, role, [self.names[at] for at in rivals])
-
-    def cast_numbers(self, role: str, least: Rank = Rank.CONTENT) -> None:
-        """Give the role to the column that alone has the strongest claim."""
-        claims = {
-            at: rank
-            for at, rank in self.claims[role].items()
-            if rank >= least and (rank == Rank.CHOSEN or at not in self.at.values())
-            if rank in (Rank.SECOND_BEST, Rank.USUAL, Rank.CHOSEN) or self.content.has_numbers(at)
-        }
-        if Rank.SECOND_BEST in claims.values():
-            # A column with gaps does not oust one that can be read.
-            whole = self.content.is_all_numbers
-            claims = {at: rank for at, rank in claims.items() if rank != Rank.WORDS or whole(at)}
-        tied: list[int] = []
-        for rank in sorted(set(claims.values()), reverse=True):
-            best = [at for at in claims if claims[at] == rank]
-            if len(best) > 1:
-                if rank in (Rank.SECOND_BEST, Rank.USUAL, Rank.CHOSEN):
-                    self.refuse_rivals(role, best)
-                tied = tied or best
-            elif rank == Rank.GUESS and role == "cost" and self._is_plain_cost(best[0]):
-                self.at[role] = best[0]
-                return None
-            elif rank == Rank.GUESS or (rank == Rank.HINT and role != "cost"):
-                return self.guess(role, best[0])
-            elif not tied or rank == Rank.SECOND_BEST:
-                self.at[role] = best[0]
-                return None
-        if tied and role not in ("capacity", "lower") and not self.at.keys() & NODE_ROLES[1:]:
-            self.refuse_rivals(role, tied)
-        return None
-
-    def _is_plain_cost(self, at: int) -> bool:
-        """ "Landed cost" leaves no doubt where no other column could be the cost."""
-        said = phrase(self.names[at])
-        spelt_out = any(phrase(word).senses == {"cost"} for word in words(str(self.names[at])))
-        bounds = {*self.claims["capacity"], *self.claims["lower"]}
-        alone = set(self.unknown_numbers()) - bounds == {at}
-        return spelt_out and alone and not said.kinds & {"total", "distance", "time"}
-
-    def unknown_numbers(self) -> list[int]:
-        """The unused columns of numbers whose headers do not say that they are something else."""
-        telling = {"key", "remark", "result", "case", "switch", "place"}
-        unclear = (at for at in self.unused() if not phrase(self.names[at]).kinds & telling)
-        return [at for at in unclear if self.content.has_numbers(at)]
-
-    def doubt_unused(self, beside: Iterable[int] = (), also: Iterable[str] = ()) -> None:
-        """``also`` has more senses that matter here. The columns ``beside`` are another table."""
-        weighty = {
-            s for r, senses in rules.WEIGHTY.items() if r not in self.columns for s in senses
-        }
-        weighty.update(also)
-        left = sorted(set(self.unused()).difference(beside))
-        if matter := [self.names[at] for at in left if self._matters(at, weighty)]:
-            self.doubt(
-                f"{listed(matter)} {'is' if len(matter) == 1 else 'are'} not used, and may change "
-                "the answer. Give a column its role with --columns, or else delete or rename it."
-            )
-
-    def _matters(self, at: int, weighty: set[str]) -> bool:
-        said, content = phrase(self.names[at]), self.content
-        senses = said.kinds
-        if "result" not in senses and content.qualifies_rows(at):
-            return True
-        aside = senses & {"remark", "result"} or "property" in kinds(said.measure)
-        if aside or {"total", "cost"} <= senses:
-            return False
-        if "two-way" in senses:
-            says_no = all(phrase(cell).senses == {"no"} for cell in content.filled(at))
-            return not says_no or "directed" in folded(self.names[at])
-        yes_or_no = senses == {"available"} and not content.has_numbers(at)
-        if yes_or_no or senses & {"switch", "closed", "case"}:
-            return content.varies(at)
-        if "capacity" in weighty and "tail" in self.at and "capacity" not in self.at:
-            gaps = senses == {UNKNOWN} and "" in content.distinct(at)
-            if (gaps or any(map(is_no_limit, content.filled(at)))) and content.has_numbers(at):
-                return True
-        money = kinds(said.bracketed) & {"money"}
-        return bool((senses | money) & weighty) and "key" not in senses and content.has_numbers(at)
 
 
 def of_edges(
@@ -171,6 +26,7 @@ def of_edges(
     links: Mapping[str, Iterable[object]] | None = None,
 ) -> None:
     """``links`` has the headers by which other tables may refer to the tail and the head."""
+    terms.reserve(casting, ("two_way",))
     for end, keys in (links or {}).items():
         wanted = set(map(folded, keys)) if end not in casting.columns else ()
         for at, name in enumerate(casting.names):
@@ -181,6 +37,7 @@ def of_edges(
         casting.cast_numbers(role)
     if len(set(casting.at.values())) < len(casting.at):
         raise InputError(f"{casting.place}: one column is named for two roles. Correct --columns.")
+    terms.of_edges(casting)
     if "cost" not in casting.at and "cost" not in casting.columns:
         _guess_cost(casting)
 
@@ -283,8 +140,12 @@ def _guess_cost(casting: Casting) -> None:
         raise headers.suspected(casting.place, "cost", [casting.names[at] for at in suspects])
 
 
-def of_nodes(casting: Casting, labels: Callable[[], set[str]]) -> None:
-    """A table of nodes, or of one side's amounts. ``labels`` gives those of the edges."""
+def of_nodes(casting: Casting, labels: Callable[[], set[str]], is_supplied: bool = False) -> None:
+    """A table of nodes, or of one side's amounts. ``labels`` gives those of the edges.
+
+    If another table has the supplies, a capacity here is no stand-in for them.
+    """
+    terms.reserve(casting, TERM_ROLES)
     sides = [side for side in NODE_ROLES[1:] if side in casting.claims]
     for side in sides:
         casting.cast_numbers(side, Rank.USUAL)
@@ -295,9 +156,10 @@ def of_nodes(casting: Casting, labels: Callable[[], set[str]]) -> None:
             if len(sides) == 1:
                 claims = casting.claims[side]
                 claims |= {at: Rank.FAIR for at, rank in claims.items() if rank == Rank.HINT}
-            casting.cast_numbers(side)
+            casting.cast_numbers(side, Rank.FAIR if is_supplied else Rank.CONTENT)
     _cast_node(casting, labels)
-    if "node" in casting.at and not casting.at.keys() & sides and sides[0] not in casting.columns:
+    lacks_amounts = not (is_supplied or casting.at.keys() & sides or sides[0] in casting.columns)
+    if "node" in casting.at and lacks_amounts:
         rest = casting.unknown_numbers()
         counted = [at for at in rest if phrase(casting.names[at]).kinds == {"amount"}]
         for at in counted or rest if len(counted or rest) == 1 else ():

@@ -34,6 +34,9 @@ class Rule(NamedTuple):
 _NAME = "node, place, key, giver, taker, store"
 _PRICE = "cost, rate, freight, money, scale, amount, edge, mode, flow, to"
 _AMOUNT = "amount, weight, flow, scale, time, total, freight, edge, mode, available, limit"
+_MOST = "capacity, max, limit, throughput"
+_HANDLED = f"{_MOST}, amount, weight, flow, scale, time, node, store, giver, handling"
+_CHARGE = "cost, rate, money, scale, amount"
 
 EDGE_RULES = (
     Rule("tail", Rank.WORDS, "from", f"{_NAME}, edge, supply"),
@@ -61,14 +64,35 @@ NODE_RULES = (
     Rule("node", Rank.WORDS, "node", _NAME),
     *(Rule("node", Rank.FAIR, w, f"{_NAME}, from, to") for w in f"{_NAME}, from, to".split(", ")),
     *(Rule("node", Rank.FAIR, w, f"{_NAME}, supply, demand") for w in ("node", "place", "key")),
-    Rule("supply", Rank.WORDS, "supply", f"{_AMOUNT}, giver, store, max, capacity"),
+    Rule("supply", Rank.WORDS, "supply", f"{_AMOUNT}, giver, store, max, capacity, kept"),
     Rule("supply", Rank.WORDS, "available", f"{_AMOUNT}, max, capacity"),
     Rule("supply", Rank.HINT, "capacity", f"{_AMOUNT}, giver, store, max"),
     Rule("demand", Rank.WORDS, "demand", f"{_AMOUNT}, taker, store"),
+    *(Rule("node_capacity", Rank.WORDS, w, _HANDLED) for w in ("capacity", "max", "limit")),
+    Rule("node_capacity", Rank.FAIR, "throughput", _HANDLED),
+    Rule("min_production", Rank.WORDS, "min", "supply, making, giver, amount, weight, scale, time"),
+    Rule("node_cost", Rank.WORDS, "handling", _CHARGE),
+    Rule("shortage_cost", Rank.WORDS, "penalty", f"{_CHARGE}, shortage, demand"),
+    Rule("surplus_cost", Rank.WORDS, "kept, penalty", f"{_CHARGE}, supply"),
+    *(
+        Rule(role, Rank.WORDS, f"{word}, {price}", f"{_CHARGE}, {word}{more}")
+        for role, word, more in (
+            ("node_cost", "throughput", ""),
+            ("production_cost", "supply", ", giver"),
+            ("production_cost", "making", ""),
+            ("shortage_cost", "shortage", ", demand"),
+            ("surplus_cost", "kept", ", supply"),
+        )
+        for price in ("cost", "rate", "money")
+    ),
 )
 
+BARE_COST_RULES = (Rule("cost", Rank.WORDS, "cost", _CHARGE),)
+
+OF_MODELS = ("extra", "kept", "handling", "throughput", "penalty", "shortage", "tier")
+
 WEIGHTY = {
-    "cost": ("cost", "rate", "money", "extra", "gain"),
+    "cost": ("cost", "rate", "money", "gain", *OF_MODELS),
     "capacity": ("capacity", "max", "limit", "available"),
     "lower": ("min",),
     "supply": ("supply", "available", "capacity"),
@@ -93,9 +117,18 @@ def claims(said: Phrase, rules: tuple[Rule, ...]) -> dict[str, Rank]:
     return found
 
 
+def nature(role: str) -> str:
+    """The role of an edge's column that a term's is like."""
+    return (
+        "cost"
+        if role.endswith("_cost")
+        else {"node_capacity": "capacity", "min_production": "lower"}.get(role, role)
+    )
+
+
 def fits(said: Phrase, role: str) -> bool:
     """Whether the header's unit suits the role: a limit on days is no limit on the flow."""
-    measure = kinds(said.measure)
+    measure, role = kinds(said.measure), nature(role)
     if role == "cost":
         return not ("weight" in measure and "amount" in kinds(said.bracketed))
     if role not in ("capacity", "lower") or "capacity" in measure:

@@ -198,28 +198,61 @@ WORDS: dict[str, dict[str, str]] = {
         "es it pt": "tiempo duración plazo tempo durata prazo",
         "nl sv da no pl": "tijd duur tid czas",
     },
+    # The terms of a planner's model
+    "handling": {
+        "en": "handling transshipment transhipment cross-dock cross-docking processing",
+        "de": "umschlag",
+        "fr es it pt": "manutention manipulación movimentazione manuseio",
+        "nl": "overslag",
+    },
+    "throughput": {"en": "throughput", "de": "durchsatz", "fr": "débit", "nl": "doorvoer"},
+    "making": {
+        "en": "manufacturing purchase purchasing procurement sourcing",
+        "de": "herstell herstellung fertigung einkauf",
+        "fr es it pt": "fabrication achat fabricación compra acquisto",
+    },
+    "penalty": {
+        "en": "penalty penalties",
+        "de": "strafe straf",
+        "fr es it pt": "pénalité penalización penale multa penalidade",
+        "nl": "boete",
+    },
+    "shortage": {
+        "en": "shortage shortfall unmet unserved stockout stock-out lost-sale lost-sales",
+        "de": "fehlmenge fehlmengen",
+        "fr es it pt": "rupture pénurie escasez faltante carenza falta",
+        "nl": "tekort",
+    },
+    "kept": {
+        "en": "surplus unused leftover excess holding disposal stock inventory on-hand",
+        "de": "überschuss bestand vorrat",
+        "fr es it pt": "excédent excedente inventario existencia eccedenza scorta scorte estoque",
+        "nl": "overschot voorraad",
+    },
+    "two-way": {
+        "en": "two-way 2-way both both-ways bidirectional bi-directional undirected reversible",
+        "de nl": "beide beidseitig bidirektional",
+        "fr": "double-sens deux-sens bidirectionnel",
+        "es it pt": "ambos ambas entrambi bidireccional bidirezionale bidirecional doppio-senso",
+    },
+    "one-way": {"en": "one-way 1-way directed", "de": "einbahn", "fr": "sens-unique"},
+    "direction": {"en": "direction", "de nl": "richtung richtungen richting", "es pt": "sentido"},
     # What a table may say, and the network cannot hold
     "extra": {
-        "en": "fixed setup toll surcharge penalty penalties shortage handling holding duty tax "
-        "discount loss yield tier committed commitment throughput",
-        "de": "fix fixe maut zuschlag strafe straf fehlmenge zoll rabatt verlust durchsatz",
-        "fr": "péage pénalité remise perte douane",
-        "es": "fijo peaje recargo penalización descuento pérdida",
-        "it": "fisso pedaggio penale sconto perdita",
-        "pt": "fixo pedágio multa desconto perda",
-        "nl": "vaste tol toeslag boete korting verlies",
+        "en": "fixed setup toll surcharge duty tax discount loss yield committed commitment",
+        "de": "fix fixe maut zuschlag zoll rabatt verlust",
+        "fr": "péage remise perte douane",
+        "es": "fijo peaje recargo descuento pérdida",
+        "it": "fisso pedaggio sconto perdita",
+        "pt": "fixo pedágio desconto perda",
+        "nl": "vaste tol toeslag korting verlies",
     },
+    "tier": {"en": "tier band bracket", "de": "staffel stufe", "fr": "tranche palier"},
     "gain": {
         "en": "profit revenue margin benefit gain score reward",
         "de nl": "gewinn erlös deckungsbeitrag winst opbrengst",
         "fr": "bénéfice marge recette",
         "es it pt": "beneficio ganancia ingreso profitto ricavo lucro receita",
-    },
-    "two-way": {
-        "en": "two-way both-ways one-way bidirectional undirected directed direction reversible",
-        "de nl": "beidseitig bidirektional richtung richtungen einbahn richting",
-        "fr": "double-sens sens-unique bidirectionnel",
-        "es it pt": "bidireccional bidirezionale bidirecional sentido doppio-senso",
     },
     "switch": {
         "en": "active inactive open closed enabled disabled allowed forbidden blocked status "
@@ -304,6 +337,7 @@ WORDS: dict[str, dict[str, str]] = {
         "de nl": "=gesperrt =geschlossen =inaktiv =gesloten",
         "fr es it pt": "=fermé =fermée =cerrado =cerrada =chiuso =chiusa =fechado =fechada",
     },
+    "yes": {"en": "=yes =y =true =1", "de nl": "=ja =wahr", "fr es it pt": "=oui =vrai =sí =sim"},
     "no": {"en": "=no =n =false =0", "de nl": "=nein =falsch =nee", "fr pt": "=non =faux =não"},
     # Units
     "amount:kg": {"": "kg kilo kilogram kilogramm"},

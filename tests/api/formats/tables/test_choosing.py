@@ -77,7 +77,7 @@ def test_two_variants_of_the_edges_are_refused(read_book):
     [
         ("A,B,1", "seems to hold edges"),
         ("Carrier pickup,Carrier drop,Quote|A,B,1", "seems to hold edges"),
-        ("Hub,Handling fee|B,4", "limits or costs of nodes"),
+        ("Hub,Fixed fee|B,4", "limits or costs of nodes"),
         ("Site,Lat,Lon|B,48,11", ""),
     ],
 )

@@ -1,0 +1,82 @@
+"""The columns of a planner's model. They get what the ends, amounts and costs have left."""
+
+import functools
+import numbers
+
+from mincostflow._formats.tables import headers
+from mincostflow._formats.tables.headers import TERM_ROLES
+from mincostflow._formats.tables.meaning import rules
+from mincostflow._formats.tables.meaning.casting import Casting, claims_of
+from mincostflow._formats.tables.meaning.phrases import phrase
+from mincostflow._formats.tables.meaning.rules import Rank
+
+_FOREIGN = {
+    "supply": ("shortage_cost",),
+    "demand": ("production_cost", "min_production", "surplus_cost"),
+}
+_ARROWS = {"↔": True, "⇄": True, "<->": True, "<>": True, "→": False, "->": False}
+_TICKS = frozenset("x✓✔")
+
+
+def reserve(casting: Casting, roles: tuple[str, ...]) -> None:
+    """A column that the user chose for a term, or that has its very name, takes no other role."""
+    for role, claims in headers.candidates(casting.names, roles, casting.columns).items():
+        if len(claims) > 1:
+            casting.refuse_rivals(role, claims)
+        is_clear = role != "two_way" or role in casting.columns
+        for at in (at for at in claims if is_clear or _tells_ways(casting, at)):
+            casting.terms[role] = at
+            for others in casting.claims.values():
+                others.pop(at, None)
+
+
+def of_nodes(casting: Casting, kind: str) -> None:
+    """``kind`` is that of the table. A bare "cost" is of production, or else of handling."""
+    free = [at for at in casting.unused() if casting.content.has_numbers(at)]
+    names = [name if at in free else "" for at, name in enumerate(casting.names)]
+    found = claims_of(names, TERM_ROLES, {})
+    bare = {at: rules.claims(phrase(names[at]), rules.BARE_COST_RULES).get("cost") for at in free}
+    found["cost"] = {at: rank for at, rank in bare.items() if rank and kind != "demand"}
+    for role, claims in found.items():
+        sure = [at for at, rank in claims.items() if rank >= Rank.FAIR and rank != Rank.GUESS]
+        covered = ("node_cost", "production_cost") if role == "cost" else (role,)
+        if any(casting.columns.get(each, "") is None for each in covered):
+            casting.dismissed.update(sure)
+        elif len(sure) == 1 and role not in (
+            *casting.terms,
+            *casting.columns.keys() - {"cost"},
+            *_FOREIGN.get(kind, ()),
+        ):
+            casting.terms[role] = sure[0]
+            if claims[sure[0]] == Rank.FAIR:
+                casting.doubt_guess(role, sure[0])
+
+
+def of_edges(casting: Casting) -> None:
+    said = [at for at in casting.unused() if phrase(casting.names[at]).senses & _WAYS]
+    if casting.columns.get("two_way", "") is None:
+        casting.dismissed.update(said)
+    elif len(said) == 1 and "two_way" not in casting.terms and _tells_ways(casting, said[0]):
+        casting.terms["two_way"] = said[0]
+
+
+_WAYS = frozenset(["two-way", "one-way", "direction"])
+
+
+def _tells_ways(casting: Casting, at: int) -> bool:
+    header = str(casting.names[at])
+    return all(is_two_way(header, cell) is not None for cell in casting.content.distinct(at))
+
+
+@functools.lru_cache(256)
+def is_two_way(header: str, cell: object) -> bool | None:
+    """What a cell says of its edge under this header, or ``None`` if that is not clear."""
+    is_numeric = isinstance(cell, numbers.Real) and cell in (0, 1)
+    text = str(int(cell == 1)) if is_numeric else str(cell).strip().lower()
+    said, asked = phrase(text).senses, phrase(header).senses & _WAYS
+    if text in _ARROWS or said in ({"two-way"}, {"one-way"}, {"two-way", "direction"}):
+        return _ARROWS.get(text, "two-way" in said)
+    if not text.strip("-–—"):
+        return None if "one-way" in asked else False
+    answer = True if said == {"yes"} or text in _TICKS else False if said == {"no"} else None
+    return None if answer is None or asked == {"direction"} else answer != ("one-way" in asked)

@@ -1,0 +1,126 @@
+"""The terms of a planner's model, from the rows of their tables to the network's nodes."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mincostflow._formats.tables import headers
+from mincostflow._formats.tables.account import Account
+from mincostflow._formats.tables.headers import Columns
+from mincostflow._wording import edge_text, listed
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.terms import NODE_TERMS, OPTIONAL_TERMS, Given
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
+
+_NAMED = 3
+_SIDES = {"production_cost": 1, "surplus_cost": 1, "shortage_cost": -1}
+_ZERO_MEANS = {
+    "node_capacity": "a capacity of 0 closes {}. For no limit, leave the cell empty.",
+    "shortage_cost": "a price of 0 lets demand go unmet at {}. An empty cell forbids that.",
+}
+
+
+class Stated(NamedTuple):
+    """A column of one term, and the node of each of its rows."""
+
+    role: str
+    given: Given
+    nodes: Array
+    header: str
+    place: Callable[[int], str]
+
+    def only(self, rows: Array) -> "Stated":
+        return self._replace(given=Given(self.given.column, self.given.where & rows))
+
+
+def of_nodes(columns: Iterable[Stated], network: Instance, account: Account) -> dict[str, Given]:
+    """The terms by node, for a network that has its supplies."""
+    sides = np.sign(network.supply.values).astype(np.int64)
+    by_role: dict[str, list[Stated]] = {}
+    for column in columns:
+        side, says = sides[column.nodes], column.given.column.values != 0
+        parts = {
+            column.role: side == _SIDES[column.role] if column.role in _SIDES else side == side
+        }
+        if column.role == "cost":
+            parts = {"production_cost": side > 0, "node_cost": side == 0}
+        idle = says & ~np.any(list(parts.values()), axis=0)
+        if headers.role_of(column.header) in NODE_TERMS:
+            parts, idle = {column.role: side == side}, side != side
+        for row in np.flatnonzero(idle)[:1].tolist():
+            lacks = (
+                "has a demand"
+                if column.role == "cost"
+                else f"has no {'supply' if _SIDES[column.role] > 0 else 'demand'}"
+            )
+            account.doubts.append(
+                f"{column.place(row)}: {brief(network.labels[column.nodes[row]])} {lacks}, so this "
+                "is not used. If it counts, give the column its role with --columns."
+            )
+        for role, rows in parts.items():
+            by_role.setdefault(role, []).append(
+                column.only(rows & (says | (role in OPTIONAL_TERMS)))
+            )
+    return {role: _gathered(role, stated, network) for role, stated in by_role.items()}
+
+
+def _gathered(role: str, columns: Sequence[Stated], network: Instance) -> Given:
+    total = sum(len(each.nodes) for each in columns)
+    source, start = np.full(network.nodes, total), 0
+    for column in columns:
+        rows = np.flatnonzero(column.given.where)
+        nodes = column.nodes[rows]
+        is_new = source[nodes] == total
+        source[nodes[::-1]] = start + rows[::-1]
+        for row in rows[~is_new | (source[nodes] != start + rows)][:1].tolist():
+            node = network.node_name(column.nodes[row])
+            raise InputError(
+                f"{column.place(row)}: {node} already has a {NODE_TERMS[role]}. Keep one."
+            )
+        start += len(column.nodes)
+    values = Column.joined(*(each.given.column for each in columns))
+    return Given(values, np.ones(total, bool)).take(source)
+
+
+def place_of(role: str, node: int, columns: Iterable[Stated]) -> str:
+    own = (each for each in columns if each.role == role)
+    rows = ((each, np.flatnonzero((each.nodes == node) & each.given.where)) for each in own)
+    return next(each.place(int(found[0])) for each, found in rows if len(found))
+
+
+def require_chosen(chosen: Columns, account: Account) -> None:
+    """No one table must have the column of a term, but some table must."""
+    for role in (*NODE_TERMS, "two_way"):
+        if chosen.get(role) is not None and not any(
+            role in each.columns for each in account.tables
+        ):
+            names = [
+                name for each in account.tables for name in (*each.columns.values(), *each.unused)
+            ]
+            raise headers.absent(account.tables[0].name, role, chosen[role], names)
+
+
+def zeros(network: Instance, stated: Iterable[str]) -> Iterator[str]:
+    """Some people write 0 for nothing. Only the terms that a column has ``stated`` count."""
+    for role in sorted(_ZERO_MEANS.keys() & stated):
+        column, where = network.term(role)
+        applies = network.supply.values < 0 if role == "shortage_cost" else True
+        if len(nodes := np.flatnonzero(where & applies & (column.values == 0))):
+            names = [brief(network.labels[node]) for node in nodes[:_NAMED]]
+            yield _ZERO_MEANS[role].format(listed(names, len(nodes)))
+
+
+def listed_both_ways(network: Instance, place: Callable[[int], str]) -> Iterator[str]:
+    """Maps often flag a street as two-way, and list both of its directions all the same."""
+    edges = np.flatnonzero(network.two_way & network.bounded & (network.tail != network.head))
+    tail, head = network.tail[edges].astype(np.int64), network.head[edges].astype(np.int64)
+    for edge in edges[np.isin(head * network.nodes + tail, tail * network.nodes + head)][
+        :1
+    ].tolist():
+        yield (
+            f"{place(edge)}: {edge_text(network, edge)} is two-way, and so is another row for the "
+            "way back. Their capacities add up. If they are one lane, delete one."
+        )
