@@ -455,10 +455,7 @@ def tolerance_of(value: Any) -> Exact | None:
 
 
 def _of_kind(column: Column | None, kind: Kind) -> Column | None:
-    if column is None:
-        return None
-    own = column.scaled
-    return own if own.kind == kind else Column(own.values, own.denominator, kind, own.epsilon)
+    return None if column is None else column.of_kind(kind)
 
 
 def _number(value: Any, name: str) -> Exact:

@@ -32,6 +32,13 @@ class Edges(NamedTuple):
     def slack(self, potential: TotalMap, slot: int) -> int:
         return self.cost[slot] + potential[self.tail[slot]] - potential[self.head[slot]]
 
+    def full(self) -> int:
+        """How many slots are turned round."""
+        count = 0
+        for slot in range(self.used):
+            count += self.origin[slot] < 0
+        return count
+
     def turned(self, slot: int) -> "Edges":
         tail, head = self.tail[slot], self.head[slot]
         return self._replace(

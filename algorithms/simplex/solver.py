@@ -74,7 +74,11 @@ def network_simplex(
         if not settings.sweeps or observer.spend(2 * problem.edges):
             break
         tree, edges = state.tree, state.edges
-        if edges.used > _CROWDED * problem.nodes:
+        full = edges.full()
+        if full > problem.nodes:
+            # Such a working set has to grow, so it is neither thinned nor left before its optimum.
+            patience = 0
+        elif edges.used > _CROWDED * problem.nodes + full:
             edges, slots = thinned(edges, tree.potential, tree.slot)
             tree = tree._replace(slot=slots)
         count = edges.used

@@ -68,7 +68,7 @@ def _problems(dice: Dice, quick: bool) -> Iterator[tuple[str, Any]]:
 
 def _large(count: int, seed: int) -> Figure:
     """No peer holds this, so the figure is the time of a solve over that of its verification."""
-    command = [sys.executable, "-m", __name__, str(count), str(seed)]
+    command = [sys.executable, "-c", f"from {__name__} import _alone; _alone({count}, {seed})"]
     solving, verifying, megabytes = json.loads(subprocess.check_output(command))
     note = f"{megabytes} MB at the peak"
     return compare(f"assignment of {count:,} points", solving, "our verify", verifying, note=note)
@@ -83,7 +83,3 @@ def _alone(count: int, seed: int) -> None:
     assert solution.status == "optimal"
     seconds = solution.stats["seconds"], perf_counter() - began
     print(json.dumps([*seconds, status_bytes("VmHWM") >> 20]))
-
-
-if __name__ == "__main__":
-    _alone(*map(int, sys.argv[1:]))

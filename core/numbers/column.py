@@ -109,7 +109,7 @@ class Column:
     def is_binary(self) -> bool:
         return self.values.dtype.kind == "f"
 
-    @property
+    @cached_property
     def used(self) -> Array:
         """The places of the values that are not zero."""
         values = self.values
@@ -117,6 +117,24 @@ class Column:
             return np.zeros(0, np.intp)
         # numpy scans a mask several times as fast as numbers.
         return (values if values.dtype == object else values != 0).nonzero()[0]
+
+    def scattered(self, places: Array, count: int) -> Column:
+        """A column of zeros, but for these values at distinct places."""
+        values = np.zeros(count, self.values.dtype)
+        values[places] = self.values
+        made = Column(values, self.denominator, self.kind, self.epsilon)
+        # Python's integers are slow to scan.
+        vars(made)["used"] = np.sort(places[self.used])
+        return made
+
+    def of_kind(self, kind: Kind) -> Column:
+        """The numerators, to be shown as another kind."""
+        own = self.scaled
+        if own.kind == kind:
+            return own
+        made = object.__new__(Column)
+        vars(made).update(vars(own), kind=kind)
+        return made
 
     def negated(self) -> Column:
         """The least integer of a dtype has no negative in it, so integers widen first."""

@@ -74,7 +74,7 @@ def repair(network: Instance, guess: Guess, solve_exactly: Solver) -> Result:
         wrong = pricing.mispriced(potential, near) if 2 * len(near) < network.edges else near[:0]
         if not len(wrong) and not len(wrong := pricing.mispriced(potential, None)):
             break
-    flow = _spread(network.edges, (fixed, amounts), (edges, flow))
+    flow = Column.joined(amounts, flow.scaled).scattered(np.append(fixed, edges), network.edges)
     if result.cycle is not None:
         return Result(Status.UNBOUNDED, flow, cycle=tuple(edges[list(result.cycle)].tolist()))
     return Result(Status.OPTIMAL, flow, potential)
@@ -118,13 +118,3 @@ def reduced(network: Instance, potential: Column) -> tuple[Instance, Column]:
     gain = integers.plus(price[network.tail], price[network.head], -1)
     slack = Column(integers.plus(cost.values, gain), cost.denominator)
     return replace(network, cost=slack), Column(price, cost.denominator)
-
-
-def _spread(count: int, *parts: tuple[Array, Column]) -> Column:
-    """A column of zeros, but for each part's values at its places."""
-    numerators, unit = aligned(*(amounts for _, amounts in parts))
-    values = integers.holding(integers.zeros(0), max(map(integers.magnitude, numerators)))
-    values = np.zeros(count, values.dtype)
-    for (places, _), amounts in zip(parts, numerators, strict=True):
-        values[places] = amounts
-    return Column(values, unit)
