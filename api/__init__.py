@@ -50,7 +50,8 @@ if TYPE_CHECKING:
         StatusError,
     )
     from mincostflow.core.model.distances import Distances
-    from mincostflow.core.model.network import Arrays, Edge, Network, Node
+    from mincostflow.core.model.network import Network
+    from mincostflow.core.model.records import Arrays, Edge, Node
     from mincostflow.core.model.result import Balance, Status
     from mincostflow.core.model.tiers import Tiers
     from mincostflow.impls import assemble
@@ -137,7 +138,8 @@ _LAZY = {
         "StatusError",
     ),
     "core.model.distances": ("Distances",),
-    "core.model.network": ("Arrays", "Edge", "Network", "Node"),
+    "core.model.network": ("Network",),
+    "core.model.records": ("Arrays", "Edge", "Node"),
     "core.model.tiers": ("Tiers",),
     "_engine.what_if": ("Margin",),
     "core.model.result": ("Balance", "Status"),

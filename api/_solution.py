@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from mincostflow._registry import unknown
+from mincostflow import _arguments
+from mincostflow._arguments import member, tolerance_of
 from mincostflow._views import ByEdge, ByNode
 from mincostflow._wording import printable
-from mincostflow.core.errors import CertificateError, InputError, StatusError, brief
-from mincostflow.core.model import intake
-from mincostflow.core.model.adjustment import Adjustment, Changes
+from mincostflow.core.errors import FlowError, InputError, StatusError, brief
+from mincostflow.core.model.adjustment import Adjustment
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.leftovers import left_by
 from mincostflow.core.model.network import Network, instance_of, network_of
@@ -35,7 +35,6 @@ _TIES_SOUGHT = 20_000
 _NO_NODE: Any = type("NoNode", (), {"__repr__": lambda _: "NO_NODE"})()
 
 Value = TypeVar("Value")
-Choice = TypeVar("Choice", Status, Balance)
 
 _WHY = {
     Status.OPTIMAL: "it is optimal",
@@ -90,22 +89,29 @@ class Solution:
                 raise InputError(f"{name} is {brief(value)}, which is no {kind.__name__.lower()}")
         result = Result(
             member(Status, "status", status),
-            None if flows is None else _flows(own, flows),
-            None if potentials is None else _by_number(own, potentials, "potential", None),
-            None if cut is None else _mask(own, cut),
-            None if cycle is None else _cycle(cycle),
-            None if cost is None else _number(cost, "the cost"),
+            None if flows is None else _arguments.flows_for(own, flows),
+            None
+            if potentials is None
+            else _arguments.by_number(own, potentials, "potential", None),
+            None if cut is None else _arguments.mask_of(own, cut),
+            None if cycle is None else _arguments.cycle_of(cycle),
+            None if cost is None else _arguments.number(cost, "the cost"),
             member(Balance, "balance", balance),
-            None if left is None else _by_number(own, left, "amount left", 0),
+            None if left is None else _arguments.by_number(own, left, "amount left", 0),
             Adjustment(
-                _changes(adjustment, partial(_node, own, where="the adjustment")),
-                _changes(lower_adjustment, partial(_edge, own)),
-                _changes(capacity_adjustment, partial(_edge, own)),
-                _changes(node_capacity_adjustment, partial(_node, own, where="the adjustment")),
+                _arguments.changes_of(
+                    adjustment, partial(_arguments.node_of, own, where="the adjustment")
+                ),
+                _arguments.changes_of(lower_adjustment, partial(_arguments.edge_of, own)),
+                _arguments.changes_of(capacity_adjustment, partial(_arguments.edge_of, own)),
+                _arguments.changes_of(
+                    node_capacity_adjustment,
+                    partial(_arguments.node_of, own, where="the adjustment"),
+                ),
             ),
             tolerance_of(tolerance),
-            None if tolls is None else _by_number(own, tolls, "toll", 0),
-            None if cut_nodes is None else _mask(own, cut_nodes),
+            None if tolls is None else _arguments.by_number(own, tolls, "toll", 0),
+            None if cut_nodes is None else _arguments.mask_of(own, cut_nodes),
             bool(maximize),
         )
         if own.terms and left is None and result.flow is not None:
@@ -319,22 +325,29 @@ class Solution:
 
         ``None`` is an open end. Of tiers it is the first cost, with which the others move.
         """
-        return self._what_if.cost_ranges([_edge(self._network, edge, "cost_range")])[0]
+        return self._what_if.cost_ranges([_arguments.edge_of(self._network, edge, "cost_range")])[0]
 
     def capacity_worth(self, edge: int | None = None, *, node: Hashable = _NO_NODE) -> Margin:
         """What each further unit of capacity would gain, on an edge or at a node."""
         if (edge is None) == (node is _NO_NODE):
             raise InputError("capacity_worth takes either an edge's index or node=LABEL")
         if edge is None:
-            return self._what_if.node_worths([_node(self._network, node, "capacity_worth")])[0]
-        return self._what_if.edge_worths([_edge(self._network, edge, "capacity_worth")])[0]
+            return self._what_if.node_worths(
+                [_arguments.node_of(self._network, node, "capacity_worth")]
+            )[0]
+        return self._what_if.edge_worths(
+            [_arguments.edge_of(self._network, edge, "capacity_worth")]
+        )[0]
 
     def marginal_cost(self, source: Hashable, target: Hashable) -> Margin:
         """What each further unit would add to ``cost``, if it had to go from one node to the other.
 
         All other flows may change to make room. If none can go, the rate is ``None``.
         """
-        start, end = ([_node(self._network, label, "marginal_cost")] for label in (source, target))
+        start, end = (
+            [_arguments.node_of(self._network, label, "marginal_cost")]
+            for label in (source, target)
+        )
         return self._what_if.marginal_costs(start, end)[0]
 
     @cached_property
@@ -425,7 +438,7 @@ def alternative_of(solution: Solution) -> Sequence[Move]:
     """For an explanation: a way to other optimal flows, if there is one and it is soon found."""
     network, result = parts_of(solution)
     is_quick = network.edges <= _TIES_SOUGHT and result.potential is not None
-    with suppress(StatusError, CertificateError):
+    with suppress(FlowError):
         return solution._alternative if is_quick or "_alternative" in vars(solution) else ()
     return ()
 
@@ -437,78 +450,5 @@ def sensitivity_of(
     return solution._what_if.columns(table, chosen)
 
 
-def member(choices: type[Choice], kind: str, name: Any) -> Choice:
-    """The member of a string enum that a user named."""
-    try:
-        return choices(name)
-    except ValueError:
-        raise unknown(kind, name, [choice.value for choice in choices]) from None
-
-
-def tolerance_of(value: Any) -> Exact | None:
-    """A tolerance that a user gave."""
-    if value is None:
-        return None
-    if isinstance(value, bool) or intake.fault(value) or not 0 <= value <= 1:
-        raise InputError(f"tolerance is a share of the total, from 0 to 1, not {brief(value)}")
-    return intake.exact(value)
-
-
 def _of_kind(column: Column | None, kind: Kind) -> Column | None:
     return None if column is None else column.of_kind(kind)
-
-
-def _number(value: Any, name: str) -> Exact:
-    if reason := intake.fault(value):
-        raise InputError(f"{name} {reason}")
-    return intake.exact(value)
-
-
-def _flows(network: Instance, flows: Any) -> Column:
-    given = flows.column if isinstance(flows, ByEdge) else flows
-    column = intake.column(given, "flows", lambda edge: f"the flow on edge {edge}")
-    if len(column) != network.edges:
-        raise InputError(f"there are {len(column)} flows for {network.edges} edges")
-    return column
-
-
-def _node(network: Instance, label: Hashable, where: str) -> int:
-    try:
-        return network.number_of(label)
-    except KeyError:
-        raise InputError(f"{where} names {brief(label)}, which is no node") from None
-
-
-def _by_number(network: Instance, values: Any, name: str, default: int | None) -> Column:
-    if isinstance(values, Column) and len(values) == network.nodes:
-        return values
-    if not isinstance(values, Mapping):
-        raise InputError(f"each {name} must come in a mapping by label, not in {brief(values)}")
-    listed = [default] * network.nodes
-    for label, value in values.items():
-        listed[_node(network, label, f"a {name}")] = value
-    return intake.column(listed, name, lambda node: f"the {name} of {network.node_name(node)}")
-
-
-def _mask(network: Instance, labels: Iterable[Hashable]) -> Array:
-    inside = np.zeros(network.nodes, bool)
-    inside[[_node(network, label, "the cut") for label in labels]] = True
-    return inside
-
-
-def _cycle(edges: Iterable[int]) -> tuple[int, ...]:
-    cycle = tuple(edges)
-    for edge in cycle:
-        if not isinstance(edge, int | np.integer):
-            raise InputError(f"the cycle has {brief(edge)}, which is no edge index")
-    return tuple(map(int, cycle))
-
-
-def _edge(network: Instance, edge: Any, where: str = "the adjustment") -> int:
-    if not isinstance(edge, int | np.integer) or not 0 <= edge < network.edges:
-        raise InputError(f"{where} names {brief(edge)}, which is no edge index")
-    return int(edge)
-
-
-def _changes(made: Mapping[Any, Any] | None, place: Callable[[Any], int]) -> Changes:
-    return {place(key): _number(change, "the adjustment") for key, change in (made or {}).items()}

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
+from mincostflow._arguments import member
 from mincostflow._compare.cell import FAILED, WRONG, Cell, Operations, Task
 from mincostflow._registry import (
     available_algorithms,
@@ -13,7 +14,6 @@ from mincostflow._registry import (
     get_algorithm,
     get_backend,
 )
-from mincostflow._solution import member
 from mincostflow._solve import at_least
 from mincostflow.core.errors import CertificateError, FlowError, InputError
 from mincostflow.core.model.network import Network

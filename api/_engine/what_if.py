@@ -22,6 +22,9 @@ from mincostflow.core.residual import Graph, Pseudoflow
 
 Range = tuple[Exact | None, Exact | None]
 
+_FEW = 16
+"""So few searches in a small network end before a thread would have started."""
+
 
 class Margin(NamedTuple):
     """A ``rate`` for each unit, which holds up to an ``amount``, or for any if that is ``None``."""
@@ -221,7 +224,8 @@ class WhatIf:
         limit, below = if_wide(self._limit), integers.from_python([each.below for each in asked])
         questions = Questions._make([len(asked), *indices, binding.lent(backend, below, limit)])
         endless = network.size.amount + integers.total(flow)
-        found = find_detours(backend, graph, optimum, questions, endless, limit, Job().meter())
+        meter = Job(is_attended=len(asked) > _FEW).meter()
+        found = find_detours(backend, graph, optimum, questions, endless, limit, meter)
         return found.length.to_list(), found.amount.to_list()
 
 

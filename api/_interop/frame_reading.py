@@ -85,7 +85,9 @@ class FrameReading:
     def has_amounts(self, supply: Column, demand: Column) -> None:
         rows = np.arange(len(supply))
         for role, column in (("supply", supply), ("demand", demand)):
-            self._amounts.append(sides.Amounts(role, rows, column, "nodes", "", alone=False))
+            self._amounts.append(
+                sides.Amounts(role, rows, column, "nodes", "", False, bool(self.stated))
+            )
 
     def close(self, network: Network, listed: int) -> Network:
         """The first ``listed`` nodes are those that were given amounts."""
@@ -119,8 +121,9 @@ class FrameReading:
             raise InputError(f"{modelling.place_of(role, node, self.stated)}: {fault}")
         return own
 
-    def _are_same(self, *rows: int) -> bool:
-        cells = ([getattr(s, "iloc", s)[int(row)] for row in rows] for s in self._unused)
+    def _are_same(self, row: int, other: int, counts: Callable[[object], bool] = bool) -> bool:
+        unused = (series for series in self._unused if counts(str(series.name)))
+        cells = ([getattr(s, "iloc", s)[int(at)] for at in (row, other)] for s in unused)
         return all(str(one) == str(two) for one, two in cells)
 
 

@@ -177,8 +177,8 @@ def _supplies(
         table = _Table(nodes, "nodes", lambda series: reading.nodes(series, ends))
         labels = table.labels("node")
         offered, wanted = table.numbers("supply"), table.numbers("demand")
-        reading.has_amounts(offered, wanted)
         reading.stated += table.terms()
+        reading.has_amounts(offered, wanted)
         supply, at_odds = netted(offered, wanted)
         for row in at_odds[:1].tolist():
             raise InputError(

@@ -20,7 +20,8 @@ from mincostflow.adt import Backend
 from mincostflow.adt.meter import Meter
 from mincostflow.algorithms import Algorithm, Answer, Run
 from mincostflow.core.errors import BackendError, InputError
-from mincostflow.core.model.network import Edge, Network
+from mincostflow.core.model.network import Network
+from mincostflow.core.model.records import Edge
 from mincostflow.core.model.result import Status
 from mincostflow.testing._failures import ConformanceError, Hang, watchdog
 from mincostflow.testing._networks import random_network

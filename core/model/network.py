@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import math
 import operator
 import threading
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -14,11 +13,25 @@ from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import intake
 from mincostflow.core.model.bulk import instance_from_arrays
 from mincostflow.core.model.draft import Draft, overlay
-from mincostflow.core.model.instance import Instance, edge_name
-from mincostflow.core.model.terms import NODE_TERMS, Changes, amended, edge_fault, node_fault
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.records import (
+    Arrays,
+    Edge,
+    Node,
+    TwoWayEdge,
+    arrays_of,
+    check_edge,
+    edges_of,
+)
+from mincostflow.core.model.terms import (
+    NODE_TERMS,
+    OPTIONAL_TERMS,
+    Changes,
+    amended,
+    node_fault,
+)
 from mincostflow.core.model.tiers import Tiers, first_rate
 from mincostflow.core.numbers.column import Column, Number, shown
-from mincostflow.core.numbers.integers import Array
 
 _UNCHANGED: Any = type("Unchanged", (), {"__repr__": lambda _: "UNCHANGED"})()
 
@@ -29,57 +42,6 @@ _NOTHING = Column.zeros(0)
 _EMPTY = Instance(
     range(0), _NOTHING, _NO_EDGES, _NO_EDGES, _NOTHING, _NOTHING, _NOTHING, np.zeros(0, bool)
 )
-
-
-class Edge(NamedTuple):
-    """One edge, with its ends as labels. A capacity of ``None`` is unbounded."""
-
-    tail: Hashable
-    head: Hashable
-    cost: Any
-    """A number, or ``Tiers``."""
-    capacity: Number | None
-    lower: Number
-
-    @property
-    def two_way(self) -> bool:
-        """It is no field, so that an edge unpacks into five values."""
-        return False
-
-
-class _TwoWayEdge(Edge):
-    __slots__ = ()
-
-    @property
-    def two_way(self) -> bool:
-        return True
-
-    def __repr__(self) -> str:
-        return f"{repr(Edge(*self))[:-1]}, two_way=True)"
-
-
-class Node(NamedTuple):
-    """One node, with the arguments of ``add_node``. A term that it lacks is ``None``."""
-
-    label: Hashable
-    supply: Number
-    capacity: Number | None
-    cost: Number | None
-    production_cost: Number | None
-    min_production: Number | None
-    shortage_cost: Number | None
-    surplus_cost: Number | None
-
-
-class Arrays(NamedTuple):
-    """A network's columns, read-only. Ends are node numbers, and no capacity is infinity."""
-
-    tail: Array
-    head: Array
-    cost: Array
-    capacity: Array
-    lower: Array
-    supply: Array
 
 
 class Network:
@@ -163,7 +125,7 @@ class Network:
         )
         network = network_of(instance, cls)
         for edge in instance.crossed_bounds()[:1].tolist():
-            _check_edge(edge, *network.edge(edge))
+            check_edge(edge, *network.edge(edge))
         for _, _, fault in instance.faults() if instance.terms else ():
             raise InputError(fault)
         return network
@@ -229,7 +191,7 @@ class Network:
         edge = self.edge_count
         intake.check_label(tail)
         intake.check_label(head)
-        _check_edge(edge, tail, head, cost, capacity, lower, two_way)
+        check_edge(edge, tail, head, cost, capacity, lower, two_way)
         self._new_ends.append((self._number(tail), self._number(head)))
         self._cost.changes[edge], self._lower.changes[edge] = cost, lower
         self._set_capacity(edge, capacity)
@@ -250,7 +212,7 @@ class Network:
     ) -> None:
         """Change what is given of an edge. Solutions found before keep the old values."""
         edge = self._index(edge)
-        _check_edge(
+        check_edge(
             edge,
             *self._ends(edge),
             self._tiers(edge) or 0 if cost is _UNCHANGED else cost,
@@ -298,27 +260,19 @@ class Network:
         edge = self._index(edge)
         cost = self._tiers(edge) or self._cost.shown(edge)
         capacity = None if self._exact_capacity(edge) is None else self._capacity.shown(edge)
-        kind = _TwoWayEdge if self._is_two_way(edge) else Edge
+        kind = TwoWayEdge if self._is_two_way(edge) else Edge
         return kind(*self._ends(edge), cost, capacity, self._lower.shown(edge))
 
     def edges(self) -> Iterator[Edge]:
         """All edges, in order. For millions of them, ``to_arrays`` is much faster."""
-        own = instance_of(self)
-        labels, columns = own.labels, [_listed(column) for column in _arrays(own)[:5]]
-        for edge, tiers in own.tiers.items():
-            columns[2][edge] = tiers
-        for tail, head, cost, capacity, lower, two_way in zip(
-            *columns, own.two_way.tolist(), strict=True
-        ):
-            limit = None if capacity == math.inf else capacity
-            yield (_TwoWayEdge if two_way else Edge)(labels[tail], labels[head], cost, limit, lower)
+        yield from edges_of(instance_of(self))
 
     def to_arrays(self) -> Arrays:
         """The first six arguments of ``from_arrays``, if they are all that the network has.
 
         An unbounded edge has the capacity infinity.
         """
-        return _arrays(instance_of(self).plain("to_arrays, unlike edges() and node(),"))
+        return arrays_of(instance_of(self).plain("to_arrays, unlike edges() and node(),"))
 
     def copy(self) -> Network:
         """An independent network. The columns are shared until one of the two changes."""
@@ -431,7 +385,10 @@ class Network:
                 reason := intake.fault(value) or node_fault(name, intake.exact(value), amount)
             ):
                 raise InputError(f"the {NODE_TERMS[name]} of node {brief(label)} {reason}")
-        return terms
+        return {
+            name: value if value or name in OPTIONAL_TERMS else None
+            for name, value in terms.items()
+        }
 
     def _settled(self) -> Instance:
         base, nodes, edges = self._base, self.node_count, self.edge_count
@@ -470,44 +427,3 @@ def instance_of(network: Network) -> Instance:
     # Several threads may solve one network, and the first of them applies its changes.
     with _SETTLING:
         return network._settled()
-
-
-def _arrays(own: Instance) -> Arrays:
-    capacity = own.capacity.to_array()
-    if not own.bounded.all():
-        if capacity.dtype.kind == "i" and own.bounded.any():
-            capacity = capacity.astype(object)
-        capacity = np.where(own.bounded, capacity, math.inf)
-    tail, head = Column(own.tail).to_array(), Column(own.head).to_array()
-    lower, supply = own.lower.to_array(), own.supply.to_array()
-    return Arrays(tail, head, own.cost.to_array(), capacity, lower, supply)
-
-
-def _listed(column: Array) -> list[Any]:
-    """A narrow float becomes the Python float with the same spelling."""
-    is_narrow = column.dtype.kind == "f" and column.itemsize < 8
-    listed: list[Any] = (column.astype(str).astype(float) if is_narrow else column).tolist()
-    return listed
-
-
-def _check_edge(
-    edge: int, tail: Any, head: Any, cost: Any, capacity: Any, lower: Any, two_way: Any = False
-) -> None:
-    bounded, tiers = not intake.is_unbounded(capacity), cost if isinstance(cost, Tiers) else None
-    for name, value in (
-        ("cost", 0 if tiers else cost),
-        ("lower bound", lower),
-        ("capacity", capacity),
-    ):
-        if (bounded or name != "capacity") and (reason := intake.fault(value)):
-            raise InputError(f"the {name} of {edge_name(edge, tail, head)} {reason}")
-    if bounded and (lower > 0 or capacity < 0) and intake.exact(lower) > intake.exact(capacity):
-        raise InputError(
-            f"{edge_name(edge, tail, head)} has the lower bound {brief(lower)}, "
-            f"above its capacity {brief(capacity)}"
-        )
-    if tiers or two_way is not False:
-        if reason := intake.truth_fault(two_way):
-            raise InputError(f"two_way of {edge_name(edge, tail, head)} {reason}")
-        if reason := edge_fault(intake.exact(lower), tiers, two_way):
-            raise InputError(f"{edge_name(edge, tail, head)} {reason}")

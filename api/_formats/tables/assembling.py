@@ -11,7 +11,6 @@ from mincostflow._formats.tables import modelling, naming, sides
 from mincostflow._formats.tables.account import Account
 from mincostflow._formats.tables.checks import bands, shape, units
 from mincostflow._formats.tables.headers import folded
-from mincostflow._formats.tables.meaning.phrases import phrase
 from mincostflow._formats.tables.parsed import Parsed, place_of
 from mincostflow.core.errors import InputError
 from mincostflow.core.model import limits
@@ -37,15 +36,12 @@ class _EdgeRows:
         parsed, index = self.find(edge)
         return f"{parsed.table.sheet.name}, row {parsed.table.sheet.rows[index].number}"
 
-    def are_same(self, *edges: int) -> bool:
-        """Rows that differ in an unused column, such as the carrier, are meant to be two."""
-        (first, one), (second, two) = map(self.find, edges)
-        rows = first.table.sheet.rows
-        return first is second and all(
-            rows[one].cell(at) == rows[two].cell(at)
-            for at in first.table.unused
-            if "tier" not in phrase(first.table.sheet.header[at]).senses
-        )
+    def are_same(self, edge: int, other: int, counts: Callable[[object], bool] = bool) -> bool:
+        """Rows that differ in an unused column whose header ``counts`` are meant to be two."""
+        (first, one), (second, two) = self.find(edge), self.find(other)
+        rows, header = first.table.sheet.rows, first.table.sheet.header
+        unused = (at for at in first.table.unused if counts(header[at]))
+        return first is second and all(rows[one].cell(at) == rows[two].cell(at) for at in unused)
 
 
 def assemble(edges: Sequence[Parsed], nodes: Sequence[Parsed], account: Account) -> Instance:
@@ -65,7 +61,15 @@ def assemble(edges: Sequence[Parsed], nodes: Sequence[Parsed], account: Account)
     _refuse_crossed_bounds(network, rows)
 
     amounts = [
-        sides.Amounts(role, own, column, table.sheet.name, table.header("node"), len(table.at) < 3)
+        sides.Amounts(
+            role,
+            own,
+            column,
+            table.sheet.name,
+            table.header("node"),
+            len(table.at) < 3,
+            bool(each.terms),
+        )
         for each, own in zip(nodes, owners, strict=True)
         for table in [each.table]
         for role, column in each.numbers.items()

@@ -17,6 +17,9 @@ from mincostflow.core.numbers.integers import Array
 
 _NAMED = 3
 _SIDES = {"production_cost": 1, "surplus_cost": 1, "shortage_cost": -1}
+_WHY_IDLE = {"cost": "has a demand"} | {
+    role: "has no supply" if side > 0 else "has no demand" for role, side in _SIDES.items()
+}
 _ZERO_MEANS = {
     "node_capacity": "a capacity of 0 closes {}. For no limit, leave the cell empty.",
     "shortage_cost": "a price of 0 lets demand go unmet at {}. An empty cell forbids that.",
@@ -41,30 +44,27 @@ def of_nodes(columns: Iterable[Stated], network: Instance, account: Account) -> 
     sides = np.sign(network.supply.values).astype(np.int64)
     by_role: dict[str, list[Stated]] = {}
     for column in columns:
-        side, says = sides[column.nodes], column.given.column.values != 0
-        parts = {
-            column.role: side == _SIDES[column.role] if column.role in _SIDES else side == side
-        }
-        if column.role == "cost":
-            parts = {"production_cost": side > 0, "node_cost": side == 0}
-        idle = says & ~np.any(list(parts.values()), axis=0)
-        if headers.role_of(column.header) in NODE_TERMS:
-            parts, idle = {column.role: side == side}, side != side
-        for row in np.flatnonzero(idle)[:1].tolist():
-            lacks = (
-                "has a demand"
-                if column.role == "cost"
-                else f"has no {'supply' if _SIDES[column.role] > 0 else 'demand'}"
-            )
+        parts, says = _rows_by_role(column, sides[column.nodes]), column.given.column.values != 0
+        for row in np.flatnonzero(says & ~np.any(list(parts.values()), axis=0))[:1].tolist():
             account.doubts.append(
-                f"{column.place(row)}: {brief(network.labels[column.nodes[row]])} {lacks}, so this "
-                "is not used. If it counts, give the column its role with --columns."
+                f"{column.place(row)}: {brief(network.labels[column.nodes[row]])} "
+                f"{_WHY_IDLE[column.role]}, so this is not used. If it counts, give the column its "
+                "role with --columns."
             )
         for role, rows in parts.items():
             by_role.setdefault(role, []).append(
                 column.only(rows & (says | (role in OPTIONAL_TERMS)))
             )
     return {role: _gathered(role, stated, network) for role, stated in by_role.items()}
+
+
+def _rows_by_role(column: Stated, side: Array) -> dict[str, Array]:
+    """Under the term's own name, a value is kept even where the amount gives it no effect."""
+    if column.role == "cost":
+        return {"production_cost": side > 0, "node_cost": side == 0}
+    if column.role not in _SIDES or headers.role_of(column.header) == column.role:
+        return {column.role: np.ones(len(side), bool)}
+    return {column.role: side == _SIDES[column.role]}
 
 
 def _gathered(role: str, columns: Sequence[Stated], network: Instance) -> Given:
@@ -94,9 +94,8 @@ def place_of(role: str, node: int, columns: Iterable[Stated]) -> str:
 def require_chosen(chosen: Columns, account: Account) -> None:
     """No one table must have the column of a term, but some table must."""
     for role in (*NODE_TERMS, "two_way"):
-        if chosen.get(role) is not None and not any(
-            role in each.columns for each in account.tables
-        ):
+        is_found = any(role in each.columns for each in account.tables)
+        if chosen.get(role) is not None and not is_found:
             names = [
                 name for each in account.tables for name in (*each.columns.values(), *each.unused)
             ]
@@ -117,9 +116,8 @@ def listed_both_ways(network: Instance, place: Callable[[int], str]) -> Iterator
     """Maps often flag a street as two-way, and list both of its directions all the same."""
     edges = np.flatnonzero(network.two_way & network.bounded & (network.tail != network.head))
     tail, head = network.tail[edges].astype(np.int64), network.head[edges].astype(np.int64)
-    for edge in edges[np.isin(head * network.nodes + tail, tail * network.nodes + head)][
-        :1
-    ].tolist():
+    is_doubled = np.isin(head * network.nodes + tail, tail * network.nodes + head)
+    for edge in edges[is_doubled][:1].tolist():
         yield (
             f"{place(edge)}: {edge_text(network, edge)} is two-way, and so is another row for the "
             "way back. Their capacities add up. If they are one lane, delete one."

@@ -4,11 +4,13 @@ import functools
 from collections.abc import Mapping
 
 from mincostflow._files.loading import Source
-from mincostflow._formats.tables import choosing, grids, headers, locating, modelling
+from mincostflow._formats.tables import choosing, headers, locating, modelling
 from mincostflow._formats.tables.account import Account
 from mincostflow._formats.tables.assembling import assemble
 from mincostflow._formats.tables.cells.sheet import Sheet
 from mincostflow._formats.tables.choosing import Book
+from mincostflow._formats.tables.grids import finding
+from mincostflow._formats.tables.grids.tableau import Tableau
 from mincostflow._formats.tables.headers import Columns
 from mincostflow._formats.tables.meaning.casting import Casting
 from mincostflow._formats.tables.meaning.content import as_label
@@ -39,8 +41,8 @@ def read(
     def located(sheet: Sheet) -> tuple[locating.Table, Casting | None]:
         return locating.edges(sheet, chosen, known, links)
 
-    layout = grids.find(routes, chosen, (lambda: known().labels) if sides else None)
-    own, tableau = None, layout and grids.Tableau(layout, decimal, is_alone=not sides)
+    layout = finding.find(routes, chosen, (lambda: known().labels) if sides else None)
+    own, tableau = None, layout and Tableau(layout, decimal, is_alone=not sides)
     if tableau:
         edges = [tableau.edges]
     else:

@@ -30,6 +30,8 @@ class Amounts(NamedTuple):
     """The header of the labels."""
     alone: bool
     """Its table has no column for the other side."""
+    has_terms: bool = False
+    """Netting would lessen the amounts that they apply to."""
 
 
 def supplied(
@@ -162,7 +164,10 @@ def tell_of_netting(
     remedy = "For two nodes, give them different names."
     if (netted := _netted(network, amounts)).any():
         told = f"{tables}: the demand of {_some(network, netted)} is netted against its own supply."
-        in_doubt = any(each.alone for each in amounts) or (netted & _priced_loops(network)).any()
+        in_doubt = (
+            any(each.alone or each.has_terms for each in amounts)
+            or (netted & _priced_loops(network)).any()
+        )
         if in_doubt or _are_kinds(*ends):
             account.doubts.append(f"{told} {remedy} For one, give it one row in a table of nodes.")
         else:

@@ -14,7 +14,7 @@ from mincostflow._formats.numerals import printing
 from mincostflow._formats.tables.cells import tiers
 from mincostflow._formats.tables.cells.numbers import unmistakable
 from mincostflow._formats.tables.cells.sheet import defused, likeness, trimmed
-from mincostflow._formats.tables.grids import SUFFIXES
+from mincostflow._formats.tables.grids.tableau import SUFFIXES
 from mincostflow._presenting.findings import node_columns
 from mincostflow._solution import Solution, parts_of, sensitivity_of
 from mincostflow.core.errors import InputError, brief

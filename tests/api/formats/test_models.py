@@ -100,6 +100,11 @@ def test_the_user_names_or_dismisses_the_column_of_a_term(read):
         read(HUB, nodes, columns={"node_capacity": "Gates"})
 
 
+def test_netting_is_a_doubt_where_a_term_applies_to_the_amounts(read):
+    with pytest.warns(mcf.ReadingWarning, match="netted"):
+        read(HUB, "Node,Supply,Demand,Production cost\nA,9,2,1\nB,,7,\n")
+
+
 def test_a_wrong_term_is_refused_with_its_place(read):
     with pytest.raises(
         mcf.InputError, match=r"row \d, column .Min.: the least production of node 'A'"
@@ -142,6 +147,17 @@ def test_a_cell_holds_tiers(read):
 def test_falling_bands_are_warned_of(read, rows):
     with pytest.warns(mcf.ReadingWarning, match="volume discount, which is no flow problem"):
         read(f"from,to,cost,min,max\nA,B,{rows}\n", NODES)
+
+
+@pytest.mark.parametrize("header", ["Min quantity", "From qty", "Tier"])
+def test_falling_bands_without_upper_ends_are_warned_of(read, header):
+    with pytest.warns(mcf.ReadingWarning) as told:
+        read(f"from,to,cost,{header}\nA,B,5,1\nA,B,4,101\nA,B,3,501\n", NODES)
+    assert any("volume discount" in str(each.message) for each in told)
+
+
+def test_the_offers_of_several_carriers_are_no_bands(read):
+    read("from,to,cost,max,Carrier\nA,B,5,100,x\nA,B,4,500,y\nA,B,3,,z\n", NODES)
 
 
 def test_rising_bands_in_a_file_are_one_edge(tmp_path):

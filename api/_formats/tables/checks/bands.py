@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from mincostflow._formats.tables.account import Account
+from mincostflow._formats.tables.meaning.phrases import phrase
 from mincostflow._wording import edge_text
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.terms import Terms
@@ -23,13 +24,13 @@ _DISCOUNT = "look like the bands of a volume discount, which is no flow problem"
 def settled(
     network: Instance,
     place: Callable[[int], str],
-    are_same: Callable[[int, int], bool],
+    are_same: Callable[[int, int, Callable[[object], bool]], bool],
     may_join: bool,
     account: Account,
 ) -> Instance:
     """Rising bands become one edge with tiers, if they ``may_join``. Any others are a doubt."""
     tail, head = network.tail, network.head
-    rows = np.flatnonzero((tail[1:] == tail[:-1]) & (head[1:] == head[:-1]) & network.bounded[:-1])
+    rows = np.flatnonzero((tail[1:] == tail[:-1]) & (head[1:] == head[:-1]))
     if not len(rows):
         return network
     bounds = (
@@ -37,8 +38,9 @@ def settled(
         network.lower.take(rows + 1),
         network.capacity.take(rows + 1),
     )
-    (end, start, next_end), unit = summable(*bounds)
-    widens = ~network.bounded[rows + 1] | (next_end > end)
+    (end, start, next_end, least), unit = summable(*bounds, network.lower.take(rows))
+    follows = np.where(network.bounded[rows], (end <= start) & (start - end <= unit), start > least)
+    widens = ~network.bounded[rows + 1] | (network.bounded[rows] & (next_end > end))
     falls = network.cost.values[rows + 1] < network.cost.values[rows]
 
     doubts: dict[str, str] = {}
@@ -48,9 +50,9 @@ def settled(
         doubts.setdefault(text, f"{place(run[1])}: the rows of {edge_text(network, run[0])} {text}")
 
     def is_one_tariff(run: range) -> bool:
-        return all(itertools.starmap(are_same, itertools.pairwise(run)))
+        return all(are_same(edge, edge + 1, _tells_apart) for edge in run[:-1])
 
-    for run in _runs(rows[(start > 0) & (end <= start) & (start - end <= unit)]):
+    for run in _runs(rows[(start > 0) & follows]):
         rates = network.cost.take(run).to_exact()
         apart = "They are read as separate edges, each of which must carry its minimum."
         if rates != sorted(rates):
@@ -67,13 +69,20 @@ def settled(
                 f"{_SURCHARGE}. {apart} For one edge, give it tiers as its cost.",
             )
     for run in itertools.islice(_runs(rows[(start == 0) & widens & falls]), _COMPARED):
-        if (len(run) > 2 or not network.bounded[run[-1]]) and is_one_tariff(run):
+        if (len(run) > 2 or network.bounded[run[0]] > network.bounded[run[-1]]) and is_one_tariff(
+            run
+        ):
             tell(
                 run,
                 f"{_DISCOUNT}. As separate edges, any amount gets the lowest rate.",
             )
     account.doubts += doubts.values()
     return _joined(network, joined) if joined else network
+
+
+def _tells_apart(header: object) -> bool:
+    """Whether rows that differ in an unused column, such as the carrier, are two tariffs."""
+    return not phrase(header).kinds & {"tier", "amount", "remark"}
 
 
 def _runs(rows: Array) -> Iterator[range]:
@@ -86,6 +95,7 @@ def _as_tiers(network: Instance, run: range) -> Tiers | None:
     ends = network.capacity.take([edge for edge in run if network.bounded[edge]]).scaled
     widths = np.diff(ends.values, prepend=0)
     is_plain = not network.two_way[run[0]] and network.tiers.keys().isdisjoint(run)
+    is_plain = is_plain and all(network.bounded[run[:-1]])
     if not (is_plain and 0 <= network.lower[run[0]] <= 1 and (widths > 0).all()):
         return None
     return tiers_of(replace(ends, values=widths), network.cost.take(run))

@@ -109,7 +109,8 @@ def _cast_ends(casting: Casting, known: Callable[[], Known]) -> None:
     }
     if not pairs:
         missing = "head" if tails else "tail"
-        raise headers.unnamed(casting.place, missing, casting.names)
+        grid = "A grid of costs has labels in its first column, and numbers in the others."
+        raise InputError(f"{headers.unnamed(casting.place, missing, casting.names)} {grid}")
     top = max(pairs.values())
     best = sorted(pair for pair in pairs if pairs[pair] == top)
     tail, head = best[0]

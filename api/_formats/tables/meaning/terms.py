@@ -15,6 +15,7 @@ _FOREIGN = {
     "demand": ("production_cost", "min_production", "surplus_cost"),
 }
 _ARROWS = {"↔": True, "⇄": True, "<->": True, "<>": True, "→": False, "->": False}
+_WAYS = frozenset(["two-way", "one-way", "direction"])
 _TICKS = frozenset("x✓✔")
 
 
@@ -37,16 +38,13 @@ def of_nodes(casting: Casting, kind: str) -> None:
     found = claims_of(names, TERM_ROLES, {})
     bare = {at: rules.claims(phrase(names[at]), rules.BARE_COST_RULES).get("cost") for at in free}
     found["cost"] = {at: rank for at, rank in bare.items() if rank and kind != "demand"}
+    settled = {*casting.terms, *casting.columns.keys() - {"cost"}, *_FOREIGN.get(kind, ())}
     for role, claims in found.items():
         sure = [at for at, rank in claims.items() if rank >= Rank.FAIR and rank != Rank.GUESS]
         covered = ("node_cost", "production_cost") if role == "cost" else (role,)
         if any(casting.columns.get(each, "") is None for each in covered):
             casting.dismissed.update(sure)
-        elif len(sure) == 1 and role not in (
-            *casting.terms,
-            *casting.columns.keys() - {"cost"},
-            *_FOREIGN.get(kind, ()),
-        ):
+        elif len(sure) == 1 and role not in settled:
             casting.terms[role] = sure[0]
             if claims[sure[0]] == Rank.FAIR:
                 casting.doubt_guess(role, sure[0])
@@ -58,9 +56,6 @@ def of_edges(casting: Casting) -> None:
         casting.dismissed.update(said)
     elif len(said) == 1 and "two_way" not in casting.terms and _tells_ways(casting, said[0]):
         casting.terms["two_way"] = said[0]
-
-
-_WAYS = frozenset(["two-way", "one-way", "direction"])
 
 
 def _tells_ways(casting: Casting, at: int) -> bool:

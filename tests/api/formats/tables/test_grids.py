@@ -32,6 +32,10 @@ def read(tmp_path):
         TABLEAU.replace("N,E,S", "1,2,3").replace("A,", "1,").replace("B,", "2,"),
         TABLEAU.replace("4,6,9", "4 €,x,9 €").replace("5,3,7", ",3.0,7"),
         "".join(f",{line}\n" for line in TABLEAU.splitlines()),
+        "Plant,N,E,S,Supply,Remarks\nA,4,6,9,50,checked\nB,5,3,7,60,\nDemand,30,40,40\n",
+        TABLEAU.replace("Supply", "Our supply").replace("Demand", "Their demand"),
+        "From,Markets,Markets,Markets\n" + TABLEAU,
+        TABLEAU.replace("\nA,", "\n,EUR/t,EUR/t,EUR/t,t\nA,"),
         "Market,A,B,Demand\nN,4,5,30\nE,6,3,40\nS,9,7,40\nSupply,50,60\n",
     ],
 )
@@ -59,6 +63,11 @@ def test_a_grid_without_amounts_matches_all_of_its_smaller_side(read, text):
     [
         (",x,y\na,1,2\nb,3,5\nc,1,1\nNeeded,2,1\n", 5, "each row counts 1"),
         (",x,y,Total\na,1,2,3\nb,3,5,8\nTotal,4,7,11\n", 5, "'Total' adds up the costs"),
+        (
+            TABLEAU.replace("Supply", "Tarjonta").replace("Demand", "Kysyntä"),
+            42,
+            "If they are amounts",
+        ),
         (TABLEAU + "Source: last year's freight bills\n", 560, "row 5: .* is left out"),
     ],
 )

@@ -1,20 +1,15 @@
-"""Costs in a grid: the textbook tableau with amounts in its margins, or an assignment without."""
+"""A grid, unfolded into a table of edges and tables of amounts."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from mincostflow._formats.tables.account import Account, TableReading
-from mincostflow._formats.tables.cells.codes import Cell, Coded, Grid, Row
+from mincostflow._formats.tables.cells.codes import Cell, Coded, Grid
 from mincostflow._formats.tables.cells.sheet import Sheet, spelt
-from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, Columns
-from mincostflow._formats.tables.locating import PROSE, Labels, Table, filled, top
-from mincostflow._formats.tables.meaning.casting import claims_of
-from mincostflow._formats.tables.meaning.content import as_label, is_no_limit, is_nothing, is_number
-from mincostflow._formats.tables.meaning.phrases import UNKNOWN, phrase
-from mincostflow._formats.tables.meaning.rules import Rank
+from mincostflow._formats.tables.grids.finding import Layout, is_forbidden, side_of
+from mincostflow._formats.tables.locating import Table
 from mincostflow._formats.tables.parsed import Parsed, caveats, parse
 from mincostflow._wording import counted
 from mincostflow.core.errors import InputError, brief
@@ -25,8 +20,6 @@ from mincostflow.core.numbers.integers import Array
 SUFFIXES = (" (row)", " (column)")
 """They tell apart a row and a column of one name."""
 
-_SAMPLE = 200
-_MARKS = frozenset(["x", "×", "✗", "m"])
 _PRICE = {"supply": "surplus_cost", "demand": "shortage_cost"}
 
 
@@ -41,119 +34,6 @@ class _Unfolded(Sheet):
         return (
             f'{self.name}, row {row.number}, column "{brief(spelt(row.cell(self.named_by)))[1:-1]}"'
         )
-
-
-class Layout(NamedTuple):
-    body: Sheet
-    """The rows under the header, without the last if that is a margin."""
-    label: int
-    columns: list[int]
-    right: int | None
-    bottom: Row | None
-    rows_give: bool
-    doubts: list[str]
-
-
-def _is_forbidden(cell: Cell) -> bool:
-    return isinstance(cell, str) and (
-        cell.lower() in _MARKS or is_nothing(cell) or is_no_limit(cell)
-    )
-
-
-def _side(name: Cell) -> str | None:
-    """What a margin of this name holds. ``""`` leaves that to its place."""
-    senses = phrase(spelt(name)).senses
-    if UNKNOWN in senses or is_number(name):
-        return None
-    if senses & {"demand", "supply", "available", "capacity"}:
-        return "demand" if "demand" in senses else "supply"
-    return "" if not name or (senses and senses <= {"total", "amount"}) else None
-
-
-def find(sheet: Sheet, chosen: Columns, known: Labels | None) -> Layout | None:
-    """A grid has labels down its first column, and numbers under a header that names no roles.
-
-    If there are tables of nodes, it also has margins, or its header has ``known`` labels.
-    """
-    rows = top(sheet)
-    widest = max(len(filled(row)) for row in rows)
-    index = next(
-        at for at, row in enumerate(rows) if len(filled(row)) >= max(widest - 2, min(widest, 2))
-    )
-    body, sample = sheet.below(index), rows[index + 1 :]
-    if not sample or any(chosen.get(end) for end in ("tail", "head")):
-        return None
-    label, header, doubts = filled(sample[0])[0], body.header, []
-    while (
-        len(body.rows) > 1
-        and len(filled(last := body.rows[-1])) == 1
-        and PROSE.search(note := spelt(last.cell(label)))
-    ):
-        body = replace(body, rows=body.rows.take(slice(-1)))
-        doubts.append(f"{sheet.name}, row {last.number}: {brief(note)} is left out.")
-    columns = [at for at in range(label + 1, len(header)) if header[at]]
-    if not columns or is_number(header[label]):
-        return None
-    right, bottom = columns[-1], body.rows[-1]
-    if _side(header[right]) is None and all(is_number(row.cell(right + 1)) for row in sample[:2]):
-        right += 1
-    across, down = _side("".join(header[right : right + 1])), _side(bottom.cell(label))
-    columns = [at for at in columns if at != right or across is None]
-    if down is not None:
-        body = replace(body, rows=body.rows.take(slice(-1)))
-    has_margins = across is not None or down is not None
-    if not (body.rows and _holds_costs(body, label, columns, has_margins)):
-        return None
-    if known and not has_margins and known().isdisjoint(as_label(header[at]) for at in columns):
-        return None
-    rows_give = across != "demand" and (across == "supply" or down != "supply")
-    return Layout(
-        body,
-        label,
-        columns,
-        None if across is None else right,
-        None if down is None else bottom,
-        rows_give,
-        doubts,
-    )
-
-
-def _names_roles(corner: str, names: list[str]) -> bool:
-    """One place may be called A or Max. Most of them are not."""
-    every = [corner, *names[:_SAMPLE]]
-    claims = claims_of(every, EDGE_ROLES, {}) | claims_of(every, NODE_ROLES[1:], {})
-    if all(max(claims[end].values(), default=0) >= Rank.WORDS for end in ("tail", "head")):
-        return True
-    named = {at for each in claims.values() for at in each if each[at] >= Rank.FAIR} - {0}
-    named -= {
-        at for at in named if "short from" not in phrase(corner).senses and len(every[at]) < 3
-    }
-    return (
-        2 * len({at for at in named if UNKNOWN not in phrase(every[at]).senses}) >= len(every) - 1
-    )
-
-
-def _holds_costs(body: Sheet, label: int, columns: list[int], has_margins: bool) -> bool:
-    rows, header = top(body), body.header
-    names = [header[at] for at in columns]
-    if _names_roles(header[label], names):
-        return False
-    cells = [[row.cell(at) for row in rows] for at in columns[:_SAMPLE]]
-    said = [[cell for cell in column if not _is_forbidden(cell)] for column in cells]
-    if (
-        len(columns) < 2 - has_margins
-        or not any(said)
-        or any(2 * sum(map(is_number, each)) < len(each) for each in said)
-    ):
-        return False
-    if has_margins or not header[label] or any(map(is_number, names)):
-        return True
-    # Edges between numbered nodes, under headers that are not understood, have this look too.
-    labels = [as_label(row.cell(label)) for row in rows]
-    linked = all(map(is_number, labels)) and 2 * len(
-        set(labels).intersection(map(as_label, said[0]))
-    ) >= len(set(said[0]))
-    return len(set(labels)) == len(labels) and not linked
 
 
 class Tableau:
@@ -181,7 +61,7 @@ class Tableau:
             for side, suffix in zip((rows, names), SUFFIXES, strict=True)
         ]
         cells = body.rows.across(layout.columns)
-        allowed = np.flatnonzero(~np.array(list(map(_is_forbidden, cells.distinct)))[cells.indices])
+        allowed = np.flatnonzero(~np.array(list(map(is_forbidden, cells.distinct)))[cells.indices])
         self.ends = np.divmod(allowed, len(names))
         columns = [
             Coded.of(each.distinct, each.indices[at])
@@ -202,8 +82,9 @@ class Tableau:
 
     def _refuse_strays(self) -> None:
         """Numbers under no name would be lost."""
-        body, label, columns, right, *_ = self.layout
-        for at in sorted(set(range(label + 1, len(body.header))) - {*columns, right}):
+        body, label, _, right, *_ = self.layout
+        nameless = (at for at in range(label + 1, len(body.header)) if not body.header[at])
+        for at in (at for at in nameless if at != right):
             for index in np.flatnonzero(body.rows.filled(at))[:1].tolist():
                 body.fail(index, at, "this column of the grid has no name. Give it one.")
 
@@ -242,15 +123,12 @@ class Tableau:
         if bottom is not None:
             stated[1] = [bottom.cell(at) for at in columns], spelt(bottom.cell(label))
         sides = {which: self._amounts(which, *margin) for which, margin in stated.items()}
-        for which in [
-            which
-            for which in sides
-            if not _side(stated[which][1]) and self._sums_costs(which, sides[which])
-        ]:
-            account.doubts.append(
-                f"{body.name}: {brief(stated[which][1])} adds up the costs, and is left out."
-            )
-            del sides[which]
+        for which, (_, name) in stated.items():
+            if not side_of(name) and self._sums_costs(which, sides[which]):
+                account.doubts.append(
+                    f"{body.name}: {brief(name)} adds up the costs, and is left out."
+                )
+                del sides[which]
         names = {self.roles[which]: stated[which][1] for which in sides}
         lacking = [] if has_others else [which for which in (0, 1) if which not in sides]
         counts = [len(each.indices) for each in self.labels]
@@ -268,8 +146,13 @@ class Tableau:
             account.doubts.append(
                 f"{body.name} gives no {self.roles[lacking[0]]}, so each {line} counts 1."
             )
+        unused = (
+            name
+            for at, name in enumerate(body.header)
+            if name and at not in {label, *columns, right}
+        )
         corner = {"rows": body.header[label] or f"column {label + 1}"}
-        account.tables.append(TableReading("grid", body.name, corner | names, ()))
+        account.tables.append(TableReading("grid", body.name, corner | names, tuple(unused)))
         for each in (self.edges, *sides.values()):
             each.is_told = True
         return [sides[which] for which in sorted(sides)]

@@ -1,0 +1,94 @@
+"""What users give for a solve or a solution, checked and put by node and edge number."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+
+from mincostflow._registry import unknown
+from mincostflow._views import ByEdge
+from mincostflow.core.errors import InputError, brief
+from mincostflow.core.model import intake
+from mincostflow.core.model.adjustment import Changes
+from mincostflow.core.model.instance import Instance
+from mincostflow.core.model.result import Balance, Status
+from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import Exact
+
+Choice = TypeVar("Choice", Status, Balance)
+
+
+def member(choices: type[Choice], kind: str, name: Any) -> Choice:
+    """The member of a string enum that a user named."""
+    try:
+        return choices(name)
+    except ValueError:
+        raise unknown(kind, name, [choice.value for choice in choices]) from None
+
+
+def tolerance_of(value: Any) -> Exact | None:
+    """A tolerance that a user gave."""
+    if value is None:
+        return None
+    if isinstance(value, bool) or intake.fault(value) or not 0 <= value <= 1:
+        raise InputError(f"tolerance is a share of the total, from 0 to 1, not {brief(value)}")
+    return intake.exact(value)
+
+
+def number(value: Any, name: str) -> Exact:
+    if reason := intake.fault(value):
+        raise InputError(f"{name} {reason}")
+    return intake.exact(value)
+
+
+def flows_for(network: Instance, flows: Any) -> Column:
+    given = flows.column if isinstance(flows, ByEdge) else flows
+    column = intake.column(given, "flows", lambda edge: f"the flow on edge {edge}")
+    if len(column) != network.edges:
+        raise InputError(f"there are {len(column)} flows for {network.edges} edges")
+    return column
+
+
+def node_of(network: Instance, label: Hashable, where: str) -> int:
+    try:
+        return network.number_of(label)
+    except KeyError:
+        raise InputError(f"{where} names {brief(label)}, which is no node") from None
+
+
+def by_number(network: Instance, values: Any, name: str, default: int | None) -> Column:
+    if isinstance(values, Column) and len(values) == network.nodes:
+        return values
+    if not isinstance(values, Mapping):
+        raise InputError(f"each {name} must come in a mapping by label, not in {brief(values)}")
+    listed = [default] * network.nodes
+    for label, value in values.items():
+        listed[node_of(network, label, f"a {name}")] = value
+    return intake.column(listed, name, lambda node: f"the {name} of {network.node_name(node)}")
+
+
+def mask_of(network: Instance, labels: Iterable[Hashable]) -> Array:
+    inside = np.zeros(network.nodes, bool)
+    inside[[node_of(network, label, "the cut") for label in labels]] = True
+    return inside
+
+
+def cycle_of(edges: Iterable[int]) -> tuple[int, ...]:
+    cycle = tuple(edges)
+    for edge in cycle:
+        if not isinstance(edge, int | np.integer):
+            raise InputError(f"the cycle has {brief(edge)}, which is no edge index")
+    return tuple(map(int, cycle))
+
+
+def edge_of(network: Instance, edge: Any, where: str = "the adjustment") -> int:
+    if not isinstance(edge, int | np.integer) or not 0 <= edge < network.edges:
+        raise InputError(f"{where} names {brief(edge)}, which is no edge index")
+    return int(edge)
+
+
+def changes_of(made: Mapping[Any, Any] | None, place: Callable[[Any], int]) -> Changes:
+    return {place(key): number(change, "the adjustment") for key, change in (made or {}).items()}

@@ -1,0 +1,158 @@
+"""Whether a sheet holds a grid, and where its labels, costs and margins are."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from mincostflow._formats.tables.cells.codes import Cell, Row
+from mincostflow._formats.tables.cells.sheet import Sheet, spelt
+from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, Columns
+from mincostflow._formats.tables.locating import PROSE, Labels, filled, top
+from mincostflow._formats.tables.meaning.casting import claims_of
+from mincostflow._formats.tables.meaning.content import (
+    as_label,
+    is_no_limit,
+    is_nothing,
+    is_number,
+    is_unit,
+)
+from mincostflow._formats.tables.meaning.phrases import UNKNOWN, phrase
+from mincostflow._formats.tables.meaning.rules import Rank
+from mincostflow.core.errors import brief
+
+_SAMPLE = 200
+_MARKS = frozenset(["x", "×", "✗", "m"])
+
+
+class Layout(NamedTuple):
+    body: Sheet
+    """The rows under the header, without the last if that is a margin."""
+    label: int
+    columns: list[int]
+    right: int | None
+    bottom: Row | None
+    rows_give: bool
+    doubts: list[str]
+
+
+def is_forbidden(cell: Cell) -> bool:
+    return isinstance(cell, str) and (
+        cell.lower() in _MARKS or is_nothing(cell) or is_no_limit(cell)
+    )
+
+
+def side_of(name: Cell) -> str | None:
+    """What a margin of this name holds. ``""`` leaves that to its place."""
+    senses = phrase(spelt(name)).senses
+    if senses & {"demand", "supply", "available", "capacity"}:
+        return "demand" if "demand" in senses else "supply"
+    return "" if not name or (senses and senses <= {"total", "amount"}) else None
+
+
+def find(sheet: Sheet, chosen: Columns, known: Labels | None) -> Layout | None:
+    """A grid has labels down its first column, and numbers under a header that names no roles.
+
+    If there are tables of nodes, it also has margins, or its header has ``known`` labels.
+    """
+    rows = top(sheet)
+    widest = max(len(filled(row)) for row in rows)
+    index = next(
+        at for at, row in enumerate(rows) if len(filled(row)) >= max(widest - 2, min(widest, 2))
+    )
+    body, sample = _under_header(sheet, rows, index)
+    if not sample or any(chosen.get(end) for end in ("tail", "head")):
+        return None
+    label, header, doubts = filled(sample[0])[0], body.header, []
+    while (
+        len(body.rows) > 1
+        and len(filled(last := body.rows[-1])) == 1
+        and PROSE.search(note := spelt(last.cell(label)))
+    ):
+        body = replace(body, rows=body.rows.take(slice(-1)))
+        doubts.append(f"{sheet.name}, row {last.number}: {brief(note)} is left out.")
+    columns = [
+        at
+        for at in range(label + 1, len(header))
+        if header[at] and "remark" not in phrase(header[at]).senses
+    ]
+    if not columns or is_number(header[label]):
+        return None
+    right, bottom = columns[-1], body.rows[-1]
+    if side_of(header[right]) is None and all(is_number(row.cell(right + 1)) for row in sample[:2]):
+        right += 1
+    across, down = side_of("".join(header[right : right + 1])), side_of(bottom.cell(label))
+    down = None if across is None and bottom.cell(label) == "" else down
+    columns = [at for at in columns if at != right or across is None]
+    if down is not None:
+        body = replace(body, rows=body.rows.take(slice(-1)))
+    has_margins = across is not None or down is not None
+    if not (body.rows and _holds_costs(body, label, columns, has_margins)):
+        return None
+    if known and not has_margins and known().isdisjoint(as_label(header[at]) for at in columns):
+        return None
+    corner = bottom.cell(right) == "" and len(filled(bottom)) == len(columns) > 2
+    if corner and not has_margins and body.rows.filled(right)[:-1].all():
+        doubts.append(
+            f"{sheet.name}: the last row and column are read as costs. If they are amounts, name "
+            "them 'demand' and 'supply'. If not, put an x where they meet."
+        )
+    rows_give = across != "demand" and (across == "supply" or down != "supply")
+    return Layout(
+        body,
+        label,
+        columns,
+        None if across is None else right,
+        None if down is None else bottom,
+        rows_give,
+        doubts,
+    )
+
+
+def _under_header(sheet: Sheet, rows: list[Row], index: int) -> tuple[Sheet, list[Row]]:
+    """A header may stand under names for groups of columns, and over a row of units."""
+
+    def names(row: Row) -> set[Cell]:
+        return {cell for cell in row.cells if not is_forbidden(cell)}
+
+    if index + 2 < len(rows) and not any(map(is_number, below := names(rows[index + 1]))):
+        if len(below) > len(names(rows[index])):
+            index += 1
+        elif below and all(map(is_unit, below)):
+            body = sheet.below(index)
+            return replace(body, rows=body.rows.take(slice(1, None))), rows[index + 2 :]
+    return sheet.below(index), rows[index + 1 :]
+
+
+def _names_roles(corner: str, names: list[str]) -> bool:
+    """One place may be called A or Max. Most of them are not."""
+    every = [corner, *names[:_SAMPLE]]
+    claims = claims_of(every, EDGE_ROLES, {}) | claims_of(every, NODE_ROLES[1:], {})
+    if all(max(claims[end].values(), default=0) >= Rank.WORDS for end in ("tail", "head")):
+        return True
+    named = {at for each in claims.values() for at in each if each[at] >= Rank.FAIR} - {0}
+    shortest = 1 if "short from" in phrase(corner).senses else 3
+    sure = [
+        at for at in named if len(every[at]) >= shortest and UNKNOWN not in phrase(every[at]).senses
+    ]
+    return 2 * len(sure) >= len(every) - 1
+
+
+def _holds_costs(body: Sheet, label: int, columns: list[int], has_margins: bool) -> bool:
+    rows, header = top(body), body.header
+    names = [header[at] for at in columns]
+    if _names_roles(header[label], names):
+        return False
+    cells = [[row.cell(at) for row in rows] for at in columns[:_SAMPLE]]
+    said = [[cell for cell in column if not is_forbidden(cell)] for column in cells]
+    if (
+        len(columns) < 2 - has_margins
+        or not any(said)
+        or any(2 * sum(map(is_number, each)) < len(each) for each in said)
+    ):
+        return False
+    if has_margins or not header[label] or any(map(is_number, names)):
+        return True
+    # Edges between numbered nodes, under headers that are not understood, have this look too.
+    labels = [as_label(row.cell(label)) for row in rows]
+    heads = set(map(as_label, said[0]))
+    linked = all(map(is_number, labels)) and 2 * len(heads.intersection(labels)) >= len(heads)
+    return len(set(labels)) == len(labels) and not linked
