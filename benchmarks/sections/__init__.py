@@ -16,6 +16,7 @@ from benchmarks.sections import (
     points,
     tables,
     warm,
+    what_if,
 )
 from benchmarks.settings import Settings
 
@@ -29,6 +30,7 @@ SECTIONS: dict[str, Callable[[Settings], Iterator[Figure]]] = {
     "points": points.between_points,
     "max_flow": max_flow.maximum_flows,
     "warm": warm.warm_start,
+    "what_if": what_if.all_ranges,
     "command": command.whole_command,
     "csv": tables.large_csv,
     "large": large.large_network,
