@@ -42,11 +42,13 @@ def test_a_large_integer_beside_a_blank_stays_exact():
         assert [edge.capacity for edge in mcf.from_frame(frame).edges()] == capacity
 
 
+@pytest.mark.filterwarnings("ignore:.*leads nowhere")
 def test_decimal_columns_are_exact(library):
     frame = library.DataFrame(ROUTES | {"Unit cost": [Decimal("0.1"), Decimal("0.2")]})
     assert mcf.solve(mcf.from_frame(frame, {"a": 3, "b": -3})).exact_cost == Decimal("0.3")
 
 
+@pytest.mark.filterwarnings("ignore:.*leads nowhere")
 def test_an_index_counts_as_columns_and_a_series_as_nodes():
     demand = pd.Series({"a": -3, "b": 3}, name="demand")
     edges = pd.DataFrame(ROUTES).set_index(["From", "To"])
@@ -114,6 +116,7 @@ def test_wide_and_narrow_columns_with_blanks_are_exact():
     assert list(mcf.from_frame(frame).edges()) == edges
 
 
+@pytest.mark.filterwarnings("ignore:.*leads nowhere")
 def test_a_balance_in_both_columns_counts_once_and_must_agree(library):
     routes, nodes = library.DataFrame(ROUTES), {"node": ["a", "b"], "demand": [-2, 2]}
     assert mcf.from_frame(routes, library.DataFrame(nodes | {"supply": [2, -2]})).supply("a") == 2

@@ -108,6 +108,7 @@ def test_a_code_page_that_is_not_western_must_be_named(label, encoding, file):
         ("demand", "shop,note,demand\n007,big,5\n", (0, -5)),
     ],
 )
+@pytest.mark.filterwarnings("ignore::mincostflow.ReadingWarning")
 def test_supplies_come_from_a_table_of_nodes_or_of_one_side(role, text, supplies, file):
     network = mcf.read(file(ROUTES), **{role: file(text, "more.csv")})
     assert (network.supply("Zürich"), network.supply("007")) == supplies
@@ -161,6 +162,7 @@ def test_flows_are_written_an_edge_to_a_row_and_formulas_stay_text(file, tmp_pat
 
 
 @pytest.mark.parametrize("row", ["New depot,", "Depot: north,0"])
+@pytest.mark.filterwarnings("ignore::mincostflow.ReadingWarning")
 def test_a_last_node_without_edges_is_kept_unless_it_may_be_a_note(row, file):
     network = mcf.read(file(ROUTES), nodes=file(f"node,supply\nNA,1\n{row}\n", "more.csv"))
     assert network.nodes[1] == row.partition(",")[0]

@@ -29,6 +29,7 @@ def test_a_percent_sign_makes_no_number(cell, file):
 
 @pytest.mark.parametrize("mark", ".,")
 @pytest.mark.parametrize("digits", [2, 9, 18, 24])
+@pytest.mark.filterwarnings("ignore:.*volume discount")
 def test_cells_of_one_shape_each_keep_their_own_value(mark, digits, file):
     rng = random.Random(digits)
 
@@ -52,6 +53,7 @@ def test_cells_of_one_shape_each_keep_their_own_value(mark, digits, file):
         ("999999999999999999 0.1", [9999999999999999990, 1], 10),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*volume discount")
 def test_a_column_has_the_least_denominator(cells, values, denominator, file):
     rows = "".join(f"a\tb\t{cell}\n" for cell in cells.split())
     cost = instance_of(mcf.read(file(f"from\tto\tcost\n{rows}", "e.tsv"))).cost
