@@ -329,7 +329,7 @@ class Solution:
 
     def capacity_worth(self, edge: int | None = None, *, node: Hashable = _NO_NODE) -> Margin:
         """What each further unit of capacity would gain, on an edge or at a node."""
-        if (edge is None) == (node is _NO_NODE):
+        if (edge is None) == (node is _NO_NODE) or isinstance(edge, str):
             raise InputError("capacity_worth takes either an edge's index or node=LABEL")
         if edge is None:
             return self._what_if.node_worths(

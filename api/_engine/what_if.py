@@ -14,6 +14,7 @@ from mincostflow.adt import INDEX, NONE, Backend
 from mincostflow.adt.keys import if_wide
 from mincostflow.algorithms.detours import Questions, find_detours
 from mincostflow.core.model.terms import Given
+from mincostflow.core.model.tiers import bands_of
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.spelling import Exact, ratio
@@ -123,17 +124,20 @@ class WhatIf:
         return self._worths([[_Opening(edge, 1, None) for edge in own] for own in full])
 
     def _openings(self, edge: int) -> Iterator[_Opening]:
-        """Where the edge's own capacity is what holds a piece."""
-        if not self.model.bounded[edge]:
+        """Where the edge's own limit holds a piece. The end of its last tier is such a limit."""
+        model, pieces, flow = self.model, self.pieces, self.optimum.flow
+        end = bands_of(model.tiers[edge])[-1].end if edge in model.tiers else None
+        limits = [model.capacity[edge] if model.bounded[edge] else None, end]
+        if (limit := min((each for each in limits if each is not None), default=None)) is None:
             return
-        pieces, capacity, flow = self.pieces, self.model.capacity[edge], self.optimum.flow
         for piece in self._pieces_of(edge):
             start, width = pieces.start[piece], pieces.width[piece]
-            if pieces.backward[piece] and not self.model.two_way[edge]:
-                if flow[piece] == -capacity > 0:
-                    yield _Opening(piece, -1, -capacity)
-            elif start + flow[piece] == capacity and (not width or flow[piece] < width):
-                yield _Opening(piece, 1, width - flow[piece] if width else None)
+            is_last = not width or start + width == end
+            if pieces.backward[piece] and not model.two_way[edge]:
+                if flow[piece] == -limit > 0:
+                    yield _Opening(piece, -1, -limit)
+            elif start + flow[piece] == limit and (is_last or flow[piece] < width):
+                yield _Opening(piece, 1, None if is_last else width - flow[piece])
 
     def _worths(self, openings: list[list[_Opening]]) -> list[Margin]:
         """No detour is negative, so an opening pays only if its own reduced cost is."""

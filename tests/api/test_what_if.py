@@ -80,8 +80,14 @@ def test_more_capacity_has_its_worth_up_to_the_amount_and_no_further(terms, seed
     for net, _, solution in optima(seeds, terms, ("exact", "surplus", "shortage")):
         for index, edge in enumerate(net.edges()):
 
-            def widen(net, amount, index=index, old=edge.capacity):
-                net.update_edge(index, capacity=None if old is None else old + amount)
+            def widen(net, amount, index=index, cost=edge.cost, limit=edge.capacity):
+                if isinstance(cost, mcf.Tiers) and (tiers := list(cost))[-1][0] is not None:
+                    end = sum(width for width, _ in tiers)
+                    limit = end if limit is None else min(limit, end)
+                    cost = mcf.Tiers([*tiers[:-1], (None, tiers[-1][1])])
+                net.update_edge(
+                    index, cost=cost, capacity=limit if limit is None else limit + amount
+                )
 
             margin = solution.capacity_worth(index)
             if (edge.capacity or 0) >= 0:
@@ -144,6 +150,12 @@ def test_a_reduced_cost_only_bounds_the_worth_of_capacity():
     assert [solution.capacity_worth(edge) for edge in range(3)] == [(0, None)] * 3
 
 
+def test_the_end_of_the_last_tier_is_a_capacity():
+    costs = [mcf.Tiers([(1, 2), (2, 3)]), 9]
+    solution = mcf.solve(mcf.Network.from_arrays([0, 0], [1, 1], costs, supply=[5, -5]))
+    assert solution.capacity_worth(0) == (6, 2)
+
+
 def test_an_alternative_is_named():
     solution = mcf.solve(mcf.Network.from_arrays([0, 0], [1, 1], 2, [1, 1], supply=[1, -1]))
     idle = int(solution.flows.argmin())
@@ -180,6 +192,7 @@ def test_questions_without_an_answer_are_refused():
         (lambda: solution.cost_range(2), mcf.InputError, "2, which is no edge index"),
         (lambda: solution.marginal_cost(0, "x"), mcf.InputError, "'x', which is no node"),
         (solution.capacity_worth, mcf.InputError, "either"),
+        (lambda: solution.capacity_worth("hub"), mcf.InputError, "node=LABEL"),
         (lambda: solution.replace(status="stopped").is_unique, mcf.StatusError, "optimal flows"),
         (lambda: solution.replace(flows=[0, 1]).cost_range(0), mcf.CertificateError, "cheapest"),
         (lambda: points.cost_range(0), mcf.StatusError, "only the pairs in use"),
