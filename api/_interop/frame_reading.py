@@ -18,7 +18,7 @@ from mincostflow._formats.tables.meaning.rules import nature
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.network import Network, instance_of, network_of
-from mincostflow.core.model.terms import Terms
+from mincostflow.core.model.terms import Given, Terms
 from mincostflow.core.numbers.column import Column
 
 _SAMPLE = 100_000
@@ -33,6 +33,7 @@ class FrameReading:
         self._measured: list[units.Measured] = []
         self._unused: list[Any] = []
         self._amounts: list[sides.Amounts] = []
+        self._guessed: set[str] = set()
         self.stated: list[modelling.Stated] = []
 
     def edges(self, series: Sequence[Any], known: Callable[[], Known]) -> dict[str, int]:
@@ -54,6 +55,7 @@ class FrameReading:
                 )
             terms.of_nodes(casting, "nodes")
             roles.doubt_nodes(casting)
+            self._guessed = casting.guessed
 
         return self._cast("nodes", series, headers.NODE_ROLES, cast)
 
@@ -93,6 +95,9 @@ class FrameReading:
         """The first ``listed`` nodes are those that were given amounts."""
         own, account = instance_of(network), self.account
         modelling.require_chosen(self.columns, account)
+        names = account.tables[-1].columns
+        if modelling.may_limit_hubs(names.__getitem__, self._guessed, names):
+            own = self._with_hubs(own, names["supply"])
         if self.stated:
             own = self._with_terms(own)
             network = network_of(own)
@@ -113,6 +118,14 @@ class FrameReading:
         ]
         account.doubts = list(map(_as_argument, account.doubts))
         return account.close(network)
+
+    def _with_hubs(self, own: Instance, header: str) -> Instance:
+        _, rows, supply, *_ = self._amounts[0]
+        offered = Given(supply, supply.values > 0)
+        column = modelling.Stated(
+            "supply", offered, rows, header, lambda row: f"nodes, row {row}, column {brief(header)}"
+        )
+        return modelling.with_hubs(own, column, self.stated, self.account)
 
     def _with_terms(self, own: Instance) -> Instance:
         of_nodes = modelling.of_nodes(self.stated, own, self.account)
@@ -161,6 +174,7 @@ def _distinct(series: Any) -> list[object]:
 
 def _as_argument(message: str) -> str:
     """The advice about headers is worded for the command line."""
+    message = message.replace(roles.GRID, "For a grid of costs, see transport and assignment.")
     message = re.sub(r"--columns (\w+)=HEADER", r'columns={"\1": HEADER}', message)
     return re.sub(r"--columns (\w+)=", r'columns={"\1": None}', message).replace(
         "--columns", "columns="

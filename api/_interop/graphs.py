@@ -1,5 +1,6 @@
 """To and from the graphs of networkx."""
 
+import warnings
 from collections.abc import Hashable, Iterable
 from itertools import chain
 from typing import Any
@@ -8,9 +9,10 @@ import numpy as np
 
 from mincostflow._extras import need
 from mincostflow._solution import Solution, parts_of
-from mincostflow.core.errors import InputError, brief
+from mincostflow.core.errors import InputError, ReadingWarning, brief
 from mincostflow.core.model import foreign, intake
 from mincostflow.core.model.network import Network, instance_of
+from mincostflow.core.model.terms import NODE_TERMS
 from mincostflow.core.numbers import integers
 
 
@@ -91,7 +93,8 @@ def from_networkx(
     """The network of a ``DiGraph`` or ``MultiDiGraph``, with edges in the order of ``graph.edges``.
 
     The other arguments name attributes. A demand becomes a negative supply. A missing capacity is
-    unbounded, and any other missing number is 0.
+    unbounded, and any other missing number is 0. Like networkx, this reads no terms of a planner's
+    model, but it warns of attributes with their names.
 
     >>> import networkx as nx
     >>> graph = nx.DiGraph([("plant", "shop", {"weight": 2})])
@@ -104,8 +107,22 @@ def from_networkx(
     if not graph.is_directed():
         raise InputError("the graph is undirected; graph.to_directed() has each edge both ways")
     flat = Flattened(graph)
+    _warn_of_terms(flat, demand)
     columns = flat.of_nodes(demand), flat.of_edges(weight, 0), flat.of_edges(capacity, None)
     return flat.network(*columns, _packed(flat.of_edges(lower, 0)))
+
+
+def _warn_of_terms(flat: Flattened, demand: Hashable) -> None:
+    names = {name for _, data in flat.graph.nodes(data=True) for name in data} - {demand}
+    unused = [name for name in ("capacity", *NODE_TERMS) if name in names]
+    unused += ["two_way"] * any("two_way" in data for data in flat.data)
+    if unused:
+        warnings.warn(
+            f"the graph's attribute {unused[0]!r} is not used. If it counts, give it to the "
+            "network with add_node or update_edge.",
+            ReadingWarning,
+            stacklevel=3,
+        )
 
 
 def to_networkx(source: Network | Solution, *, multigraph: bool | None = None) -> Any:

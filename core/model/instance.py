@@ -110,7 +110,10 @@ class Instance:
             what = f"the two-way {self.edge_name(int(self.two_way.argmax()))}"
         else:
             name, given = next(iter(self.terms.of_nodes.items()))
-            what = f"the {NODE_TERMS[name]} of {self.node_name(int(given.where.argmax()))}"
+            node = int(given.where.argmax())
+            what = f"the {NODE_TERMS[name]} of {self.node_name(node)}"
+            if name in ("shortage_cost", "surplus_cost") and not given.column[node]:
+                what = f"the {name.removesuffix('_cost')} that {self.node_name(node)} may have"
         raise InputError(f"{holder} has no place for {what}.")
 
     @cached_property

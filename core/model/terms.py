@@ -113,7 +113,8 @@ def node_fault(name: str, value: Exact, supply: Exact) -> str | None:
     if name in AMOUNT_TERMS and value < 0:
         return f"is negative: {as_text(value)}"
     if name == "min_production" and value > max(supply, 0):
-        return f"is {as_text(value)}, above its supply of {as_text(supply)}"
+        why = f"above its supply of {as_text(supply)}" if supply > 0 else "but it has no supply"
+        return f"is {as_text(value)}, {why}"
     return None
 
 

@@ -125,6 +125,7 @@ def test_wrong_tiers_are_refused(tiers, message):
     ("change", "message"),
     [
         (lambda net: net.add_node("c", capacity=-1), "capacity of node 'c' is negative"),
+        (lambda net: net.add_node("z", min_production=6), "is 6, but it has no supply"),
         (lambda net: net.add_node("a", min_production=6), "is 6, above its supply of 5"),
         (lambda net: net.add_node("a", 1), "least production of node 'a' is 2, above"),
         (lambda net: net.add_node("b", shortage_cost=np.inf), "shortage cost of node 'b' is inf"),
@@ -183,7 +184,9 @@ def test_arrays_take_every_term():
         mcf.verify(twin, mcf.solve(net, backend="dict", balance=mode))
     every = mcf.Network.from_arrays([0], [1], TIERS, supply=[-1, 1], two_way=True, node_cost=2)
     assert mcf.solve(every).cost == 9
-    with pytest.raises(mcf.InputError, match="least production of node 1 is 2, above"):
+    with pytest.raises(
+        mcf.InputError, match="least production of node 1 is 2, but it has no supply"
+    ):
         mcf.Network.from_arrays([0], [1], supply=[3, -3], min_production=2)
 
 

@@ -10,12 +10,11 @@ import numpy as np
 from mincostflow._formats.tables import modelling, naming, sides
 from mincostflow._formats.tables.account import Account
 from mincostflow._formats.tables.checks import bands, shape, units
-from mincostflow._formats.tables.headers import folded
 from mincostflow._formats.tables.parsed import Parsed, place_of
 from mincostflow.core.errors import InputError
 from mincostflow.core.model import limits
 from mincostflow.core.model.instance import Instance
-from mincostflow.core.model.terms import Terms
+from mincostflow.core.model.terms import Given, Terms
 from mincostflow.core.model.tiers import Tiers
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.spelling import as_text
@@ -87,6 +86,11 @@ def assemble(edges: Sequence[Parsed], nodes: Sequence[Parsed], account: Account)
         for each, own in zip(nodes, owners, strict=True)
         for role, given in each.terms.items()
     ]
+    for each, own in zip(nodes, owners, strict=True):
+        if modelling.may_limit_hubs(each.table.header, each.table.guessed, each.terms):
+            offered = Given(each.numbers["supply"], each.numbers["supply"].values > 0)
+            column = modelling.Stated("supply", offered, own, *_column_of(each, "supply"))
+            network = modelling.with_hubs(network, column, stated, account)
     network = _with_terms(network, stated, rows, account)
 
     def place(node: int) -> str:
@@ -100,19 +104,14 @@ def assemble(edges: Sequence[Parsed], nodes: Sequence[Parsed], account: Account)
     account.doubts += modelling.listed_both_ways(network, rows.place)
     account.notes += shape.closed_edges(network)
     account.notes += modelling.zeros(network, {role for each in nodes for role in each.table.terms})
-    may_join = not any(
-        "lower" in each.numbers and "lower" in folded(each.table.header("lower")) for each in edges
-    )
-    return bands.settled(network, rows.place, rows.are_same, may_join, account)
+    return bands.settled(network, rows.place, rows.are_same, True, account)
 
 
 def _column_of(parsed: Parsed, role: str) -> tuple[str, Callable[[int], str]]:
     """The header of a term, and the place of each row. One that is implied has neither."""
     table = parsed.table
-    at = table.terms.get(role, 0)
-    return table.header(role) if role in table.terms else role, lambda row: table.sheet.place(
-        row, at
-    )
+    header = table.header(role) if role in table.positions else role
+    return header, lambda row: table.sheet.place(row, table.positions.get(role, 0))
 
 
 def _with_terms(

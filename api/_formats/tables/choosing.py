@@ -28,7 +28,7 @@ _TITLE_SENSES = {
     "nodes": {"node", "place"},
 }
 _SIDES = {"nodes": {"supply", "demand"}, "supply": {"supply"}, "demand": {"demand"}}
-_OF_NODES = frozenset(["capacity", "max", "min", "limit", "cost", *OF_MODELS])
+_OF_NODES = frozenset(["capacity", "max", "min", "limit", "cost", "amount", *OF_MODELS])
 
 
 class Sign(IntEnum):
@@ -254,10 +254,16 @@ def _kind(sheet: Sheet, columns: Columns) -> tuple[str | None, Sign]:
     by_title = next((kind for kind in _TITLE_SENSES if senses & _TITLE_SENSES[kind]), None)
     if by_header := _kind_by_header(sheet, columns, usual=False):
         return by_header, Sign.WORDS_OF_HEADER
-    has_amounts = any(map(is_number, sheet.rows[-1].cells[1:]))
-    if by_title == "edges" or (by_title and has_amounts and len(filled(sheet.rows[-1])) == 2):
+    if by_title == "edges" or (by_title and _has_amounts(sheet, by_title)):
         return by_title, Sign.WORDS_OF_TITLE
     return None, Sign.NONE
+
+
+def _has_amounts(sheet: Sheet, kind: str) -> bool:
+    """Beside the labels there is one column of numbers, or a header that hints at this kind."""
+    last = sheet.rows[-1]
+    hints = (claims_of(row.cells, NODE_ROLES, {}).get(kind) for row in top(sheet)[:-1])
+    return any(map(is_number, last.cells[1:])) and (len(filled(last)) == 2 or any(hints))
 
 
 def _kind_by_header(sheet: Sheet, columns: Columns, usual: bool) -> str | None:

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from types import MappingProxyType
 from typing import NamedTuple
@@ -43,6 +43,7 @@ class Table(NamedTuple):
     unused: Sequence[int] = ()
     doubts: Sequence[str] = ()
     terms: Mapping[str, int] = MappingProxyType({})
+    guessed: Collection[str] = ()
 
     @property
     def positions(self) -> dict[str, int]:
@@ -184,7 +185,8 @@ def _of_nodes(
             raise headers.unnamed(casting.place, role, casting.names)
     roles.doubt_nodes(casting)
     table.require_shape(_width(table))
-    return Table(kind, table, casting.at, casting.unused(), casting.doubts, casting.terms)
+    found = casting.at, casting.unused(), casting.doubts, casting.terms, casting.guessed
+    return Table(kind, table, *found)
 
 
 def amounts(sheet: Sheet, side: str, columns: Columns, labels: Labels) -> Table:

@@ -1,6 +1,7 @@
 """The terms of a planner's model, from the rows of their tables to the network's nodes."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,11 +9,12 @@ import numpy as np
 from mincostflow._formats.tables import headers
 from mincostflow._formats.tables.account import Account
 from mincostflow._formats.tables.headers import Columns
+from mincostflow._formats.tables.meaning.phrases import phrase
 from mincostflow._wording import edge_text, listed
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.terms import NODE_TERMS, OPTIONAL_TERMS, Given
-from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.column import Column, aligned
 from mincostflow.core.numbers.integers import Array
 
 _NAMED = 3
@@ -62,7 +64,7 @@ def _rows_by_role(column: Stated, side: Array) -> dict[str, Array]:
     """Under the term's own name, a value is kept even where the amount gives it no effect."""
     if column.role == "cost":
         return {"production_cost": side > 0, "node_cost": side == 0}
-    if column.role not in _SIDES or headers.role_of(column.header) == column.role:
+    if column.role not in _SIDES or column.header == column.role:
         return {column.role: np.ones(len(side), bool)}
     return {column.role: side == _SIDES[column.role]}
 
@@ -83,6 +85,34 @@ def _gathered(role: str, columns: Sequence[Stated], network: Instance) -> Given:
         start += len(column.nodes)
     values = Column.joined(*(each.given.column for each in columns))
     return Given(values, np.ones(total, bool)).take(source)
+
+
+def may_limit_hubs(
+    header: Callable[[str], str], guessed: Collection[str], terms: Collection[str]
+) -> bool:
+    """Whether the table's one column of capacities was taken for its supplies."""
+    is_open = "supply" in guessed and "node_capacity" not in terms
+    return is_open and "capacity" in phrase(header("supply")).senses
+
+
+def with_hubs(
+    network: Instance, column: Stated, stated: list[Stated], account: Account
+) -> Instance:
+    """A plant's capacity is its supply, and a hub's is a term, which is added to those stated."""
+    is_hub = np.isin(column.nodes, np.intersect1d(network.tail, network.head))
+    (supply, offered), _ = aligned(network.supply.take(column.nodes), column.given.column)
+    hubs = column.only(is_hub & (supply == offered))._replace(role="node_capacity")
+    rows = np.flatnonzero(hubs.given.where)
+    if len(rows) in (0, column.given.where.sum()):
+        return network
+    account.doubts.append(
+        f"{column.place(rows[0])}: {brief(network.labels[column.nodes[rows[0]]])} has edges in "
+        "and out, so this is taken as the most that passes through it, and not as its supply."
+    )
+    stated.append(hubs)
+    own = np.arange(network.nodes)
+    own[column.nodes[rows]] = network.nodes
+    return replace(network, supply=network.supply.padded(network.nodes + 1).take(own))
 
 
 def place_of(role: str, node: int, columns: Iterable[Stated]) -> str:

@@ -4,6 +4,7 @@ import io
 import json
 import warnings
 
+import networkx as nx
 import pandas as pd
 import polars as pl
 import pytest
@@ -65,6 +66,7 @@ def test_a_model_and_its_proof_survive_a_round_trip(tmp_path, extension):
         ("Coût de production", "A", "production_cost"),
         ("Min", "A", "min_production"),
         ("Minimum production", "A", "min_production"),
+        ("Must-run", "A", "min_production"),
         ("Holding cost", "A", "surplus_cost"),
         ("Surplus penalty", "A", "surplus_cost"),
         ("Penalty", "B", "shortage_cost"),
@@ -89,6 +91,19 @@ def test_a_column_that_is_no_term_is_not_passed_over_in_silence(read, header):
     with pytest.warns(mcf.ReadingWarning, match="not used"):
         network = read(HUB, f"Node,Supply,{header}\nA,9,\nB,-9,4\n")
     assert mcf.solve(network).cost == 18
+
+
+def test_a_term_that_cannot_apply_is_a_doubt(read):
+    with pytest.warns(mcf.ReadingWarning, match="'Hub' has no supply, so this is not used"):
+        read(HUB, "Node,Supply,Production cost\nA,9,\nHub,0,4\nB,-9,\n")
+
+
+def test_one_column_has_the_capacities_of_plants_and_of_hubs(read):
+    nodes = "Site,Capacity,Demand,Cost\nA,12,,2\nHub,4,,1\nB,,10,\n"
+    with pytest.warns(mcf.ReadingWarning) as told:
+        assert mcf.solve(read(HUB, nodes), balance="surplus").cost == 10 * 2 + 4 * 3 + 6 * 5
+    assert "'Hub' has edges in and out" in str(told[-1].message)
+    assert read(HUB, nodes, columns={"supply": "Capacity"}).supply("Hub") == 4
 
 
 def test_the_user_names_or_dismisses_the_column_of_a_term(read):
@@ -131,6 +146,8 @@ def test_two_way_edges_are_told_in_many_ways(read, header, one, both):
 def test_two_way_edges_in_doubt_are_told_of(read):
     with pytest.warns(mcf.ReadingWarning, match="'Direction' is not used"):
         read("From,To,Cost,Direction\nA,B,9,north\n", NODES)
+    with pytest.warns(mcf.ReadingWarning, match="'Kind' is not used"):
+        read("From,To,Cost,Kind\nA,B,9,one-way\nB,A,1,two-way\n", NODES)
     with pytest.warns(mcf.ReadingWarning, match="capacities add up"):
         read("From,To,Cost,Max,Two-way\nA,B,9,5,yes\nB,A,9,5,yes\n", NODES)
 
@@ -154,6 +171,21 @@ def test_falling_bands_without_upper_ends_are_warned_of(read, header):
     with pytest.warns(mcf.ReadingWarning) as told:
         read(f"from,to,cost,{header}\nA,B,5,1\nA,B,4,101\nA,B,3,501\n", NODES)
     assert any("volume discount" in str(each.message) for each in told)
+
+
+@pytest.mark.parametrize("header", ["Up to", "Break"])
+def test_two_falling_rows_are_bands_if_a_header_says_so(read, header):
+    with pytest.warns(mcf.ReadingWarning) as told:
+        read(f"from,to,cost,{header}\nA,B,5,100\nA,B,4,900\n", NODES)
+    assert any("volume discount" in str(each.message) for each in told)
+
+
+def test_bands_up_to_an_amount_do_not_add_up(tmp_path):
+    (tmp_path / "e.csv").write_text("From,To,Up to,Rate\nA,B,100,5\nA,B,300,7\nA,B,1000,9\n")
+    (tmp_path / "n.csv").write_text(NODES)
+    with pytest.warns(mcf.ReadingWarning, match="tiers of one edge"):
+        network = mcf.read(tmp_path / "e.csv", nodes=tmp_path / "n.csv")
+    assert [edge.cost for edge in network.edges()] == [mcf.Tiers([(100, 5), (200, 7), (700, 9)])]
 
 
 def test_the_offers_of_several_carriers_are_no_bands(read):
@@ -181,6 +213,35 @@ def test_terms_come_from_the_tables_of_each_side(tmp_path):
         (tmp_path / name).write_text(text)
     network = mcf.read(tmp_path / "edges", supply=tmp_path / "supply", demand=tmp_path / "demand")
     assert mcf.solve(network, balance="surplus").cost == 5 * 3 + 3 * 4
+
+
+def test_the_sheets_of_a_planner_are_read_or_told_of(tmp_path):
+    sheets = {
+        "Lanes": HUB,
+        "Plants": "Plant,Capacity,Unit cost\nA,9,1\n",
+        "Customers": "Customer,Demand\nB,9\n",
+        "DCs": "DC,Pallets per week\nHub,4\n",
+    }
+    with pd.ExcelWriter(tmp_path / "plan.xlsx") as book:
+        for title, text in sheets.items():
+            pd.read_csv(io.StringIO(text)).to_excel(book, sheet_name=title, index=False)
+    with pytest.warns(mcf.ReadingWarning, match="'DCs' seems to hold limits"):
+        assert mcf.solve(mcf.read(tmp_path / "plan.xlsx")).cost == 9 * 3
+
+
+@pytest.mark.parametrize(
+    ("of_node", "of_edge"), [({"capacity": 1}, {}), ({"node_cost": 1}, {}), ({}, {"two_way": True})]
+)
+def test_terms_in_a_graph_are_not_passed_over_in_silence(of_node, of_edge):
+    graph = nx.DiGraph([("A", "B", of_edge)])
+    graph.add_node("A", **of_node)
+    with pytest.warns(mcf.ReadingWarning, match=f"{next(iter(of_node | of_edge))}' is not used"):
+        mcf.from_networkx(graph)
+
+
+def test_a_grid_in_a_frame_is_pointed_to_its_functions():
+    with pytest.raises(mcf.InputError, match="see transport and assignment"):
+        mcf.from_frame(pd.DataFrame({"North": [1, 2], "South": [3, 4]}))
 
 
 def test_a_frame_holds_tiers_as_objects():

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from mincostflow._formats.tables.account import Account
+from mincostflow._formats.tables.headers import folded
 from mincostflow._formats.tables.meaning.phrases import phrase
 from mincostflow._wording import edge_text
 from mincostflow.core.model.instance import Instance
@@ -16,7 +17,7 @@ from mincostflow.core.numbers.column import Column, summable
 from mincostflow.core.numbers.integers import Array
 
 _COMPARED = 1000
-_TIERS = "are read as the tiers of one edge. For separate edges, name their minimums 'lower'."
+_TIERS = "are read as the tiers of one edge. For separate edges, name their bounds"
 _SURCHARGE = "look like the bands of a surcharge"
 _DISCOUNT = "look like the bands of a volume discount, which is no flow problem"
 
@@ -28,7 +29,10 @@ def settled(
     may_join: bool,
     account: Account,
 ) -> Instance:
-    """Rising bands become one edge with tiers, if they ``may_join``. Any others are a doubt."""
+    """Rising bands become one edge with tiers, if they ``may_join``. Any others are a doubt.
+
+    The ``account`` has the tables already, whose headers may speak for or against bands.
+    """
     tail, head = network.tail, network.head
     rows = np.flatnonzero((tail[1:] == tail[:-1]) & (head[1:] == head[:-1]))
     if not len(rows):
@@ -43,6 +47,11 @@ def settled(
     widens = ~network.bounded[rows + 1] | (network.bounded[rows] & (next_end > end))
     falls = network.cost.values[rows + 1] < network.cost.values[rows]
 
+    tables = [each for each in account.tables if each.kind == "edges"]
+    may_join &= not any("lower" in folded(each.columns.get("lower", "")) for each in tables)
+    accumulates = any("up to" in phrase(each.columns.get("capacity")).senses for each in tables)
+    is_numbered = any("tier" in phrase(name).senses for each in tables for name in each.unused)
+
     doubts: dict[str, str] = {}
     joined: dict[range, Tiers] = {}
 
@@ -52,30 +61,24 @@ def settled(
     def is_one_tariff(run: range) -> bool:
         return all(are_same(edge, edge + 1, _tells_apart) for edge in run[:-1])
 
-    for run in _runs(rows[(start > 0) & follows]):
-        rates = network.cost.take(run).to_exact()
-        apart = "They are read as separate edges, each of which must carry its minimum."
+    for run in _runs(rows[np.where(start > 0, follows, accumulates & widens)]):
+        rates, has_minimum = network.cost.take(run).to_exact(), network.lower[run[1]] > 0
+        if not (has_minimum or is_one_tariff(run)):
+            continue
+        effect = "each of which must carry its minimum" if has_minimum else "whose limits add up"
+        apart = f"They are read as separate edges, {effect}."
         if rates != sorted(rates):
             tell(run, f"{_DISCOUNT}. {apart}")
         elif may_join and (tiers := _as_tiers(network, run)) and is_one_tariff(run):
             joined[run] = tiers
-            tell(
-                run,
-                _TIERS,
-            )
+            tell(run, f"{_TIERS} 'lower' and 'upper'.")
         else:
-            tell(
-                run,
-                f"{_SURCHARGE}. {apart} For one edge, give it tiers as its cost.",
-            )
-    for run in itertools.islice(_runs(rows[(start == 0) & widens & falls]), _COMPARED):
-        if (len(run) > 2 or network.bounded[run[0]] > network.bounded[run[-1]]) and is_one_tariff(
-            run
-        ):
-            tell(
-                run,
-                f"{_DISCOUNT}. As separate edges, any amount gets the lowest rate.",
-            )
+            tell(run, f"{_SURCHARGE}. {apart} For one edge, give it tiers as its cost.")
+    cheapening = (start == 0) & widens & falls & (not accumulates)
+    for run in itertools.islice(_runs(rows[cheapening]), _COMPARED):
+        opens = network.bounded[run[0]] > network.bounded[run[-1]]
+        if (is_numbered or opens or len(run) > 2) and is_one_tariff(run):
+            tell(run, f"{_DISCOUNT}. As separate edges, any amount gets the lowest rate.")
     account.doubts += doubts.values()
     return _joined(network, joined) if joined else network
 

@@ -1,12 +1,19 @@
 """Whether a sheet holds a grid, and where its labels, costs and margins are."""
 
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import NamedTuple
+
+import numpy as np
 
 from mincostflow._formats.tables.cells.codes import Cell, Row
 from mincostflow._formats.tables.cells.sheet import Sheet, spelt
-from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, Columns
+from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, TERM_ROLES, Columns
 from mincostflow._formats.tables.locating import PROSE, Labels, filled, top
+from mincostflow._formats.tables.meaning import rules
 from mincostflow._formats.tables.meaning.casting import claims_of
 from mincostflow._formats.tables.meaning.content import (
     as_label,
@@ -20,18 +27,23 @@ from mincostflow._formats.tables.meaning.rules import Rank
 from mincostflow.core.errors import brief
 
 _SAMPLE = 200
+_OUTER = 4
+"""Margins are among so many rows and columns at each edge of a grid."""
+_PLAIN = re.compile(r"[0-9]{1,18}(\.[0-9]{1,9})?")
 _MARKS = frozenset(["x", "×", "✗", "m"])
 
 
 class Layout(NamedTuple):
     body: Sheet
-    """The rows under the header, without the last if that is a margin."""
+    """The rows under the header, without the margins."""
     label: int
     columns: list[int]
     right: int | None
     bottom: Row | None
     rows_give: bool
     doubts: list[str]
+    term_columns: Mapping[str, int]
+    term_rows: Mapping[str, Row]
 
 
 def is_forbidden(cell: Cell) -> bool:
@@ -76,7 +88,59 @@ def find(sheet: Sheet, chosen: Columns, known: Labels | None) -> Layout | None:
     ]
     if not columns or is_number(header[label]):
         return None
-    right, bottom = columns[-1], body.rows[-1]
+    layout = _with_named_margins(body, label, columns) or _with_last_margins(
+        body, sample, label, columns
+    )
+    has_margins = layout.right is not None or layout.bottom is not None
+    numbers = sorted([*layout.columns, *layout.term_columns.values()])
+    if not (layout.columns and layout.body.rows):
+        return None
+    if not _holds_costs(layout.body, label, numbers, has_margins):
+        return None
+    if known and not has_margins and known().isdisjoint(as_label(header[at]) for at in columns):
+        return None
+    layout = layout if has_margins else _with_guessed_margins(layout)
+    return layout._replace(doubts=[*doubts, *layout.doubts])
+
+
+def _outer(positions: Sequence[int]) -> list[int]:
+    return sorted({*positions[:_OUTER], *positions[-_OUTER:]})
+
+
+def _term_of(name: Cell) -> str | None:
+    claims = claims_of([name], TERM_ROLES, {})
+    ranks = {role: claims[role].get(0) for role in TERM_ROLES if role != "node_capacity"}
+    ranks["cost"] = rules.claims(phrase(name), rules.BARE_COST_RULES).get("cost")
+    return next((role for role, rank in ranks.items() if rank and rank >= Rank.WORDS), None)
+
+
+def _roles(names: Mapping[int, Cell]) -> dict[str, int]:
+    """The margins among these lines. "Demand 1" and "Demand 2" are places, and no margins."""
+    counts = Counter(phrase(name).senses for name in names.values())
+    alone = {at: name for at, name in names.items() if counts[phrase(name).senses] == 1}
+    return {role: at for at, name in alone.items() if (role := _term_of(name) or side_of(name))}
+
+
+def _with_named_margins(body: Sheet, label: int, columns: list[int]) -> Layout | None:
+    """If both sides have their amounts by name, those may stand anywhere, and so may terms."""
+    across = _roles({at: body.header[at] for at in _outer(columns)})
+    down = _roles({at: body.rows[at].cell(label) for at in _outer(range(len(body.rows)))})
+    rows_give = "supply" in across and "demand" in down
+    if not (rows_give or ("demand" in across and "supply" in down)):
+        return None
+    of_rows, of_columns = ("supply", "demand")[:: 1 if rows_give else -1]
+    across.pop(of_columns, None)
+    down.pop(of_rows, None)
+    columns = [at for at in columns if at not in across.values()]
+    inner = body.rows.take(np.delete(np.arange(len(body.rows)), list(down.values())))
+    lines = {role: body.rows[at] for role, at in down.items()}
+    margins = across.pop(of_rows), lines.pop(of_columns)
+    return Layout(replace(body, rows=inner), label, columns, *margins, rows_give, [], across, lines)
+
+
+def _with_last_margins(body: Sheet, sample: list[Row], label: int, columns: list[int]) -> Layout:
+    """The last column and the last row may each be a margin, also as a total or without a name."""
+    header, right, bottom = body.header, columns[-1], body.rows[-1]
     if side_of(header[right]) is None and all(is_number(row.cell(right + 1)) for row in sample[:2]):
         right += 1
     across, down = side_of("".join(header[right : right + 1])), side_of(bottom.cell(label))
@@ -84,27 +148,37 @@ def find(sheet: Sheet, chosen: Columns, known: Labels | None) -> Layout | None:
     columns = [at for at in columns if at != right or across is None]
     if down is not None:
         body = replace(body, rows=body.rows.take(slice(-1)))
-    has_margins = across is not None or down is not None
-    if not (body.rows and _holds_costs(body, label, columns, has_margins)):
-        return None
-    if known and not has_margins and known().isdisjoint(as_label(header[at]) for at in columns):
-        return None
-    corner = bottom.cell(right) == "" and len(filled(bottom)) == len(columns) > 2
-    if corner and not has_margins and body.rows.filled(right)[:-1].all():
-        doubts.append(
-            f"{sheet.name}: the last row and column are read as costs. If they are amounts, name "
-            "them 'demand' and 'supply'. If not, put an x where they meet."
-        )
     rows_give = across != "demand" and (across == "supply" or down != "supply")
-    return Layout(
-        body,
-        label,
-        columns,
-        None if across is None else right,
-        None if down is None else bottom,
-        rows_give,
-        doubts,
+    margins = None if across is None else right, None if down is None else bottom
+    return Layout(body, label, columns, *margins, rows_give, [], {}, {})
+
+
+def _with_guessed_margins(layout: Layout) -> Layout:
+    """Under names that are not understood, amounts show by their equal sums."""
+    body, label, (*columns, right) = layout.body, layout.label, layout.columns
+    bottom, inner = body.rows[-1], body.rows.take(slice(-1))
+    lines = inner.column(right).to_list(), [bottom.cell(at) for at in columns]
+    is_square = as_label(bottom.cell(label)) == as_label(body.header[right])
+    if is_square or len(columns) < 2 or not all(is_number(cell) for line in lines for cell in line):
+        return layout
+    corner, told = bottom.cell(right), f"{body.name}: the last row and column are read as"
+    sums = {_sum(line) for line in (*lines, *[[corner]] * (corner != ""))}
+    if len(inner) > 1 and len(sums) == 1 and None not in sums:
+        doubt = f"{told} amounts, since their sums agree. If so, name them 'demand' and 'supply'."
+        return Layout(
+            replace(body, rows=inner), label, columns, right, bottom, True, [doubt], {}, {}
+        )
+    doubt = (
+        f"{told} costs. If they are amounts, name them 'demand' and 'supply'. If not, put an x "
+        "where they meet."
     )
+    return layout._replace(doubts=[doubt] * (corner == ""))
+
+
+def _sum(cells: Sequence[Cell]) -> Decimal | None:
+    texts = [spelt(cell).replace(",", ".") for cell in cells]
+    is_plain = all(_PLAIN.fullmatch(text) for text in texts)
+    return sum(map(Decimal, texts), Decimal()) if is_plain else None
 
 
 def _under_header(sheet: Sheet, rows: list[Row], index: int) -> tuple[Sheet, list[Row]]:

@@ -1,12 +1,13 @@
 """A grid, unfolded into a table of edges and tables of amounts."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mincostflow._formats.tables.account import Account, TableReading
-from mincostflow._formats.tables.cells.codes import Cell, Coded, Grid
+from mincostflow._formats.tables.cells.codes import Cell, Coded, Grid, Row
 from mincostflow._formats.tables.cells.sheet import Sheet, spelt
 from mincostflow._formats.tables.grids.finding import Layout, is_forbidden, side_of
 from mincostflow._formats.tables.locating import Table
@@ -103,25 +104,30 @@ class Tableau:
             named_by=named_by,
         )
 
-    def _amounts(self, which: int, cells: list[Cell], name: str) -> Parsed:
-        """The amounts of the rows (0) or of the columns (1)."""
-        body, bottom, role = self.layout.body, self.layout.bottom, self.roles[which]
-        numbers = (
-            np.full(len(cells), (bottom or body.rows[0]).number) if which else body.rows.numbers
-        )
+    def _amounts(self, which: int, cells: list[Cell], name: str, term: str = "") -> Parsed:
+        """The amounts of the rows (0) or of the columns (1), or else a term of theirs."""
+        body, role = self.layout.body, self.roles[which]
+        row = self.layout.term_rows.get(term) or self.layout.bottom or body.rows[0]
+        numbers = np.full(len(cells), row.number) if which else body.rows.numbers
         columns = [self.labels[which], _coded([name or role] * len(cells)), _coded(cells)]
         sheet = self._unfolded(columns, numbers, 1 - which, name)
+        if term:
+            return parse(Table("nodes", sheet, {"node": 0}, terms={term: 2}), self.decimal)
         return parse(Table(role, sheet, {"node": 0, role: 2}), self.decimal)
+
+    def _line(self, line: int | Row) -> tuple[list[Cell], str]:
+        """The cells and the name of a column or of a row."""
+        body, label, columns, *_ = self.layout
+        if isinstance(line, int):
+            return body.rows.column(line).to_list(), "".join(body.header[line : line + 1])
+        return [line.cell(at) for at in columns], spelt(line.cell(label))
 
     def amounts(self, has_others: bool, account: Account) -> list[Parsed]:
         """The margins. Without them and without ``has_others``, each row and column counts 1."""
-        body, label, columns, right, bottom, *_ = self.layout
-        stated: dict[int, tuple[list[Cell], str]] = {}
-        if right is not None:
-            stated[0] = body.rows.column(right).to_list(), "".join(body.header[right : right + 1])
-            account.doubts += caveats(body, [right])
-        if bottom is not None:
-            stated[1] = [bottom.cell(at) for at in columns], spelt(bottom.cell(label))
+        body, label, columns, right, bottom, *_, term_columns, term_rows = self.layout
+        margins: tuple[int | Row | None, ...] = right, bottom
+        stated = {at: self._line(line) for at, line in enumerate(margins) if line is not None}
+        account.doubts += caveats(body, [at for at in (right, *term_columns.values()) if at])
         sides = {which: self._amounts(which, *margin) for which, margin in stated.items()}
         for which, (_, name) in stated.items():
             if not side_of(name) and self._sums_costs(which, sides[which]):
@@ -130,6 +136,12 @@ class Tableau:
                 )
                 del sides[which]
         names = {self.roles[which]: stated[which][1] for which in sides}
+        terms = []
+        lines: Mapping[str, int | Row]
+        for which, lines in ((0, term_columns), (1, term_rows)):
+            for term, line in lines.items():
+                cells, names[term] = self._line(line)
+                terms.append(self._amounts(which, cells, names[term], term))
         lacking = [] if has_others else [which for which in (0, 1) if which not in sides]
         counts = [len(each.indices) for each in self.labels]
         sides |= {which: self._amounts(which, ["1"] * counts[which], "") for which in lacking}
@@ -142,20 +154,20 @@ class Tableau:
             )
             sides[larger].terms[_PRICE[self.roles[larger]]] = free
         elif lacking:
-            line = ("row", "column")[lacking[0]]
+            unit = ("row", "column")[lacking[0]]
             account.doubts.append(
-                f"{body.name} gives no {self.roles[lacking[0]]}, so each {line} counts 1."
+                f"{body.name} gives no {self.roles[lacking[0]]}, so each {unit} counts 1."
             )
         unused = (
             name
             for at, name in enumerate(body.header)
-            if name and at not in {label, *columns, right}
+            if name and at not in {label, *columns, right, *term_columns.values()}
         )
         corner = {"rows": body.header[label] or f"column {label + 1}"}
         account.tables.append(TableReading("grid", body.name, corner | names, tuple(unused)))
-        for each in (self.edges, *sides.values()):
+        for each in (self.edges, *sides.values(), *terms):
             each.is_told = True
-        return [sides[which] for which in sorted(sides)]
+        return [*(sides[which] for which in sorted(sides)), *terms]
 
     def _sums_costs(self, which: int, side: Parsed) -> bool:
         """A pivot table has such margins."""

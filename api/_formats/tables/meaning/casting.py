@@ -61,6 +61,7 @@ class Casting:
         """Like ``at``, for the terms of a planner's model."""
         self.dismissed: set[int] = set()
         """The columns for terms that the user has said there are none of."""
+        self.guessed: set[str] = set()
         self.doubts: list[str] = []
         for role, claims in self.claims.items():
             if columns.get(role) is not None and not claims and not lenient:
@@ -78,6 +79,7 @@ class Casting:
 
     def guess(self, role: str, at: int) -> None:
         self.at[role] = at
+        self.guessed.add(role)
         self.doubt_guess(role, at)
 
     def doubt_guess(self, role: str, at: int) -> None:

@@ -87,13 +87,13 @@ class Content:
         return len(self.distinct(at)) > 1
 
     def qualifies_rows(self, at: int) -> bool:
-        """Whether some cell says "closed", or the cells are different currencies or units."""
+        """Whether a cell says "closed" or "two-way", or the cells differ in their units."""
         texts = [cell for cell in self.filled(at) if isinstance(cell, str) and not is_number(cell)]
         said = {phrase(text).senses for text in texts}
         units = len(said) > 1 and any(
             all(kinds(senses) == {kind} for senses in said) for kind in ("money", "amount")
         )
-        return units or {"closed"} in said
+        return units or {"closed"} in said or (len(said) > 1 and {"two-way"} in said)
 
     def share_in(self, at: int, labels: Collection[str]) -> float:
         """How much the column and the labels have in common, as a share of the smaller."""

@@ -17,6 +17,8 @@ from mincostflow._formats.tables.meaning.phrases import UNKNOWN, kinds, phrase
 from mincostflow._formats.tables.meaning.rules import Rank
 from mincostflow.core.errors import InputError
 
+GRID = "A grid of costs has labels in its first column, and numbers in the others."
+
 _MOST_RIVALS = 12
 
 
@@ -109,8 +111,7 @@ def _cast_ends(casting: Casting, known: Callable[[], Known]) -> None:
     }
     if not pairs:
         missing = "head" if tails else "tail"
-        grid = "A grid of costs has labels in its first column, and numbers in the others."
-        raise InputError(f"{headers.unnamed(casting.place, missing, casting.names)} {grid}")
+        raise InputError(f"{headers.unnamed(casting.place, missing, casting.names)} {GRID}")
     top = max(pairs.values())
     best = sorted(pair for pair in pairs if pairs[pair] == top)
     tail, head = best[0]

@@ -56,6 +56,7 @@ EDGE_RULES = (
     Rule("cost", Rank.HINT, "time", "edge, mode, total"),
     Rule("capacity", Rank.WORDS, "capacity", f"{_AMOUNT}, max"),
     Rule("capacity", Rank.WORDS, "max", f"{_AMOUNT}, switch"),
+    Rule("capacity", Rank.WORDS, "up to", f"{_AMOUNT}, max, capacity, tier"),
     Rule("capacity", Rank.WORDS, "limit", _AMOUNT),
     Rule("lower", Rank.WORDS, "min", f"{_AMOUNT}, capacity, demand"),
 )
@@ -68,7 +69,10 @@ NODE_RULES = (
     Rule("supply", Rank.WORDS, "available", f"{_AMOUNT}, max, capacity"),
     Rule("supply", Rank.HINT, "capacity", f"{_AMOUNT}, giver, store, max"),
     Rule("demand", Rank.WORDS, "demand", f"{_AMOUNT}, taker, store"),
-    *(Rule("node_capacity", Rank.WORDS, w, _HANDLED) for w in ("capacity", "max", "limit")),
+    *(
+        Rule("node_capacity", Rank.WORDS, w, _HANDLED)
+        for w in ("capacity", "max", "limit", "up to")
+    ),
     Rule("node_capacity", Rank.FAIR, "throughput", _HANDLED),
     Rule("min_production", Rank.WORDS, "min", "supply, making, giver, amount, weight, scale, time"),
     Rule("node_cost", Rank.WORDS, "handling", _CHARGE),
@@ -93,7 +97,7 @@ OF_MODELS = ("extra", "kept", "handling", "throughput", "penalty", "shortage", "
 
 WEIGHTY = {
     "cost": ("cost", "rate", "money", "gain", *OF_MODELS),
-    "capacity": ("capacity", "max", "limit", "available"),
+    "capacity": ("capacity", "max", "up to", "limit", "available"),
     "lower": ("min",),
     "supply": ("supply", "available", "capacity"),
     "demand": ("demand",),

@@ -121,15 +121,16 @@ WORDS: dict[str, dict[str, str]] = {
         "pl": "przepustowość pojemność",
     },
     "max": {
-        "en": "max maximum maximal upper ub at-most up-to",
+        "en": "max maximum maximal upper ub at-most",
         "de": "maximale maximaler höchst höchstens ober obere",
         "fr": "maxi supérieure",
         "es pt": "máximo máxima superior",
         "it": "massimo massima",
         "nl sv da no pl": "boven maks maksimum maksymalna",
     },
+    "up to": {"en": "up-to", "de": "bis-zu", "fr": "jusqu-à", "it": "fino-a"},
     "min": {
-        "en": "min minimum minimal lower low lb at-least",
+        "en": "min minimum minimal lower low lb at-least must-run",
         "de": "minimale minimaler mindest mindestens unter untere",
         "fr": "mini inférieure",
         "es it pt": "mínimo mínima inferior",
@@ -247,7 +248,11 @@ WORDS: dict[str, dict[str, str]] = {
         "pt": "fixo pedágio desconto perda",
         "nl": "vaste tol toeslag korting verlies",
     },
-    "tier": {"en": "tier band bracket", "de": "staffel stufe", "fr": "tranche palier"},
+    "tier": {
+        "en": "tier band bracket break breakpoint threshold",
+        "de": "staffel stufe",
+        "fr": "tranche palier",
+    },
     "gain": {
         "en": "profit revenue margin benefit gain score reward",
         "de nl": "gewinn erlös deckungsbeitrag winst opbrengst",

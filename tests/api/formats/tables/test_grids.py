@@ -36,6 +36,8 @@ def read(tmp_path):
         TABLEAU.replace("Supply", "Our supply").replace("Demand", "Their demand"),
         "From,Markets,Markets,Markets\n" + TABLEAU,
         TABLEAU.replace("\nA,", "\n,EUR/t,EUR/t,EUR/t,t\nA,"),
+        "Plant,Supply,N,E,S\nDemand,,30,40,40\nA,50,4,6,9\nB,60,5,3,7\n",
+        "Plant,Supply,Demand 1,Demand 2,Demand 3\nA,50,4,6,9\nB,60,5,3,7\nDemand,,30,40,40\n",
         "Market,A,B,Demand\nN,4,5,30\nE,6,3,40\nS,9,7,40\nSupply,50,60\n",
     ],
 )
@@ -43,6 +45,17 @@ def test_a_tableau_is_read_as_people_write_it(read, text):
     network = read(text)
     assert (network.node_count, mcf.solve(network).cost) == (5, 560)
     assert [table.kind for table in mcf.reading_of(network).tables] == ["grid"]
+
+
+@pytest.mark.parametrize("name", ["Production cost", "Unit cost"])
+def test_a_tableau_may_have_terms_beside_its_amounts(read, name):
+    network = read(f",N,E,Supply,{name}\nA,1,6,5,10\nB,5,3,5,1\nDemand,6,7\nPenalty,,20\n")
+    assert mcf.solve(network).cost == 5 * (1 + 10) + (5 + 1) + 4 * (3 + 1) + 3 * 20
+    assert mcf.reading_of(network).tables[0].columns["shortage_cost"] == "Penalty"
+
+
+def test_a_matrix_with_an_empty_diagonal_has_no_margins(read):
+    assert mcf.solve(read(",p,q,r\np,,1,2\nq,1,,3\nr,2,3,\n")).cost == 6
 
 
 def test_the_amounts_of_a_grid_may_come_from_other_files(read):
@@ -63,11 +76,9 @@ def test_a_grid_without_amounts_matches_all_of_its_smaller_side(read, text):
     [
         (",x,y\na,1,2\nb,3,5\nc,1,1\nNeeded,2,1\n", 5, "each row counts 1"),
         (",x,y,Total\na,1,2,3\nb,3,5,8\nTotal,4,7,11\n", 5, "'Total' adds up the costs"),
-        (
-            TABLEAU.replace("Supply", "Tarjonta").replace("Demand", "Kysyntä"),
-            42,
-            "If they are amounts",
-        ),
+        (TABLEAU.replace("Supply", "ai").replace("Demand", "bj"), 560, "their sums agree"),
+        (",N,E,S,ai\nA,4,6,9,50\nB,5,3,7,60\nbj,30,40,40,110\n", 560, "their sums agree"),
+        (",N,E,S,ai\nA,4,6,9,50\nB,5,3,7,70\nbj,30,40,40\n", 42, "If they are amounts"),
         (TABLEAU + "Source: last year's freight bills\n", 560, "row 5: .* is left out"),
     ],
 )
@@ -82,6 +93,7 @@ def test_what_is_in_doubt_is_told(read, text, cost, doubt):
         (TABLEAU.replace("3,7", "3O,7"), "row 3, column \"E\": '3O' is not a number"),
         (TABLEAU.replace("30,40,40", "30,,40"), 'row 4, column "E": the cell is empty'),
         (TABLEAU.replace(",60", ",6O"), "row 3, column \"Supply\": '6O' is not a number"),
+        (TABLEAU + "Penalty,1,2,high\n", "row 5, column \"S\": 'high' is not a number"),
         (TABLEAU.replace("N,E", "N,N"), "two columns 'N'"),
         (TABLEAU.replace("B,", "A,"), "'A' is already in row 2"),
         (TABLEAU.replace("N,E", "N,"), "row 2, column 3: this column of the grid has no name"),
