@@ -129,6 +129,25 @@ def _is_clear(points: Points, roofs: Roofs, row: int, box: int, margin: int) -> 
     return cost - int(dip) - roofs.tilted[box] >= margin + 4 + axes
 
 
+def _least_in(points: Points, price: Lookup, row: int, box: int) -> int:
+    least = WORD
+    for column in points.columns_in(box):
+        least = min(least, points.cost(row, column) - price[points.height + column])
+    return least
+
+
+def _is_leaf_clear(points: Points, price: Lookup, row: int, box: int, margin: int) -> bool:
+    """Like ``_is_clear``, pair by pair, where that is fast.
+
+    In a branch that knows the number of axes, the compiler makes vector code of the loop.
+    """
+    if points.metric.kind == ON_A_SPHERE:
+        return False
+    if points.metric.axes == 2:
+        return _least_in(points, price, row, box) >= margin
+    return points.metric.axes == 3 and _least_in(points, price, row, box) >= margin
+
+
 class _Taker(Protocol):
     def offered(self, row: int, column: int, slack: int) -> Self: ...
 
@@ -188,18 +207,20 @@ def sweep(
     """
     roofs, height = _roofed(points, price, roofs), points.height
     while row < height and not taker.is_full():
-        box, work = 1, 0
+        box, work, margin = 1, 0, below - price[row]
         while box > 0:
             work += 16
-            if not _is_clear(points, roofs, row, box, below - price[row]):
+            if not _is_clear(points, roofs, row, box, margin):
                 if box < 1 << points.depth:
                     box *= 2
                     continue
-                for column in points.columns_in(box):
-                    slack = points.cost(row, column) + price[row] - price[height + column]
-                    work += 4
-                    if slack < below:
-                        taker = taker.offered(row, column, slack)
+                work += 32
+                if not _is_leaf_clear(points, price, row, box, margin):
+                    for column in points.columns_in(box):
+                        slack = points.cost(row, column) + price[row] - price[height + column]
+                        work += 4
+                        if slack < below:
+                            taker = taker.offered(row, column, slack)
             # Go on with the next box that is not inside this one.
             while box & 1:
                 box >>= 1
