@@ -2,9 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from time import perf_counter
-from typing import TypeVar
-
-Result = TypeVar("Result")
+from typing import Any
 
 # Long runs vary little, and repeating them would take most of the suite's time.
 BUDGET_SECONDS = 3.0
@@ -19,11 +17,17 @@ def rounds(repeats: int) -> Iterator[int]:
             return
 
 
-def fastest(call: Callable[[], Result], repeats: int) -> tuple[Result, float]:
-    """The last result of ``call``, and the fewest seconds it took."""
-    times = []
-    for _ in rounds(repeats):
-        start = perf_counter()
-        result = call()
-        times.append(perf_counter() - start)
-    return result, min(times)
+def fastest(repeats: int, *calls: Callable[[], Any]) -> list[tuple[Any, float]]:
+    """For each call, its last result and the fewest seconds it took, within a budget of its own.
+
+    The calls take turns, so that a change in the machine's load reaches them all.
+    """
+    results: list[Any] = [None] * len(calls)
+    times: list[list[float]] = [[] for _ in calls]
+    for _ in range(repeats):
+        for index, call in enumerate(calls):
+            if sum(times[index]) <= BUDGET_SECONDS:
+                start = perf_counter()
+                results[index] = call()
+                times[index].append(perf_counter() - start)
+    return list(zip(results, map(min, times), strict=True))

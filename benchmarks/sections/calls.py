@@ -78,12 +78,10 @@ def _measured(
         theirs = total(problem, first(*problem))
         if not isclose(mine, theirs, rel_tol=1e-9):
             raise Disagreement(f"{name}: the optima differ: ours is {mine}, theirs {theirs}")
-    seconds = {
-        solver: 1e6 * fastest(partial(loop, call), settings.repeats)[1] / len(problems)
-        for solver, call in {"": ours, **peers}.items()
-    }
-    peer = min(peers, key=seconds.__getitem__)
-    return compare(name, seconds[""], peer, seconds[peer], unit="µs")
+    loops = (partial(loop, solver) for solver in (ours, *peers.values()))
+    own, *others = (1e6 * took / len(problems) for _, took in fastest(settings.repeats, *loops))
+    best, peer = min(zip(others, peers, strict=True))
+    return compare(name, own, peer, best, unit="µs")
 
 
 def _assigned(cost: Any, **options: Any) -> Any:

@@ -46,8 +46,8 @@ def constrained_k_means(settings: Settings) -> Iterator[Figure]:
         first = [fit(solver, least, most, max_iter=1).inertia_ for solver in solvers]
         if not math.isclose(*first, rel_tol=0.01):
             raise Disagreement(f"{name}: the inertias after one round differ: {first}")
-        (our_fit, ours), (their_fit, theirs) = (
-            fastest(partial(fit, solver, least, most), settings.repeats) for solver in solvers
+        (our_fit, ours), (their_fit, theirs) = fastest(
+            settings.repeats, *(partial(fit, solver, least, most) for solver in solvers)
         )
         gap = our_fit.inertia_ / their_fit.inertia_ - 1
         note = f"inertia {gap:+.3%}, {our_fit.n_iter_} rounds against {their_fit.n_iter_}"

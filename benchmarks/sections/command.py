@@ -38,8 +38,11 @@ def _ten_nodes(path: Path, settings: Settings) -> Figure:
     solve = [_program("mincostflow", "pip install ."), "solve", str(path)]
     imports = _output(solve, PYTHONPROFILEIMPORTTIME="1").stderr
     note = "IMPORTS NUMBA" if re.search(r"\|\s+numba$", imports, re.MULTILINE) else "no numba"
-    _, ours = fastest(partial(_output, solve), settings.repeats)
-    _, theirs = fastest(partial(_output, [sys.executable, "-c", "import numpy"]), settings.repeats)
+    (_, ours), (_, theirs) = fastest(
+        settings.repeats,
+        partial(_output, solve),
+        partial(_output, [sys.executable, "-c", "import numpy"]),
+    )
     return compare("ten nodes", ours, "import numpy", theirs, note=note)
 
 
@@ -52,8 +55,9 @@ def _empty_cache(path: Path, settings: Settings) -> Figure:
         with TemporaryDirectory() as cache:
             _output(command, MINCOSTFLOW_CACHE=cache)
 
-    _, ours = fastest(solve, settings.repeats)
-    _, theirs = fastest(partial(_output, [sys.executable, "-c", "import numpy"]), settings.repeats)
+    (_, ours), (_, theirs) = fastest(
+        settings.repeats, solve, partial(_output, [sys.executable, "-c", "import numpy"])
+    )
     return compare("1,000 edges, empty cache", ours, "import numpy", theirs)
 
 
@@ -66,8 +70,9 @@ def _transport(path: Path, settings: Settings) -> Figure:
     mcf.write(cases.to_network(instance._replace(capacity=capacity)), path)
 
     our_cost = int(json.loads(_output([*solve, "--json"]).stdout)["cost"])
-    _, ours = fastest(partial(_output, solve), settings.repeats)
-    report, theirs = fastest(partial(_output, peer), settings.repeats)
+    (_, ours), (report, theirs) = fastest(
+        settings.repeats, partial(_output, solve), partial(_output, peer)
+    )
     found = re.search(r"Min flow cost: (-?\d+)", report.stdout + report.stderr)
     optima = {"mincostflow": our_cost, "dimacs-solver": found and int(found[1])}
     require_agreement(path.name, optima)

@@ -33,8 +33,9 @@ def drop_in(settings: Settings) -> Iterator[Figure]:
         graph.add_edge(tail, head, weight=cost, capacity=capacity)
 
     network_simplex(graph)
-    (our_cost, _), ours = fastest(lambda: network_simplex(graph), settings.repeats)
-    (their_cost, _), theirs = fastest(lambda: nx.network_simplex(graph), settings.repeats)
+    ((our_cost, _), ours), ((their_cost, _), theirs) = fastest(
+        settings.repeats, lambda: network_simplex(graph), lambda: nx.network_simplex(graph)
+    )
     require_agreement(instance.name, {"mincostflow": our_cost, "networkx": their_cost})
     note = f"a speed-up of {theirs / ours:.1f}"
     yield compare(instance.name, ours, "networkx", theirs, note=note)

@@ -29,8 +29,9 @@ def wide_floats(settings: Settings) -> Iterator[Figure]:
     for name, masses in wide.MASSES.items():
         problem = masses(np.random.default_rng(settings.seed), size)
         mcf.transport(*problem, backend="compiled")
-        ours, seconds = fastest(partial(_transported, *problem), repeats)
-        (plan, _), theirs = fastest(partial(emd, *problem), repeats)
+        (ours, seconds), ((plan, _), theirs) = fastest(
+            repeats, partial(_transported, *problem), partial(emd, *problem)
+        )
         _confirm(name, ours.solution, float((plan * problem[2]).sum()))
         yield compare(name, seconds, "POT", theirs)
     for name, costs in wide.COSTS.items():
@@ -39,8 +40,9 @@ def wide_floats(settings: Settings) -> Iterator[Figure]:
         supply = np.repeat([1, -1], size)
         network = mcf.Network.from_arrays(tail, head + size, cost.ravel(), supply=supply)
         mcf.solve(network, backend="compiled")
-        ours, seconds = fastest(partial(mcf.solve, network), repeats)
-        pairs, theirs = fastest(partial(linear_sum_assignment, cost), repeats)
+        (ours, seconds), (pairs, theirs) = fastest(
+            repeats, partial(mcf.solve, network), partial(linear_sum_assignment, cost)
+        )
         _confirm(name, ours, float(cost[pairs].sum()))
         yield compare(name, seconds, "scipy", theirs)
 

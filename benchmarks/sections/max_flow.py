@@ -42,8 +42,11 @@ def _measured(name: str, problems: list[Pipes], repeats: int) -> Figure:
         if abs(most.exact_value * scale - value) > (len(pipes.tail) if scale > 1 else 0):
             values = f"mincostflow {most.value}, OR-Tools {value / scale}"
             raise Disagreement(f"{name}: the values differ: {values}")
-    _, ours = fastest(lambda: [_solved(pipes).value for pipes in problems], repeats)
-    _, theirs = fastest(lambda: list(map(largest_value, rounded)), repeats)
+    (_, ours), (_, theirs) = fastest(
+        repeats,
+        lambda: [_solved(pipes).value for pipes in problems],
+        lambda: list(map(largest_value, rounded)),
+    )
     details = {"edges": len(pipes.tail), "stats": dict(most.stats)}
     return compare(name, ours, "OR-Tools", theirs, note=most.stats["algorithm"], details=details)
 

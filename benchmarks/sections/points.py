@@ -34,10 +34,10 @@ def between_points(settings: Settings) -> Iterator[Figure]:
     ratios = []
     for name, problem in _problems(np.random.default_rng(settings.seed), settings.quick):
         mcf.transport(*problem, backend="compiled")
-        result, ours = fastest(partial(mcf.transport, *problem), settings.repeats)
-        mcf.verify(result.solution.network, result.solution)
         dense = problem[0].ravel(), problem[1].ravel(), np.asarray(problem[2], float)
-        cost, theirs = fastest(partial(ot.emd2, *dense, numItermax=PIVOTS), settings.repeats)
+        calls = partial(mcf.transport, *problem), partial(ot.emd2, *dense, numItermax=PIVOTS)
+        (result, ours), (cost, theirs) = fastest(settings.repeats, *calls)
+        mcf.verify(result.solution.network, result.solution)
         if not isclose(result.cost, cost, rel_tol=1e-9):
             raise Disagreement(f"{name}: the optima differ: ours is {result.cost}, POT's {cost}")
         ratios.append(ours / theirs)

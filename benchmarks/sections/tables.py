@@ -53,7 +53,7 @@ def large_csv(settings: Settings) -> Iterator[Figure]:
             columns = {"from": tails, "to": heads, "cost": cost, "capacity": capacity}
             pd.DataFrame(columns).to_csv(path, index=False)
             with catch_warnings(action="ignore", category=mcf.ReadingWarning):
-                network, ours = fastest(partial(mcf.read, path), settings.repeats)
-            frame, theirs = fastest(partial(pd.read_csv, path), settings.repeats)
+                readers = partial(mcf.read, path), partial(pd.read_csv, path)
+                (network, ours), (frame, theirs) = fastest(settings.repeats, *readers)
             require_agreement(name, {"mincostflow": network.edge_count, "pandas": len(frame)})
             yield compare(name, ours, "pandas.read_csv", theirs)

@@ -22,9 +22,9 @@ def all_ranges(settings: Settings) -> Iterator[Figure]:
         for kind, cost in (("integers", instance.cost), ("floats", floats)):
             network = cases.to_network(instance._replace(cost=cost))
             solve = partial(mcf.solve, network, backend="compiled")
-            solution, once = fastest(solve, settings.repeats)
+            [(solution, once)] = fastest(settings.repeats, solve)
             _ranges(solution)
-            _, ours = fastest(partial(_ranges, solution), settings.repeats)
+            [(_, ours)] = fastest(settings.repeats, partial(_ranges, solution))
             again = 2 * network.edge_count * once
             yield compare(f"{name}, {kind}", ours, "our solves, estimated", again)
 
