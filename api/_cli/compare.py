@@ -90,8 +90,7 @@ def compare(
                 terminal.complain(in_words(error))
                 codes.append(Code.BAD_INPUT)
             else:
-                for cell in grid.measure(name, network, partial(_show, line, name)):
-                    cells.append(cell)
+                grid.measure(name, network, cells, partial(_show, line, name))
             line.finished(name)
     finally:
         # After Ctrl-C too: the cells so far may have taken minutes.

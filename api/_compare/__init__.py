@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from mincostflow._compare.cell import Cell
 from mincostflow._compare.comparison import Comparison
 from mincostflow._compare.grid import Grid
 from mincostflow._files.paths import Path
@@ -49,8 +50,10 @@ def compare(
     (True, [('dict', 7), ('sorted', 7)])
     """
     grid = Grid.of(algorithms, backends, repeats, time_limit, balance, memory, operations)
-    named = _by_name(networks).items()
-    return Comparison(cell for name, network in named for cell in grid.measure(name, network))
+    cells: list[Cell] = []
+    for name, network in _by_name(networks).items():
+        grid.measure(name, network, cells)
+    return Comparison(cells)
 
 
 def _by_name(given: Any) -> dict[str, Network]:

@@ -86,33 +86,34 @@ class Task:
             return max_flow(self.network, **options)
         return solve(self.network, balance=self.balance, **options)
 
-    def timed(self, backend: str | Backend, repeats: int) -> dict[str, Any]:
-        """The fields of a cell that plain runs give. Repeats end early when the time is used up."""
+    def timed(self, backend: str | Backend) -> dict[str, Any]:
+        """The fields of a cell that a plain run gives."""
         gc.collect()
         began = time.perf_counter()
         answer = self.run(backend)
-        times, compile_seconds = [answer.stats["seconds"]], None
+        times, compile_seconds = (answer.stats["seconds"],), None
         outside = time.perf_counter() - began - times[0]
         ran_on = get_backend(answer.stats["backend"] if backend == "auto" else backend)
         warming = getattr(ran_on, "compiles", False) and ran_on.name == answer.stats["backend"]
-        while answer.status != Status.STOPPED and len(times) < repeats + warming:
-            if self.time_limit is not None and sum(times) + times[-1] > self.time_limit:
-                break
-            again = self.run(backend)
-            if again.status == Status.STOPPED:
-                break
-            times.append(again.stats["seconds"])
         if warming:
             # The first run also pays for imports, and for the first touch of the code.
-            times, compile_seconds = times[1:] or times, outside
+            again = () if answer.status == Status.STOPPED else self.again(backend, times)
+            times, compile_seconds = again or times, outside
         return {
             "status": str(answer.status),
             **self._objective(answer),
-            "times": tuple(times),
+            "times": times,
             "compile_seconds": compile_seconds,
             "steps": {name: n for name, n in answer.stats.items() if isinstance(n, int)},
             "note": self._substitution(backend, answer.stats),
         }
+
+    def again(self, backend: str | Backend, times: tuple[float, ...]) -> tuple[float, ...]:
+        """The seconds of one more run, or nothing if these ``times`` leave it too few."""
+        if self.time_limit is not None and sum(times) + times[-1] > self.time_limit:
+            return ()
+        answer = self.run(backend)
+        return () if answer.status == Status.STOPPED else (answer.stats["seconds"],)
 
     def _objective(self, answer: Any) -> dict[str, Any]:
         if answer.status != Status.OPTIMAL:

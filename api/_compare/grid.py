@@ -1,7 +1,7 @@
 """Algorithms by backends: which cells there are, and measuring each without losing the others."""
 
 import numbers
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -55,23 +55,37 @@ class Grid:
         )
 
     def measure(
-        self, name: str, network: Network, starting: Callable[[str], object] = lambda _: None
-    ) -> Iterator[Cell]:
-        """The cells of one network. ``starting`` is told of each before it is measured."""
+        self,
+        name: str,
+        network: Network,
+        cells: list[Cell],
+        starting: Callable[[str], object] = lambda _: None,
+    ) -> None:
+        """Add the cells of one network, so that an interrupt keeps what was measured.
+
+        Backends take turns at their repeats, since a machine's load drifts. ``starting`` is told
+        whose turn it is.
+        """
         for algorithm_name, algorithm in self.algorithms.items():
             task = Task(network, algorithm, self.balance, self.time_limit)
             # Every backend takes the same steps, so one count serves the whole row.
             count = cache(task.operations)
+            turns = list(enumerate(self.backends.values(), len(cells)))
             for backend_name, backend in self.backends.items():
                 starting(f"{algorithm_name} on {backend_name}")
                 blank = Cell(name, algorithm_name, backend_name, FAILED)
-                yield self._filled(blank, task, backend, count)
+                cells.append(self._filled(blank, task, backend, count))
+            for done in range(1, self.repeats):
+                for place, backend in turns:
+                    if cells[place].finished and len(cells[place].times) == done:
+                        starting(f"{algorithm_name} on {cells[place].backend}")
+                        cells[place] = _repeated(cells[place], task, backend)
 
     def _filled(
         self, cell: Cell, task: Task, backend: Any, count: Callable[[], Operations | None]
     ) -> Cell:
         try:
-            cell = replace(cell, **task.timed(backend, self.repeats))
+            cell = replace(cell, **task.timed(backend))
             if cell.finished and self.memory:
                 cell = replace(cell, peak_bytes=task.peak_bytes(backend))
                 if cell.peak_bytes is None:
@@ -82,12 +96,23 @@ class Grid:
                     cell = _noting(cell, "counting operations met the time limit")
             if cell.finished:
                 cell = replace(cell, never_called=task.never_called(backend, cell.operations))
-        except CertificateError as error:
-            return _noting(replace(cell, status=WRONG), str(error))
         except Exception as error:
-            kind = "" if isinstance(error, FlowError) else f"{type(error).__name__}: "
-            return _noting(cell, f"{kind}{error}")
+            return _blaming(cell, error)
         return cell
+
+
+def _repeated(cell: Cell, task: Task, backend: Any) -> Cell:
+    try:
+        return replace(cell, times=cell.times + task.again(backend, cell.times))
+    except Exception as error:
+        return _blaming(Cell(cell.network, cell.algorithm, cell.backend, FAILED), error)
+
+
+def _blaming(cell: Cell, error: Exception) -> Cell:
+    if isinstance(error, CertificateError):
+        cell = replace(cell, status=WRONG)
+    kind = "" if isinstance(error, FlowError) else f"{type(error).__name__}: "
+    return _noting(cell, f"{kind}{error}")
 
 
 def _noting(cell: Cell, note: str) -> Cell:

@@ -113,6 +113,21 @@ def test_compile_time_is_apart_and_the_first_run_is_not_a_repeat():
     assert (cell.objective, len(cell.times), cell.operations) == (7, 3, None)
 
 
+def test_backends_take_turns_and_a_failed_repeat_loses_no_other(monkeypatch):
+    turns, again = [], measuring.Task.again
+
+    def watched(task, backend, times):
+        turns.append(backend.name)
+        if len(turns) == 3:
+            raise MemoryError("full")
+        return again(task, backend, times)
+
+    monkeypatch.setattr(measuring.Task, "again", watched)
+    first, second = mcf.compare(network(), "ssp", ["dict", "sorted"], repeats=4).cells
+    assert turns == ["dict", "sorted", "dict", "sorted", "sorted"]
+    assert (first.status, first.note, len(second.times)) == ("failed", "MemoryError: full", 4)
+
+
 def test_a_backend_that_hands_over_says_so():
     cell = only_cell(network(2**70), "ssp", "compiled", repeats=1)
     assert "dict" in cell.note and cell.compile_seconds is None
