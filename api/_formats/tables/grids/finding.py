@@ -123,8 +123,9 @@ def _roles(names: Mapping[int, Cell]) -> dict[str, int]:
 
 def _with_named_margins(body: Sheet, label: int, columns: list[int]) -> Layout | None:
     """If both sides have their amounts by name, those may stand anywhere, and so may terms."""
-    across = _roles({at: body.header[at] for at in _outer(columns)})
-    down = _roles({at: body.rows[at].cell(label) for at in _outer(range(len(body.rows)))})
+    column_names = {at: body.header[at] for at in _outer(columns)}
+    row_names = {at: body.rows[at].cell(label) for at in _outer(range(len(body.rows)))}
+    across, down = _roles(column_names), _roles(row_names)
     rows_give = "supply" in across and "demand" in down
     if not (rows_give or ("demand" in across and "supply" in down)):
         return None
@@ -132,10 +133,30 @@ def _with_named_margins(body: Sheet, label: int, columns: list[int]) -> Layout |
     across.pop(of_columns, None)
     down.pop(of_rows, None)
     columns = [at for at in columns if at not in across.values()]
-    inner = body.rows.take(np.delete(np.arange(len(body.rows)), list(down.values())))
+    rows = [at for at in range(len(body.rows)) if at not in down.values()]
     lines = {role: body.rows[at] for role, at in down.items()}
-    margins = across.pop(of_rows), lines.pop(of_columns)
-    return Layout(replace(body, rows=inner), label, columns, *margins, rows_give, [], across, lines)
+    right, bottom = across.pop(of_rows), lines.pop(of_columns)
+    beside, doubts = body.rows.column(right).to_list(), list[str]()
+    rows = _without_totals(body.name, row_names, {at: beside[at] for at in rows}, doubts)
+    below = {at: bottom.cell(at) for at in columns}
+    columns = _without_totals(body.name, column_names, below, doubts)
+    inner = replace(body, rows=body.rows.take(np.array(rows, int)))
+    return Layout(inner, label, columns, right, bottom, rows_give, doubts, across, lines)
+
+
+def _without_totals(
+    place: str, names: Mapping[int, Cell], amounts: Mapping[int, Cell], doubts: list[str]
+) -> list[int]:
+    """The lines that are nodes. A total says so, and has no amount or the sum of the others."""
+    named = {at: name for at, name in names.items() if "total" in phrase(name).senses}
+    whole, totals = _sum([cell for at, cell in amounts.items() if at not in named]), set()
+    for at in sorted(named.keys() & amounts.keys()):
+        if amounts[at] == "" or (whole is not None and _sum([amounts[at]]) == whole):
+            totals.add(at)
+            doubts.append(f"{place}: {brief(named[at])} is a total, not a node, and is left out.")
+        else:
+            doubts.append(f"{place}: {brief(named[at])} is read as a node. If not, delete it.")
+    return [at for at in amounts if at not in totals]
 
 
 def _with_last_margins(body: Sheet, sample: list[Row], label: int, columns: list[int]) -> Layout:

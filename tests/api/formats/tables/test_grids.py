@@ -54,6 +54,21 @@ def test_a_tableau_may_have_terms_beside_its_amounts(read, name):
     assert mcf.reading_of(network).tables[0].columns["shortage_cost"] == "Penalty"
 
 
+@pytest.mark.parametrize(
+    ("text", "nodes", "doubt"),
+    [
+        (TABLEAU + "Total,9,9,16,110\n", 5, "'Total' is a total"),
+        (TABLEAU.replace("Demand", "Total received,0,0,0\nDemand"), 5, "is a total"),
+        (",N,E,S,Sum,Supply\nA,4,6,9,19,50\nB,5,3,7,15,60\nDemand,30,40,40\n", 5, "is a total"),
+        (TABLEAU + "Total,9,9,16,7\n", 6, "'Total' is read as a node"),
+    ],
+)
+def test_a_total_beside_the_margins_is_no_node(read, text, nodes, doubt):
+    with pytest.warns(mcf.ReadingWarning, match=doubt):
+        network = read(text)
+    assert (network.node_count, mcf.solve(network, balance="surplus").cost) == (nodes, 560)
+
+
 def test_a_matrix_with_an_empty_diagonal_has_no_margins(read):
     assert mcf.solve(read(",p,q,r\np,,1,2\nq,1,,3\nr,2,3,\n")).cost == 6
 
