@@ -8,7 +8,7 @@ import numpy as np
 
 from mincostflow._engine.job import Job
 from mincostflow._engine.steps import listener_for
-from mincostflow._registry import is_built_in
+from mincostflow._registry import get_backend, is_built_in
 from mincostflow.adt import FLAG, INDEX, Backend, TotalMap
 from mincostflow.adt.keys import if_wide, widened
 from mincostflow.adt.meter import Meter
@@ -47,7 +47,7 @@ def potentials_for(
     network: Integral, flow: Array, hint: Array, backend: Backend, meter: Meter
 ) -> tuple[Array, list[int]]:
     """Potentials that prove ``flow`` cheapest, or a negative cycle with ~e for e backwards."""
-    graph, pseudoflow = residual(network, flow, hint, backend)
+    backend, graph, pseudoflow = residual(network, flow, hint, backend)
     pseudoflow, arcs = find_potentials(backend, graph, pseudoflow, meter)
     cycle = []
     if arcs:
@@ -151,7 +151,7 @@ def _certified(
     cut = answer.cut
     if not meter.stopped and cut is None and potential is None:
         zero = integers.zeros(nodes)
-        cut = stranded_nodes(backend, *residual(network, flow.values, zero, backend)) or None
+        cut = stranded_nodes(*residual(network, flow.values, zero, backend)) or None
         if cut is None:
             prices, cycle = potentials_for(network, flow.values, zero, backend, meter)
             if cycle:
@@ -189,15 +189,18 @@ def search_limit(network: Integral, flow: Array, potential: Array) -> int:
 
 def residual(
     network: Integral, flow: Array, potential: Array, backend: Backend
-) -> tuple[Graph, Pseudoflow]:
-    limit = (
-        if_wide(search_limit(network, flow, potential))
-        if getattr(backend, "widest", None)
-        else None
-    )
+) -> tuple[Backend, Graph, Pseudoflow]:
+    """On ``backend``, or on ``dict`` if it is too narrow: a search can outgrow an algorithm."""
+    limit, widest = None, getattr(backend, "widest", None)
+    if backend.largest is not None:
+        needed = search_limit(network, flow, potential)
+        if needed > (widest or backend.largest):
+            backend = get_backend("dict")
+        elif widest:
+            limit = if_wide(needed)
     problem = _problem(network, backend, (limit, limit), trusted=True)
     start = _map(backend, flow, limit), _map(backend, potential, limit)
-    return residual_graph(backend, problem, *start, limit, limit)
+    return backend, *residual_graph(backend, problem, *start, limit, limit)
 
 
 def lent(backend: Backend, values: Array, limit: int | None) -> TotalMap:

@@ -8,7 +8,6 @@ import numpy as np
 from mincostflow._engine import binding
 from mincostflow._engine.choice import choose_backend
 from mincostflow._engine.job import Job
-from mincostflow._registry import get_backend
 from mincostflow.adt import Backend
 from mincostflow.adt.meter import Meter
 from mincostflow.core.errors import CertificateError
@@ -33,11 +32,6 @@ class Move(NamedTuple):
     edge: int
     backward: bool
     more: bool
-
-
-def backend_for(limit: int, wished: Backend | None = None) -> Backend:
-    backend = choose_backend(Job(backend=wished))
-    return backend if limit <= getattr(backend, "widest", 0) else get_backend("dict")
 
 
 def ways_to_move(network: Instance, flow: Column) -> tuple[Array, Array]:
@@ -75,8 +69,7 @@ def negative_cycle(
         reduced = integers.plus(cost, integers.plus(start[tail], start[head], -1))
         if not ((rises & (reduced < 0)) | (falls & (reduced > 0))).any():
             return start, []
-    backend = backend_for(binding.search_limit(signs, above, start))
-    return binding.potentials_for(signs, above, start, backend, Meter())
+    return binding.potentials_for(signs, above, start, choose_backend(Job()), Meter())
 
 
 class Optimum:

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mincostflow._engine import binding
+from mincostflow._engine.choice import choose_backend
 from mincostflow._engine.job import Job
-from mincostflow._engine.proving import Optimum, backend_for, ways_to_move
+from mincostflow._engine.proving import Optimum, ways_to_move
 from mincostflow.adt import INDEX, NONE, Backend
 from mincostflow.adt.keys import if_wide
 from mincostflow.algorithms.detours import Questions, find_detours
@@ -209,11 +210,9 @@ class WhatIf:
 
     @cached_property
     def _residual(self) -> tuple[Backend, Graph, Pseudoflow]:
-        (network, flow, _), backend = (
-            self.optimum.integral,
-            backend_for(self._limit, self.optimum.backend),
-        )
-        return backend, *binding.residual(network, flow, self.optimum.potential.values, backend)
+        network, flow, _ = self.optimum.integral
+        backend = choose_backend(Job(backend=self.optimum.backend))
+        return binding.residual(network, flow, self.optimum.potential.values, backend)
 
     def _ask(self, asked: list[_Question]) -> tuple[list[int], list[int]]:
         if not asked:

@@ -86,6 +86,14 @@ def test_a_backend_that_may_count_on_machine_words_gets_no_wide_ones():
         assert mcf.solve(network, backend=backend).stats["backend"] == "dict"
 
 
+def test_the_cut_is_found_where_only_the_simplex_fits_the_widest_word():
+    amount, ends = BACKEND.widest // 100, (range(60), range(1, 61))
+    capacity, supply = [None] * 59 + [amount - 1], [amount, *[0] * 59, -amount]
+    network = mcf.Network.from_arrays(*ends, capacity=capacity, supply=supply)
+    solution = mcf.solve(network, "network-simplex", BACKEND)
+    assert (solution.stats["backend"], set(solution.cut)) == ("compiled", set(range(60)))
+
+
 def test_a_number_beyond_the_widest_word_is_refused():
     with pytest.raises(mcf.BackendError, match="2304 bits do not fit"):
         BACKEND.total_map(1, 0, BACKEND.widest + 1)
