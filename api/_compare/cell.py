@@ -91,8 +91,8 @@ class Task:
         gc.collect()
         began = time.perf_counter()
         answer = self.run(backend)
-        times, compile_seconds = (answer.stats["seconds"],), None
-        outside = time.perf_counter() - began - times[0]
+        times: tuple[float, ...] = (answer.stats["seconds"],)
+        outside, compile_seconds = time.perf_counter() - began - times[0], None
         ran_on = get_backend(answer.stats["backend"] if backend == "auto" else backend)
         warming = getattr(ran_on, "compiles", False) and ran_on.name == answer.stats["backend"]
         if warming:
