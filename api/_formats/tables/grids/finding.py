@@ -148,9 +148,13 @@ def _without_totals(
     place: str, names: Mapping[int, Cell], amounts: Mapping[int, Cell], doubts: list[str]
 ) -> list[int]:
     """The lines that are nodes. A total says so, and has no amount or the sum of the others."""
-    named = {at: name for at, name in names.items() if "total" in phrase(name).senses}
+    named = {
+        at: name for at, name in names.items() if at in amounts and "total" in phrase(name).senses
+    }
+    if not named:
+        return list(amounts)
     whole, totals = _sum([cell for at, cell in amounts.items() if at not in named]), set()
-    for at in sorted(named.keys() & amounts.keys()):
+    for at in sorted(named):
         if amounts[at] == "" or (whole is not None and _sum([amounts[at]]) == whole):
             totals.add(at)
             doubts.append(f"{place}: {brief(named[at])} is a total, not a node, and is left out.")
