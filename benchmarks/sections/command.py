@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -38,12 +38,7 @@ def _ten_nodes(path: Path, settings: Settings) -> Figure:
     solve = [_program("mincostflow", "pip install ."), "solve", str(path)]
     imports = _output(solve, PYTHONPROFILEIMPORTTIME="1").stderr
     note = "IMPORTS NUMBA" if re.search(r"\|\s+numba$", imports, re.MULTILINE) else "no numba"
-    (_, ours), (_, theirs) = fastest(
-        settings.repeats,
-        partial(_output, solve),
-        partial(_output, [sys.executable, "-c", "import numpy"]),
-    )
-    return compare("ten nodes", ours, "import numpy", theirs, note=note)
+    return _against_numpy("ten nodes", partial(_output, solve), settings, note=note)
 
 
 def _empty_cache(path: Path, settings: Settings) -> Figure:
@@ -55,10 +50,15 @@ def _empty_cache(path: Path, settings: Settings) -> Figure:
         with TemporaryDirectory() as cache:
             _output(command, MINCOSTFLOW_CACHE=cache)
 
-    (_, ours), (_, theirs) = fastest(
-        settings.repeats, solve, partial(_output, [sys.executable, "-c", "import numpy"])
-    )
-    return compare("1,000 edges, empty cache", ours, "import numpy", theirs)
+    return _against_numpy("1,000 edges, empty cache", solve, settings)
+
+
+def _against_numpy(
+    name: str, call: Callable[[], object], settings: Settings, **more: str
+) -> Figure:
+    peer = partial(_output, [sys.executable, "-c", "import numpy"])
+    (_, ours), (_, theirs) = fastest(settings.repeats, call, peer)
+    return compare(name, ours, "import numpy", theirs, **more)
 
 
 def _transport(path: Path, settings: Settings) -> Figure:
