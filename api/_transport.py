@@ -33,22 +33,42 @@ def transport(
     maximize: bool = False,
     balance: str = "exact",
     labels: Names | None = None,
+    capacity: Any = None,
+    min_supply: Any = None,
+    min_demand: Any = None,
+    amount: Any = None,
     **options: Any,
 ) -> Transport:
     """The cheapest way to send ``supply[i]`` from each row so that column j gets ``demand[j]``.
 
     Args:
+        supply, demand: An amount for each row, and for each column, or one number for all. ``None``
+            gives equal shares of the other side's total, or of 1 if both are ``None``.
         cost: A matrix, dense or sparse, a frame, or ``Distances``. A pair is forbidden if its cost
             is infinite, missing, masked or not stored. A stored zero is a cost.
         labels: The names of the rows and of the columns, for explanations and pictures.
+        capacity: The most that each pair carries, as one number or as a matrix. Infinity or a
+            missing entry is no limit, but what a sparse matrix does not store is 0.
+        min_supply: The least that each row sends. It then sends any amount up to its supply.
+        min_demand: The least that each column gets. It then gets any amount up to its demand.
+            Where both sides may fall short, as much is shipped as can be.
+        amount: Ship just this much in all. Supplies and demands are then only upper limits.
         balance, options: As for ``solve``. ``start`` is an earlier result with these rows and
             columns, or with the first of them.
 
     >>> result = transport([5, 3], [4, 4], [[1, 4], [2, 3]])
     >>> result.cost, result.plan.tolist()
     (17, [[4, 1], [0, 3]])
+
+    Each of three reviewers reads one or two papers, and each of two papers has two reviewers:
+
+    >>> transport(2, 2, [[1, 1], [2, 3], [9, 8]], capacity=1, min_supply=1).plan.tolist()
+    [[1, 1], [1, 0], [0, 1]]
     """
-    return _solved(Transport, cost, (supply, demand), maximize, balance, labels, None, options)
+    is_plain = capacity is min_supply is min_demand is amount is None
+    bounds = None if is_plain else (capacity, min_supply, min_demand, amount)
+    amounts = supply, demand
+    return _solved(Transport, cost, amounts, maximize, balance, labels, None, bounds, options)
 
 
 def assignment(
@@ -58,19 +78,21 @@ def assignment(
     balance: str | None = None,
     labels: Names | None = None,
     cost_limit: Any = None,
+    amount: Any = None,
     **options: Any,
 ) -> Assignment:
     """The cheapest matching of all rows, or of all columns if those are fewer.
 
     ``balance="partial"`` matches as many as can be. With a ``cost_limit``, a row may stay
-    unmatched at that cost, so a pair is matched only where that pays. The rest is as for
-    ``transport``.
+    unmatched at that cost, so a pair is matched only where that pays. ``amount`` asks for the
+    cheapest matching of just so many pairs. The rest is as for ``transport``.
 
     >>> rows, columns = assignment([[4, 1, 6], [2, 0, 5]])
     >>> rows.tolist(), columns.tolist()
     ([0, 1], [1, 0])
     """
-    return _solved(Assignment, cost, None, maximize, balance, labels, cost_limit, options)
+    bounds = None if amount is None else (None, None, None, amount)
+    return _solved(Assignment, cost, None, maximize, balance, labels, cost_limit, bounds, options)
 
 
 def _solved(
@@ -81,11 +103,14 @@ def _solved(
     balance: str | None,
     labels: Names | None,
     cost_limit: Any,
+    bounds: tuple[Any, ...] | None,
     options: dict[str, Any],
 ) -> Kind:
     start = options.pop("start", None)
     driver = Driver(options_of(**options) if options else DEFAULTS)
     form = form_of(cost, amounts, maximize, balance, labels, cost_limit, start)
+    if bounds is not None:
+        form = bounded(form, *bounds)
     has_sparse_plan = type(form) is not CostMatrix and (
         isinstance(cost, Distances) or is_sparse(cost)
     )
@@ -119,6 +144,15 @@ def form_of(
         return PointPairs(AllPairs(cost, -1 if maximize else 1), sides)
     shape, pairs = pairs_of(cost, maximize)
     return PairList(pairs, _sides(cost, shape, amounts, balance, labels, limit, start))
+
+
+def bounded(form: RowsAndColumns, *bounds: Any) -> RowsAndColumns:
+    """The problem with a ``capacity``, a ``min_supply``, a ``min_demand`` and an ``amount``."""
+    from mincostflow._forms.bounded_pairs import BoundedPairs
+    from mincostflow._interop.bounds import bounds_of
+
+    pairs = form.pairs()
+    return BoundedPairs(form, pairs, bounds_of(form.sides, pairs, *bounds))
 
 
 def _sides(

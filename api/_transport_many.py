@@ -10,7 +10,7 @@ import numpy as np
 from mincostflow._batch import StopSignal, check_options, cores, in_order, local_threads, run_solver
 from mincostflow._forms.matrix_stack import AssignmentStack, MatrixStack, TransportStack
 from mincostflow._interop.cells import is_sparse, plain_stack
-from mincostflow._interop.matrices import limit_of
+from mincostflow._interop.matrices import is_single, limit_of
 from mincostflow._keywords import options_of
 from mincostflow._results.batch import Batch, Item
 from mincostflow._results.plans import Assignment, Transport
@@ -22,8 +22,9 @@ from mincostflow.core.numbers.integers import Array
 _CELLS_FOR_A_THREAD = 40_000
 """A smaller problem spends most of its time in Python, where threads only take turns."""
 
-_OF_THE_PROBLEM = ("labels", "cost_limit")
-_FOR_A_SOLVE_OF_EACH = ("balance", "labels", "start")
+_BOUNDS = ("capacity", "min_supply", "min_demand", "amount")
+_OF_THE_PROBLEM = ("labels", "cost_limit", *_BOUNDS)
+_FOR_A_SOLVE_OF_EACH = ("balance", "labels", "start", *_BOUNDS)
 
 
 def assignment_many(
@@ -151,7 +152,7 @@ def _axes_of_one(amounts: Any, grid: tuple[int, ...] | None) -> int:
 
 def _listed(values: Any, name: str, axes: int, axes_of_one: int, may_be_one: bool) -> Any:
     """An entry for each problem, by position."""
-    if axes == axes_of_one and may_be_one:
+    if may_be_one and (axes == axes_of_one or (name != "costs" and is_single(values))):
         return [values]
     is_empty = isinstance(values, Sequence) and not isinstance(values, str | bytes) and not values
     if not is_empty and (axes != axes_of_one + 1 or not isinstance(values, Iterable)):

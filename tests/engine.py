@@ -74,4 +74,9 @@ def assignment(cost, **options):
 def _planned(kind, cost, amounts, *, tuning, maximize=False, **options):
     own = {name: options.pop(name, None) for name in ("balance", "labels", "cost_limit", "start")}
     form = _transport.form_of(cost, amounts, maximize, **own)
+    bounds = [
+        options.pop(name, None) for name in ("capacity", "min_supply", "min_demand", "amount")
+    ]
+    if any(bound is not None for bound in bounds):
+        form = _transport.bounded(form, *bounds)
     return kind._of(drive(form, tuning, **options), form.sides.shape, maximize, False)

@@ -141,7 +141,9 @@ def _least_cost(points: Points, boxes: Boxes, row: int, box: int) -> int:
     for axis in range(metric.axes):
         at, key = points.at(row, axis), box * metric.axes + axis
         below, above = boxes.low[key] - at, at - boxes.high[key]
-        terms += metric.term(max(below, above, 0) if metric.factor >= 0 else min(below, above))
+        terms = metric.joined(
+            terms, max(below, above, 0) if metric.factor >= 0 else min(below, above)
+        )
     return metric.cost(terms)
 
 
@@ -151,7 +153,9 @@ def _tangent(
     """The convex cost from a point to the box's centre, and its gradient over their offset."""
     metric, axes, terms = points.metric, points.metric.axes, 0.0
     for axis in range(axes):
-        terms += metric.term(boxes.centre(box * axes + axis) - coordinates[point * axes + axis])
+        terms = metric.joined(
+            terms, boxes.centre(box * axes + axis) - coordinates[point * axes + axis]
+        )
     slope = 2.0 if metric.kind == SQUARED else 1 / math.sqrt(max(terms, 1.0))
     return metric.cost(terms), slope * metric.factor
 

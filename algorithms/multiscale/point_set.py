@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from mincostflow.adt.keys import Lookup
 
-SQUARED, EUCLIDEAN, CITYBLOCK, ON_A_SPHERE = range(4)
+SQUARED, EUCLIDEAN, CITYBLOCK, ON_A_SPHERE, CHEBYSHEV = range(5)
 
 
 class Metric(NamedTuple):
@@ -18,12 +18,15 @@ class Metric(NamedTuple):
     radius: float
     """Of the sphere, for that kind."""
 
-    def term(self, offset: int) -> float:
-        """What the offset along one axis adds to the sum that ``cost`` takes."""
-        return float(abs(offset)) if self.kind == CITYBLOCK else float(offset) * float(offset)
+    def joined(self, terms: float, offset: int) -> float:
+        """The terms that ``cost`` takes, with the offset along one more axis. They start at 0."""
+        size = abs(float(offset))
+        if self.kind == CHEBYSHEV:
+            return max(terms, size)
+        return terms + (size if self.kind == CITYBLOCK else size * size)
 
     def cost(self, terms: float) -> int:
-        length = terms if self.kind in (SQUARED, CITYBLOCK) else math.sqrt(terms)
+        length = math.sqrt(terms) if self.kind in (EUCLIDEAN, ON_A_SPHERE) else terms
         if self.kind == ON_A_SPHERE:
             length = 2 * self.radius * math.asin(min(length / (2 * self.radius), 1.0))
         return int(length * self.factor)
@@ -49,7 +52,7 @@ class Points(NamedTuple):
         """The cost of a pair, given as two nodes."""
         terms = 0.0
         for axis in range(self.metric.axes):
-            terms += self.metric.term(self.at(row, axis) - self.at(column, axis))
+            terms = self.metric.joined(terms, self.at(row, axis) - self.at(column, axis))
         return self.metric.cost(terms)
 
     def hub(self) -> int:

@@ -86,7 +86,7 @@ class _RoundedPoints(Rounded[_RoughOptimum, Optimum]):
         self, algorithm: Algorithm, backend: Backend, meter: Meter, options: Options
     ) -> _RoughOptimum | None:
         (distances, sign), points = self.exact.all_pairs, self.fixed.points
-        kind, (_, amount_limit) = METRICS.index(distances.metric), algorithm.limits(self.size)
+        kind, (_, amount_limit) = METRICS.index(self.fixed.metric), algorithm.limits(self.size)
         hint = self.exact.start
         run = PointRun(
             backend,

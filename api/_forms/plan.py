@@ -52,6 +52,13 @@ class Sides(NamedTuple):
         return labels if len(set(labels)) == len(labels) else self._replace(names=None).labels()
 
 
+def unused_label(wanted: str, labels: Sequence[Hashable]) -> str:
+    """A label for a further node."""
+    while wanted in labels:
+        wanted += "'"
+    return wanted
+
+
 def balance_of_assignment(shape: tuple[int, int], has_limit: bool) -> Balance:
     """The mode that matches all of the smaller side. With a limit, a hub balances the sides."""
     if shape[0] == shape[1] or has_limit:
@@ -130,7 +137,7 @@ class SolvedNetwork(NamedTuple):
 
 
 def plan_of(network: Instance, result: Result, shape: tuple[int, int]) -> Plan:
-    """The plan in a result for a network of rows and columns. A node after those plays no part."""
+    """The plan in a result for a network of rows and columns. Nodes after those play no part."""
     flow, potential, tolerance = result.flow, result.potential, result.tolerance
     if result.status != Status.OPTIMAL or flow is None:
         return Plan(result.status, SolvedNetwork(network, result, _NONE), tolerance=tolerance)

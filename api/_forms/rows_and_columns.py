@@ -10,7 +10,7 @@ import numpy as np
 
 from mincostflow._engine.form import Form, Solver
 from mincostflow._forms.edge_list import EdgeList
-from mincostflow._forms.plan import Hint, Plan, Sides, plan_of
+from mincostflow._forms.plan import Hint, Plan, Sides, plan_of, unused_label
 from mincostflow._plugins.registry import NETWORK
 from mincostflow.core.model import intake
 from mincostflow.core.model.adjustment import changed
@@ -35,13 +35,15 @@ class Pairs(NamedTuple):
     cost: Column
 
 
-def allowed_pairs(rows: Array, columns: Array, values: Array, maximize: bool) -> Pairs:
+def allowed_pairs(
+    rows: Array, columns: Array, values: Array, maximize: bool, name: str = "cost"
+) -> Pairs:
     """Of some cells of one type, those that do not forbid their pair. Other faults are refused."""
     if (absent := _absent(values, maximize)).any():
         rows, columns, values = rows[~absent], columns[~absent], values[~absent]
     if values.dtype == bool:
         values = values.astype(np.int8)
-    cost = intake.column(values, "cost", lambda edge: f"cost[{rows[edge]}, {columns[edge]}]")
+    cost = intake.column(values, name, lambda edge: f"{name}[{rows[edge]}, {columns[edge]}]")
     return Pairs(rows, columns, cost.negated() if maximize else cost)
 
 
@@ -93,12 +95,10 @@ class RowsAndColumns(Form[Plan]):
     def start_in(self, network: Instance, hint: Hint) -> Result:
         """A plan as a flow and potentials in ``network()``. Pairs that it lacks are left out."""
         (height, width), amounts = self.sides.shape, hint.amounts.scaled
-        flow = np.zeros(network.edges, amounts.values.dtype)
         cells, pairs = hint.rows * width + hint.columns, network.edges
-        if self.sides.limit is not None:
-            pairs -= height + width
-            flow[pairs:] = 1
-            flow[pairs + hint.rows] = flow[pairs + height + hint.columns] = 0
+        if network.nodes > height + width:
+            pairs = np.count_nonzero(np.maximum(network.tail, network.head) < height + width)
+        flow = np.zeros(pairs, amounts.values.dtype)
         if pairs == height * width:
             flow[cells] = amounts.values
         elif pairs:
@@ -107,7 +107,7 @@ class RowsAndColumns(Form[Plan]):
             is_allowed = keys[edges] == cells
             flow[edges[is_allowed]] = amounts.values[is_allowed]
         prices = Column.of_floats(hint.prices).padded(network.nodes)
-        return Result(Status.STOPPED, replace(amounts, values=flow), prices)
+        return Result(Status.STOPPED, _completed(network, replace(amounts, values=flow)), prices)
 
     def allowance(self, tolerance: Exact | None) -> Allowance | None:
         supply = self.sides.supply
@@ -177,6 +177,17 @@ class PairList(RowsAndColumns):
         return self.as_edge_list(solve)
 
 
+def _completed(network: Instance, flow: Column) -> Column:
+    """A flow on the pairs, and then on each edge to or from a further node what balances it."""
+    pairs = len(flow)
+    if pairs == network.edges:
+        return flow
+    (supply, carried), unit = aligned(network.supply, flow)
+    sent = integers.net_outflow(network.nodes, network.tail[:pairs], network.head[:pairs], carried)
+    served = np.minimum(network.tail[pairs:], network.head[pairs:])
+    return Column.joined(flow, Column(abs(integers.plus(supply, sent, -1))[served], unit))
+
+
 def _without_prohibitive_costs(network: Instance, optimum: Result) -> Instance:
     """The network with its costs capped where no cycle could earn them back.
 
@@ -199,13 +210,11 @@ def _without_prohibitive_costs(network: Instance, optimum: Result) -> Instance:
 
 def _with_limit(network: Instance, shape: tuple[int, int], limit: Column) -> Instance:
     """The pairs that pay, and then an edge for each row and column to a node for the unmatched."""
-    (height, width), hub, label = shape, network.nodes, "unmatched"
+    (height, width), hub = shape, network.nodes
     (cost, most), _ = aligned(network.cost, limit)
     pays = np.flatnonzero(cost < most[0])
-    while label in network.labels:
-        label += "'"
     return bipartite(
-        (*network.labels, label),
+        (*network.labels, unused_label("unmatched", network.labels)),
         Column.joined(network.supply, Column.of_exact([width - height])),
         np.concatenate([network.tail[pays], range(height), [hub] * width]).astype(np.int32),
         np.concatenate([network.head[pays], [hub] * height, range(height, hub)]).astype(np.int32),

@@ -12,7 +12,7 @@ from mincostflow.core.model import foreign, limits
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.integers import Array
 
-_RAGGED = "cost must be a matrix with rows of equal length"
+_RAGGED = "must be a matrix with rows of equal length"
 
 _PLAIN: dict[str, Any] = {"d": np.float64, "f": np.float32} | {
     code: np.int64 for code in "?" + np.typecodes["AllInteger"] if np.can_cast(code, np.int64)
@@ -64,7 +64,7 @@ def plain_stack(arrays: Any, negate: bool, axes: int = 2) -> Array | None:
         return None
     dtype = _PLAIN.get(arrays.dtype.char)
     if axes == 2:
-        _checked(arrays.shape[1:], arrays[0].size)
+        _checked(arrays.shape[1:], arrays[0].size, "cost")
     return None if dtype is None else _copied(arrays, dtype, negate)
 
 
@@ -85,50 +85,50 @@ def _is_uniform(matrix: Any) -> bool:
     return isinstance(matrix, np.ndarray) and not foreign.is_masked(matrix)
 
 
-def cells_of(matrix: Any) -> Content:
+def cells_of(matrix: Any, name: str) -> Content:
     """The cells that are neither missing nor masked, and that a sparse matrix stores."""
     if is_sparse(matrix):
-        return Content(_checked(matrix.shape, matrix.size), [_stored(matrix)], True)
+        return Content(_checked(matrix.shape, matrix.size, name), [_stored(matrix)], True)
     matrix = foreign.collected(matrix)
     if columns := foreign.columns(matrix):
-        shape = _checked(matrix.shape, len(matrix) * len(columns))
+        shape = _checked(matrix.shape, len(matrix) * len(columns), name)
         lines = [
-            foreign.entries(column, f"cost[:, {at}]", nan_is_missing=True)
+            foreign.entries(column, f"{name}[:, {at}]", nan_is_missing=True)
             for at, column in enumerate(columns)
         ]
         return Content(shape, [Cells(r, c, v) for c, r, v in _grouped(lines)], False)
     if isinstance(matrix, Sequence) and any(hasattr(row, "__array__") for row in matrix):
-        lines = [_row(row, f"cost[{at}]") for at, row in enumerate(matrix)]
+        lines = [_row(row, f"{name}[{at}]") for at, row in enumerate(matrix)]
         if len(set(map(len, lines))) > 1:
-            raise InputError(_RAGGED)
-        shape = _checked((len(lines), len(lines[0])), sum(map(len, lines)))
+            raise InputError(f"{name} {_RAGGED}")
+        shape = _checked((len(lines), len(lines[0])), sum(map(len, lines)), name)
         return Content(shape, _grouped(lines), False)
-    table = foreign.array(matrix, "cost") if hasattr(matrix, "__array__") else _objects(matrix)
+    table = foreign.array(matrix, name) if hasattr(matrix, "__array__") else _objects(matrix, name)
     table = table.reshape(0, 0) if table.shape == (0,) and table.dtype == object else table
-    height, width = _checked(table.shape, table.size)
+    height, width = _checked(table.shape, table.size, name)
     cells = _grid(np.arange(height), width, table.reshape(-1))
     if foreign.is_masked(matrix):
         cells = cells.without(np.ma.getmaskarray(matrix).reshape(-1))
     return Content((height, width), [cells], True)
 
 
-def _checked(shape: tuple[int, ...], cells: int) -> tuple[int, int]:
+def _checked(shape: tuple[int, ...], cells: int, name: str) -> tuple[int, int]:
     if len(shape) != 2:
-        raise InputError(f"{_RAGGED}, and has the shape {shape}")
-    limits.require_size(shape[0] + shape[1], cells, "cost")
+        raise InputError(f"{name} {_RAGGED}, and has the shape {shape}")
+    limits.require_size(shape[0] + shape[1], cells, name)
     return shape[0], shape[1]
 
 
-def _objects(lists: Any) -> Array:
+def _objects(lists: Any, name: str) -> Array:
     """Lists become objects, because numpy would round a large integer that is beside a float."""
     try:
         return np.array(lists, dtype=object)
     except ValueError:
-        raise InputError(_RAGGED) from None
+        raise InputError(f"{name} {_RAGGED}") from None
 
 
 def _row(row: Any, name: str) -> foreign.Entries:
-    values = row if hasattr(row, "__array__") else _objects(row)
+    values = row if hasattr(row, "__array__") else _objects(row, name)
     return foreign.entries(values, name, nan_is_missing=True)
 
 

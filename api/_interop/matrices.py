@@ -1,7 +1,8 @@
 """The arguments of ``transport`` and ``assignment``, checked: costs, amounts, labels and limits."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -13,15 +14,15 @@ from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import intake
 from mincostflow.core.model.distances import Distances, grid_of
 from mincostflow.core.model.network import Network
-from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.column import Column, Kind
 
 _FLOAT64 = np.dtype(np.float64)
 
 
-def pairs_of(matrix: Any, maximize: bool) -> tuple[tuple[int, int], Pairs]:
+def pairs_of(matrix: Any, maximize: bool, name: str = "cost") -> tuple[tuple[int, int], Pairs]:
     """The shape, and the allowed pairs row by row, however the matrix keeps them."""
-    shape, groups, in_order = cells_of(matrix)
-    parts = [allowed_pairs(*cells, maximize) for cells in groups]
+    shape, groups, in_order = cells_of(matrix, name)
+    parts = [allowed_pairs(*cells, maximize, name) for cells in groups]
     if in_order:
         return shape, parts[0]
     rows = np.concatenate([part.rows for part in parts])
@@ -64,18 +65,35 @@ def supplies_of(supply: Any, demand: Any, shape: tuple[int, int], names: Names |
         if both.item(both.argmin()) >= 0 and both.item(both.argmax()) < math.inf:
             np.subtract(0.0, demand, out=both[shape[0] :])
             return Column.of_floats(both)
-    rows, columns = names or (None, None)
-    have = _amounts_of(supply, "supply", shape[0], "rows", rows)
-    return Column.joined(
-        have, _amounts_of(demand, "demand", shape[1], "columns", columns).negated()
-    )
+    have = None if supply is None else amounts_of(supply, "supply", shape, 0, names)
+    need = None if demand is None else amounts_of(demand, "demand", shape, 1, names)
+    have = _equal_shares(need, shape[0]) if have is None else have
+    need = _equal_shares(have, shape[1]) if need is None else need
+    return Column.joined(have, need.negated())
 
 
-def _amounts_of(values: Any, name: str, count: int, side: str, names: Any) -> Column:
-    """A pandas series goes by its labels if they are those of the matrix."""
-    index = getattr(values, "index", None)
-    if names is not None and hasattr(index, "is_unique") and set(values.index) == set(names):
-        values = values.loc[list(names)]
+def _equal_shares(other: Column | None, count: int) -> Column:
+    """Of the other side's total, or of 1. They are exact, and shown as floats unless whole."""
+    total, kind = (1, Kind.FLOAT) if other is None else (other.total(), other.kind)
+    share = Fraction(total, count or 1)
+    kind = Kind.FLOAT if kind == Kind.INTEGER and share.denominator > 1 else kind
+    return Column.of_exact([share], kind).take(np.zeros(count, int))
+
+
+def is_single(values: Any) -> bool:
+    """Whether this is one value for all, and no array or sequence of them."""
+    return not isinstance(intake.scalar(values), Iterable) and not getattr(values, "shape", ())
+
+
+def amounts_of(
+    values: Any, name: str, shape: tuple[int, int], axis: int, names: Names | None
+) -> Column:
+    """For each row (axis 0) or column (1). A series goes by its labels if the matrix has them."""
+    count, side, index = shape[axis], ("rows", "columns")[axis], getattr(values, "index", None)
+    if names is not None and hasattr(index, "is_unique") and set(values.index) == set(names[axis]):
+        values = values.loc[list(names[axis])]
+    if not hasattr(values, "__array__") or getattr(values, "ndim", None) == 0:
+        values = [intake.scalar(values)] * count if is_single(values) else values
     column = intake.column(values, name, lambda place: f"{name}[{place}]")
     if len(column) != count:
         raise InputError(f"{name} has {len(column)} entries, but cost has {count} {side}")

@@ -13,6 +13,8 @@ _NAMED = 8
 def blocked_rows(network: Instance, result: Result, height: int) -> str:
     """Why an assignment is infeasible: some rows have too few columns, or the other way round."""
     assert result.cut is not None
+    if network.bounded.any():
+        return "no matching has so many pairs"
     is_row = np.arange(network.nodes) < height
 
     def names(nodes: Array) -> str:

@@ -100,19 +100,22 @@ class Transport(View[Any]):
         """``u`` by row and ``v`` by column, read-only, with ``u[i] + v[j] <= cost[i, j]``.
 
         That is ``>=`` when maximising, and ``==`` where the plan is positive. Unless the balance
-        is ``partial``, ``supply @ u + demand @ v`` is the cost.
+        is ``partial``, ``supply @ u + demand @ v`` is the cost. A pair that is at its
+        ``capacity`` may have the opposite inequality, and that sum holds only without such bounds.
         """
         _ = self.solution.potentials
-        potential, height = parts_of(self.solution)[1].potential, self._shape[0]
+        network, result = parts_of(self.solution)
+        potential, height = result.potential, self._shape[0]
         assert potential is not None
         u, v = (
             potential.take(slice(height)).negated(),
             potential.take(slice(height, sum(self._shape))),
         )
         # The potential of a node that keeps all it has is only a bound on its price, which is 0.
-        if self.solution.balance == Balance.SURPLUS:
+        mode = result.balance if network.nodes == sum(self._shape) else Balance.EXACT
+        if mode == Balance.SURPLUS:
             u = replace(u, values=np.minimum(u.values, 0))
-        if self.solution.balance == Balance.SHORTAGE:
+        if mode == Balance.SHORTAGE:
             v = replace(v, values=np.minimum(v.values, 0))
         if self._maximize:
             u, v = u.negated(), v.negated()
@@ -182,7 +185,7 @@ class Assignment(Transport):
     def _pair(self) -> tuple[Array, Array]:
         if self._plan.status == Status.INFEASIBLE:
             blocked = blocked_rows(*parts_of(self.solution), self._shape[0])
-            remedy = 'With balance="partial", as many are matched as can be.'
+            remedy = 'With balance="partial" alone, as many are matched as can be.'
             raise NoMatchingError(f"the cost matrix is infeasible: {blocked}. {remedy}")
         plan = self._optimum("rows")
         return plan.rows.copy(), plan.columns.copy()
@@ -206,7 +209,7 @@ def hint_from(start: Transport | Solution, shape: tuple[int, int]) -> Hint | Non
         old = shape[0], min(shape[1], network.nodes - shape[0])
         is_pair = np.maximum(network.tail, network.head) < sum(old)
         is_astray = is_pair & ((network.tail >= old[0]) | (network.head < old[0]))
-        if old[1] < 0 or network.nodes > sum(shape) + 1 or is_astray.any():
+        if old[1] < 0 or network.nodes > sum(shape) + 2 or is_astray.any():
             problem = f"one from {shape[0]} rows to {shape[1]} columns"
             raise InputError(f"start is the solution of another network, and not of {problem}")
         plan = plan_of(network, result, old)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,8 @@ from mincostflow.core.numbers.batches import batches
 from mincostflow.core.numbers.column import Kind
 from mincostflow.core.numbers.integers import Array
 
-METRICS = ("sqeuclidean", "euclidean", "cityblock", "haversine")
+METRICS = ("sqeuclidean", "euclidean", "cityblock", "haversine", "chebyshev", "cosine")
+_WHOLE = ("sqeuclidean", "cityblock", "chebyshev")
 
 EARTH_RADIUS = 6371.0088
 """The mean radius, in kilometres."""
@@ -24,9 +26,10 @@ EARTH_RADIUS = 6371.0088
 class Distances:
     """Stands for the costs from each point of ``x`` to each of ``y``, which have a row for each.
 
-    Terms are added axis by axis in float64. Between integer points, ``sqeuclidean`` and
-    ``cityblock`` are exact integers. ``haversine`` takes latitude and longitude in degrees, and
-    gives kilometres.
+    Terms are added axis by axis in float64. Between integer points, ``sqeuclidean``,
+    ``cityblock`` and ``chebyshev`` are exact integers. ``haversine`` takes latitude and longitude
+    in degrees, and gives kilometres. ``cosine`` is 1 less the cosine of the angle between two
+    points, worked out as half the squared distance between their unit vectors.
 
     >>> np.asarray(Distances([[0, 0], [1, 1]], [[3, 4]])).tolist()
     [[25], [13]]
@@ -39,7 +42,7 @@ class Distances:
         if own[0].shape[1] != own[1].shape[1]:
             counts = f"{own[0].shape[1]} coordinates, but those of y have {own[1].shape[1]}"
             raise InputError(f"the points of x have {counts}")
-        is_whole = metric in ("sqeuclidean", "cityblock") and "f" not in {p.dtype.kind for p in own}
+        is_whole = metric in _WHOLE and "f" not in {p.dtype.kind for p in own}
         self._x: Array = own[0] if is_whole else _floats(own[0], "x")
         self._y: Array = own[1] if is_whole else _floats(own[1], "y")
         self._metric = metric
@@ -48,6 +51,9 @@ class Distances:
         if metric == "haversine":
             _require_places(self._x, "x")
             _require_places(self._y, "y")
+        elif metric == "cosine":
+            _require_directions(self._x, "x")
+            _require_directions(self._y, "y")
         elif not is_whole and not math.isfinite(self._longest()):
             raise InputError("the points are so far apart that a distance is beyond float64")
         elif is_whole and (self._longest() > integers.WORD or own[0].dtype != own[1].dtype):
@@ -83,15 +89,29 @@ class Distances:
 
     def between(self, rows: Any, columns: Any) -> Array:
         """The costs of some pairs, for indices that broadcast together."""
-        x, y = self._x[rows], self._y[columns]
+        x, y = self._measured[0][rows], self._measured[1][columns]
         if self._metric == "haversine":
             return _haversine(np.radians(x), np.radians(y))
         return np.asarray(self._length(x[..., at] - y[..., at] for at in range(x.shape[-1])))
 
+    @cached_property
+    def _measured(self) -> tuple[Array, Array]:
+        if self._metric == "cosine":
+            return _unit_vectors(self._x), _unit_vectors(self._y)
+        return self._x, self._y
+
     def _length(self, steps: Any) -> Any:
-        total = 0
+        total: Any = 0
+        if self._metric == "chebyshev":
+            for step in map(abs, steps):
+                total = (
+                    np.maximum(total, step) if isinstance(step, np.ndarray) else max(total, step)
+                )
+            return total
         for step in steps:
             total = total + (abs(step) if self._metric == "cityblock" else step * step)
+        if self._metric == "cosine":
+            return total / 2
         return np.sqrt(total) if self._metric == "euclidean" else total
 
     def _longest(self) -> Any:
@@ -115,6 +135,23 @@ class Distances:
 
 def grid_of(distances: Distances) -> tuple[int, ...] | None:
     return distances._grid
+
+
+def measured_points(distances: Distances) -> Array:
+    """Those of x and then those of y, between which lengths are taken: unit vectors for angles."""
+    return np.concatenate(distances._measured)
+
+
+def _unit_vectors(points: Array) -> Array:
+    """Scaling by a power of two first keeps the squares within float64, and changes no digit."""
+    _, exponents = np.frexp(abs(points).max(axis=1, keepdims=True))
+    points = np.ldexp(points, -exponents)
+    return np.asarray(points / np.sqrt(sum(axis * axis for axis in points.T))[:, None])
+
+
+def _require_directions(points: Array, name: str) -> None:
+    for row in np.flatnonzero(~points.any(axis=1))[:1].tolist():
+        raise InputError(f"{name}[{row}] is all zeros, and so makes no angle for the cosine")
 
 
 def _points(values: Any, name: str) -> Array:

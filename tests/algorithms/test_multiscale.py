@@ -67,9 +67,11 @@ def drawn(seed, backend, largest=20, settings=DEEP, unit=1):
     points = PLACES[random.integers(len(PLACES))](random, (height + width, axes))
     if METRICS[kind] == "haversine":
         points = random.uniform(-90, 90, (height + width, 2)) * [1, 2] / 10.0 ** random.integers(9)
+    if METRICS[kind] == "cosine":
+        points[~points.any(axis=1), 0] = 1
     rounded = fixed(mcf.Distances(points[:height], points[height:], METRICS[kind]), 2**46)
     factor = rounded.factor * (-1 if random.random() < 0.3 else 1)
-    metric = Metric(kind, rounded.points.shape[1], factor, rounded.radius)
+    metric = Metric(METRICS.index(rounded.metric), rounded.points.shape[1], factor, rounded.radius)
     amounts = random.integers(0, 5, height + width).astype(object) * unit
     spare = sum(amounts[:height]) - sum(amounts[height:])
     hub_gives = None if random.random() < 0.5 else spare < 0

@@ -33,9 +33,16 @@ def test_compiled_code_takes_the_same_steps(metric):
     mcf.verify(ours.solution.network, ours.solution)
 
 
-@pytest.mark.parametrize("metric", METRICS[:3])
+@pytest.mark.parametrize("metric", sorted(set(METRICS) - {"haversine"}))
 def test_costs_are_those_of_scipy(metric):
-    assert np.asarray(mcf.Distances(X, Y, metric)) == pytest.approx(cdist(X, Y, metric), rel=1e-15)
+    assert np.asarray(mcf.Distances(X, Y, metric)) == pytest.approx(
+        cdist(X, Y, metric), rel=1e-15, abs=1e-15
+    )
+
+
+def test_a_zero_vector_has_no_cosine():
+    with pytest.raises(mcf.InputError, match=r"y\[1\] is all zeros"):
+        mcf.Distances([[1, 0]], [[1e-300, 1e-300], [0, 0]], "cosine")
 
 
 def test_haversine_is_in_kilometres():
@@ -139,7 +146,7 @@ def test_what_would_spell_out_all_pairs_of_a_large_problem_refuses():
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: mcf.Distances(X, Y, "cosine"), "unknown metric 'cosine': choose from"),
+        (lambda: mcf.Distances(X, Y, "hamming"), "unknown metric 'hamming': choose from"),
         (lambda: mcf.Distances(X, [[1, 2, 3]]), "x have 2 coordinates, but those of y have 3"),
         (lambda: mcf.Distances(np.zeros((2, 2, 2)), Y), r"x must .* has the shape \(2, 2, 2\)"),
         (lambda: mcf.Distances(X, [[0, np.nan]]), r"y\[0, 1\] is NaN"),

@@ -93,6 +93,18 @@ def _assignment(form, cost):
     return lambda draw: Case("assignment", (cost(draw),), form, {})
 
 
+def _bounded(draw):
+    supply, demand = draw.amounts()
+    bounds = {
+        "capacity": draw.random.choice([0, 1, 4, 9, np.inf, np.inf], draw.shape),
+        "min_supply": supply * draw.random.integers(2, size=len(supply)) // 2,
+        "min_demand": demand * draw.random.integers(2, size=len(demand)) // 2,
+        "amount": draw.dice.choice([0, 0.5, 1, 12]),
+    }
+    chosen = dict(draw.dice.sample(sorted(bounds.items()), draw.dice.randint(1, 3)))
+    return Case("transport", (supply, demand, draw.costs()), "network", chosen)
+
+
 def _max_flow(cheapest):
     return lambda draw: Case("max_flow", (draw.network(), 0, 1), "max-flow", {"cheapest": cheapest})
 
@@ -105,6 +117,7 @@ FORMS = {
     "transport on a matrix": _transport("matrix", Draw.costs),
     "assignment on a matrix": _assignment("assignment", Draw.costs),
     "sparse transport": _transport("network", Draw.sparse),
+    "transport with bounds": _bounded,
     "sparse assignment": _assignment("network", Draw.sparse),
     **{
         f"{call.__name__[1:]}, {metric}": call("points", partial(Draw.distances, metric=metric))

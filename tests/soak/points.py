@@ -32,6 +32,8 @@ def draw(random, metric, shape):
     x, y = (
         _on_earth(random, n) if metric == "haversine" else place(random, (n, axes)) for n in shape
     )
+    if metric == "cosine":
+        x[~x.any(axis=1), 0] = y[~y.any(axis=1), 0] = 1
     return mcf.Distances(x, y, metric)
 
 
