@@ -39,6 +39,8 @@ if TYPE_CHECKING:
         get_algorithm,
         get_backend,
     )
+    from mincostflow._presenting.changes import Change, Changes
+    from mincostflow._presenting.routes import Route
     from mincostflow._results.solution import Solution
     from mincostflow._results.step import Step
     from mincostflow._sensitivity.what_if import Margin
@@ -76,6 +78,8 @@ __all__ = [
     "BackendError",
     "Balance",
     "CertificateError",
+    "Change",
+    "Changes",
     "Comparison",
     "Distances",
     "Edge",
@@ -92,6 +96,7 @@ __all__ = [
     "Progress",
     "Reading",
     "ReadingWarning",
+    "Route",
     "Solution",
     "Status",
     "StatusError",
@@ -136,6 +141,8 @@ _LAZY = {
         "get_algorithm",
         "get_backend",
     ),
+    "_presenting.changes": ("Change", "Changes"),
+    "_presenting.routes": ("Route",),
     "_results.solution": ("Solution",),
     "_solve": ("solve",),
     "_verify": ("verify",),

@@ -79,9 +79,9 @@ class Reader:
         )
         return network
 
-    def inputs(self, problems: Sequence[str], solution: str | None = None) -> list[str]:
+    def inputs(self, problems: Sequence[str], *solutions: str | None) -> list[str]:
         """All the files that will be read, once it is clear that they can be."""
-        others = (solution, self.nodes, self.supply, self.demand)
+        others = (*solutions, self.nodes, self.supply, self.demand)
         with_each = [path for path in others if path is not None]
         if [*problems, *with_each * len(problems)].count(STANDARD_STREAM) > 1:
             raise InputError('"-" is standard input, which can be read only once')

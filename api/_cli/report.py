@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import dataclasses
 import textwrap
+from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mincostflow._formats.json.solution import summary
 from mincostflow._formats.json.syntax import dumps
@@ -18,12 +19,38 @@ from mincostflow.core.model.result import Balance, Status
 from mincostflow.core.numbers.spelling import as_text
 
 if TYPE_CHECKING:
-    from mincostflow import MaxFlow, Reading
+    from mincostflow import Changes, MaxFlow, Reading, Route
 
 _CUT_NAMED = 20
 _NO_SUPPLIES = (
     "No node has a supply or a demand. A table gets them from --nodes, or --supply and --demand."
 )
+
+
+class Extras(NamedTuple):
+    """What ``--routes`` and ``--changes-from`` add to the report of an optimum."""
+
+    routes: list[Route] | None = None
+    changes: Changes | None = None
+
+    def paragraphs(self) -> Iterator[str]:
+        if self.routes is not None:
+            from mincostflow._presenting import routes
+
+            yield routes.text(self.routes)
+        if self.changes is not None:
+            yield str(self.changes)
+
+    def members(self) -> Iterator[tuple[str, Any]]:
+        if self.routes is not None:
+            yield "routes", [vars(route) for route in self.routes]
+        if (changes := self.changes) is not None:
+            lanes = [lane._asdict() for lane in changes]
+            left = [
+                {"node": node, "before": before, "after": after}
+                for node, (before, after) in changes.left.items()
+            ]
+            yield "changes", vars(changes) | {"lanes": lanes, "left": left}
 
 
 def in_full(answer: Solution | MaxFlow, cheapest: bool, reading: Reading | None) -> str:
@@ -95,6 +122,7 @@ def as_json(
     answer: Solution | MaxFlow,
     reading: Reading | None = None,
     sensitivity: bool = False,
+    extras: Extras | None = None,
     **first: Any,
 ) -> str:
     if isinstance(answer, Solution):
@@ -112,6 +140,7 @@ def as_json(
         members["explanation"] = _explanation(answer)
     if sensitivity and isinstance(answer, Solution):
         members["sensitivity"] = _what_if_members(answer)
+    members.update(extras.members() if extras else ())
     if reading:
         members["reading"] = dataclasses.asdict(reading)
     return dumps(first | members)

@@ -16,7 +16,7 @@ from mincostflow._cli.inputs import STANDARD_STREAM, Reader, name_of, with_read_
 from mincostflow._cli.options import problem_option, solver_option
 from mincostflow._cli.outputs import Target, targets_for
 from mincostflow._cli.progress import ProgressLine
-from mincostflow._cli.solving import Solver
+from mincostflow._cli.solving import Solver, plan_of
 from mincostflow._formats.writing import LAYOUTS, TABLES
 from mincostflow._plugins.registry import unknown
 from mincostflow._results.solution import parts_of
@@ -59,6 +59,18 @@ def solve(
             "A table saved with -o has that for every edge.",
         ),
     ] = False,
+    routes: Annotated[
+        bool, Option("--routes", help="Show who supplies whom, by which way and at what cost.")
+    ] = False,
+    earlier: Annotated[
+        str | None,
+        Option(
+            "--changes-from",
+            metavar="FILE",
+            help="Show what moves, and what that costs, against another problem or against a "
+            "solution that was saved as JSON.",
+        ),
+    ] = None,
     balance: options.Balance = "exact",
     maximize: options.Maximize = False,
     tolerance: options.Tolerance = None,
@@ -151,7 +163,7 @@ def solve(
         "epsilon": epsilon,
     }
     check_options(chosen)
-    inputs = reader.inputs(files, start)
+    inputs = reader.inputs(files, start, earlier)
     if output is None and to is not None:
         raise InputError("--to gives the format of an output, so it needs -o.")
     if output == STANDARD_STREAM and as_json:
@@ -170,7 +182,8 @@ def solve(
             solver.cluster, slots = stack.enter_context(work.cluster_at(scheduler))
             # While one file is solved there, the next is read here.
             jobs = jobs or 2 * max(slots, cores())
-        raise Exit(_Run(solver, files, targets, as_json, layout).all_files(jobs or cores()))
+        run = _Run(solver, files, targets, as_json, layout, routes, earlier)
+        raise Exit(run.all_files(jobs or cores()))
 
 
 class _Solved(NamedTuple):
@@ -188,6 +201,8 @@ class _Run:
     targets: list[Target] | None
     as_json: bool
     layout: str | None
+    routes: bool
+    earlier: str | None
 
     def all_files(self, jobs: int) -> Code:
         codes = []
@@ -206,18 +221,32 @@ class _Run:
             network = solver.read(path)
             answer, reading = solver.solve(path, network, stop), mcf.reading_of(network)
             asked = solver.sensitivity and answer.status == mcf.Status.OPTIMAL
+            extras = self._extras(answer, network, stop)
             if self.as_json:
-                text = report.as_json(answer, reading, asked, file=path)
+                text = report.as_json(answer, reading, asked, extras, file=path)
             elif len(self.files) > 1:
                 text = report.in_brief(name_of(path), answer, solver.cheapest)
             else:
                 text = report.in_full(answer, solver.cheapest, reading)
             if asked and not self.as_json and isinstance(answer, mcf.Solution):
                 text += f"\n\n{report.what_if(answer)}"
+            if not self.as_json:
+                text = "\n\n".join([text, *extras.paragraphs()])
             is_grid = reading is not None and reading.tables[0].kind == "grid"
             return _Solved(answer.status, text, answer if self.targets else None, is_grid)
         finally:
             solver.line.finished(name_of(path))
+
+    def _extras(
+        self, answer: "mcf.Solution | mcf.MaxFlow", network: mcf.Network, stop: StopSignal
+    ) -> report.Extras:
+        if answer.status != mcf.Status.OPTIMAL or not (self.routes or self.earlier):
+            return report.Extras()
+        plan = plan_of(answer)
+        before = self.earlier and self.solver.scenario(self.earlier, network, stop)
+        return report.Extras(
+            plan.routes() if self.routes else None, plan.changes_from(before) if before else None
+        )
 
     def _deliver(self, number: int, result: _Solved | Exception) -> Code:
         path, target = self.files[number], self.targets[number] if self.targets else None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -14,10 +14,18 @@ from mincostflow._cli.inputs import Reader, name_of
 from mincostflow._cli.progress import ProgressLine
 from mincostflow._cli.work import run_on
 from mincostflow._engine.options import tolerance_of
+from mincostflow._formats.reading import is_saved_solution
 from mincostflow.core.errors import InputError
 
 if TYPE_CHECKING:
     from mincostflow import MaxFlow, Network, Solution
+
+
+def plan_of(answer: Solution | MaxFlow) -> Solution:
+    """An optimum as a solution at its real costs."""
+    from mincostflow._results.maximum_flow import MaxFlow, as_solution
+
+    return as_solution(answer) if isinstance(answer, MaxFlow) else answer
 
 
 @dataclass
@@ -56,6 +64,20 @@ class Solver:
         solution = mcf.read_solution(saved, network)
         verified(network, solution, tolerance_of(self.options.get("tolerance")))
         return solution
+
+    def scenario(self, path: str, network: Network, stop: StopSignal) -> Solution:
+        """The optimum of another problem, or one of ``network`` that was saved as JSON."""
+        if is_saved_solution(path):
+            try:
+                answer: Solution | MaxFlow = mcf.read_solution(path, network)
+            except InputError as error:
+                advice = "To compare other networks, give --changes-from the problem itself."
+                raise InputError(f"{error} {advice}") from None
+        else:
+            answer = replace(self, start=None).solve(path, self.read(path), stop)
+        if answer.status != mcf.Status.OPTIMAL:
+            raise InputError(f"{name_of(path)} is {answer.status}, so there is no plan to compare.")
+        return plan_of(answer)
 
     def _call_for(
         self, name: str, network: Network

@@ -17,6 +17,8 @@ from mincostflow._results.solution import Solution
 from mincostflow.core.errors import InputError, LimitError, brief
 from mincostflow.core.model.network import Network, instance_of
 
+_MARKED_WITHIN = 200
+
 
 def read(
     path: Path,
@@ -95,6 +97,12 @@ def read_solution(path: Path, network: Network) -> Solution:
         data, dialect = source.ascii_compatible(), Dialect(name, allowance=parsing.DERIVED)
         goal = dimacs_solution.goal_in(data, name, own)
         return max_flow.read(partial(dimacs_solution.read, data, dialect), network, goal)
+
+
+def is_saved_solution(path: Path) -> bool:
+    """Whether a file starts as our JSON for a solution does. Standard input is not looked at."""
+    mark = f'"{json_solution.FORMAT}"'
+    return path_text(path) != "-" and mark in load(path).opening(_MARKED_WITHIN)
 
 
 @contextlib.contextmanager

@@ -10,6 +10,7 @@ from mincostflow._presenting import findings
 from mincostflow._presenting.adjustments import adjustment_text
 from mincostflow._presenting.blockage import Blockage, find_blockage
 from mincostflow._presenting.wording import (
+    aligned_rows,
     counted,
     distinct_name,
     edge_with,
@@ -36,7 +37,7 @@ _NAMED = 5
 _CYCLE_NAMED = 10
 _DIGITS = 8
 _NEAR = Fraction(1, 1000)
-_PAID_FOR = {
+PAID_FOR = {
     "node_cost": "handling",
     "production_cost": "production",
     "surplus_cost": "unused supply",
@@ -153,7 +154,7 @@ class _Account:
         network, kind = self.network, max(self.network.amount_kind, self.network.cost_kind)
         parts = cost_parts(network, flow)[1] if network.terms else {}
         if paid := [
-            f"{number_text(part, kind)} for {_PAID_FOR[name]}"
+            f"{number_text(part, kind)} for {PAID_FOR[name]}"
             for name, part in parts.items()
             if part
         ]:
@@ -165,8 +166,7 @@ class _Account:
             return
         yield f"{title}:"
         names = [distinct_name(self.network, edge) for edge in edges[: len(rows)]]
-        for name, row in zip(names, rows, strict=True):
-            yield f"  {name.ljust(max(map(len, names)))}  {row}"
+        yield from aligned_rows(list(zip(names, rows, strict=True)))
         if len(edges) > len(rows):
             yield f"  and {len(edges) - len(rows):,} more"
 

@@ -6,17 +6,19 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
 
 import numpy as np
 
 from mincostflow.core.errors import brief
 from mincostflow.core.model.instance import Instance
-from mincostflow.core.numbers.column import Kind
+from mincostflow.core.numbers.column import Kind, Number
 from mincostflow.core.numbers.spelling import Exact, as_text
 
 _UNSEEN = {"Cc", "Cf", "Cs", "Cn", "Zl", "Zp"}
 _JOINERS = "\u200c\u200d"
 _LONGEST_NUMBER = 30
+_WIDEST_COLUMN = 100
 
 
 def printable(label: object) -> str:
@@ -92,6 +94,18 @@ def number_text(value: Exact, kind: Kind, digits: int | None = None) -> str:
     plain = -5 < rounded.adjusted() < context.prec + 3
     text = format(rounded.normalize(context), "f" if plain else "e")
     return text if digits or rounded == value else f"about {text}"
+
+
+def figure_text(value: Number) -> str:
+    """A number that is already in the type that users see, with at most ten digits."""
+    kind = Kind.FLOAT if isinstance(value, float) else Kind.FRACTION
+    return number_text(Fraction(value), kind, 10)
+
+
+def aligned_rows(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Indented lines whose cells stand in columns. A very long cell sticks out."""
+    widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in zip(*rows, strict=True)]
+    return [f"  {'  '.join(map(str.ljust, row, widths))}".rstrip() for row in rows]
 
 
 def unsigned(value: Exact) -> Exact:

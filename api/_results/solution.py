@@ -31,6 +31,8 @@ from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact
 
 if TYPE_CHECKING:
+    from mincostflow._presenting.changes import Changes
+    from mincostflow._presenting.routes import Route
     from mincostflow._sensitivity.optimum import Move
     from mincostflow._sensitivity.what_if import Margin, WhatIf
     from mincostflow.core.model.terms import Given
@@ -357,8 +359,7 @@ class Solution(View[Result]):
         from mincostflow._sensitivity.optimum import Optimum
         from mincostflow._sensitivity.what_if import WhatIf
 
-        self._has(self._result.flow if self.status == Status.OPTIMAL else None, "optimal flows")
-        if self._network.pairs:
+        if self._scenario()[0].pairs:
             raise StatusError("this solution holds only the pairs in use, and so has no what-if")
         return WhatIf(Optimum(self._network, self._result, self._outcome.backend))
 
@@ -403,6 +404,50 @@ class Solution(View[Result]):
         """Whether no other flows are optimal."""
         return not self._alternative
 
+    def _scenario(self) -> tuple[Instance, Result]:
+        self._has(self._result.flow if self.status == Status.OPTIMAL else None, "optimal flows")
+        return self._outcome.certified
+
+    def routes(self) -> list[Route]:
+        """Who supplies whom: paths from a supply to a demand, and after them any cycles.
+
+        The amounts add up to the flows. Their costs add up to ``cost``, but for the prices of what
+        is left. Where flows meet and part again, this is one of several ways to tell them apart.
+
+        Raises:
+            StatusError: The solution is not optimal.
+
+        >>> from mincostflow import Network, solve
+        >>> net = Network.from_arrays([0, 1, 1], [1, 2, 3], cost=[1, 2, 5], supply=[7, 0, -3, -4])
+        >>> [(route.nodes, route.amount, route.cost) for route in solve(net).routes()]
+        [((0, 1, 2), 3, 3), ((0, 1, 3), 4, 6)]
+        """
+        from mincostflow._presenting.routes import routes_of
+
+        return routes_of(*self._scenario())
+
+    def changes_from(self, other: Solution) -> Changes:
+        """What has moved since another solution, lane by lane, and what that costs.
+
+        Lanes go by the labels of their ends, so the two networks need not have the same edges.
+
+        Raises:
+            StatusError: One of the solutions is not optimal.
+
+        >>> from mincostflow import Network, solve
+        >>> net = Network.from_arrays([0, 0, 1], [2, 1, 2], cost=[1, 2, 2], supply=[5, 0, -5])
+        >>> before = solve(net)
+        >>> net.update_edge(0, capacity=3)
+        >>> changes = solve(net).changes_from(before)
+        >>> changes.cost, changes[0]
+        (6, Change(tail=0, head=2, before=5, after=3, cost=-2))
+        """
+        from mincostflow._presenting.changes import between
+
+        if not isinstance(other, Solution):
+            raise InputError(f"changes_from takes a mincostflow.Solution, not {brief(other)}")
+        return between(other._scenario(), self._scenario())
+
     def explain(self) -> str:
         """A few lines on the main routes and bottlenecks, or on what is wrong and would help."""
         from mincostflow._presenting.explanation import explain
@@ -420,9 +465,10 @@ class Solution(View[Result]):
         """A matplotlib figure of the solution, also saved if ``path`` names a PNG, SVG or PDF file.
 
         Args:
-            positions: A pair (x, y) by label. Without it, flow runs from left to right, or
-                between the points of ``Distances``.
-            max_nodes: A larger network is reduced to its main routes, its cut or its cycle.
+            positions: A pair (x, y) by label, which makes the picture a map. So do the points of
+                ``Distances``, and the latitudes and longitudes of a table. Without any of these,
+                it is a diagram in which flow runs from left to right.
+            max_nodes: A larger diagram is reduced to its main routes, its cut or its cycle.
             title: It defaults to the first line of ``explain()``.
         """
         from mincostflow._presenting.explanation import headline
@@ -430,10 +476,6 @@ class Solution(View[Result]):
 
         network, result = self._network, self._result
         title = headline(network, result, self.stats) if title is None else printable(title)
-        if network.pairs and positions is None:
-            from mincostflow._presenting.pictures.scatter import draw_on_points
-
-            return draw_on_points(network, network.pairs, result, path, title)
         return draw(network, result, path, positions, max_nodes, title)
 
     def to_frame(

@@ -56,6 +56,8 @@ class Instance:
     terms: Terms | None = None
     numbering: Numbering | None = None
     """Given once something has been removed. An edge's position here may then not be its index."""
+    places: Mapping[Hashable, tuple[float, float]] | None = None
+    """The longitude and the latitude of some labels, if a table gave them. Only maps use them."""
 
     @property
     def nodes(self) -> int:

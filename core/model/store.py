@@ -180,6 +180,7 @@ class Store:
                 self._capacity.settled(edges),
                 self._settled_bounded(edges),
                 pairs=base.pairs,
+                places=base.places,
                 terms=amended(base.terms, self._new_terms or {}, nodes, edges)
                 if self._has_terms
                 else None,

@@ -1,7 +1,7 @@
 """A flow as a sum of paths and cycles."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from mincostflow.core.model.instance import Instance
@@ -24,12 +24,22 @@ class Decomposition(NamedTuple):
 
 
 def decompose(edges: Sequence[Sequence[int]], flows: Sequence[Exact]) -> Decomposition:
-    """The parts of a non-negative flow on edges given as (tail, head), in time O(nm).
+    """The parts of a non-negative flow on edges given as (tail, head), in time O(nm)."""
+    parts = Decomposition([], [])
+    for part, is_cycle in parts_of_flow(edges, flows):
+        (parts.cycles if is_cycle else parts.paths).append(part)
+    return parts
+
+
+def parts_of_flow(
+    edges: Sequence[Sequence[int]], flows: Sequence[Exact]
+) -> Iterator[tuple[Part, bool]]:
+    """The parts of ``decompose`` as they are found, each with whether it is a cycle.
 
     A walk follows edges that still carry flow. Where it meets itself, it sheds a cycle, and where
     it meets a node that still receives, it is a path. Each part uses up an edge or a node.
     """
-    left, parts = list(flows), Decomposition([], [])
+    left = list(flows)
     sends: defaultdict[int, Exact] = defaultdict(int)
     leaving: defaultdict[int, list[int]] = defaultdict(list)
     for edge, (tail, head) in reversed(list(enumerate(edges))):
@@ -49,30 +59,30 @@ def decompose(edges: Sequence[Sequence[int]], flows: Sequence[Exact]) -> Decompo
             left[edge] -= amount
         return Part(walk, amount)
 
-    def walk_from(start: int) -> None:
+    def walk_from(start: int) -> Iterator[tuple[Part, bool]]:
         node, place = start, {start: 0}
         walk: list[int] = []
         while sends[node] >= 0 and (edge := way_out(node)) is not None:
             walk.append(edge)
             node = edges[edge][1]
             if node in place:
-                parts.cycles.append(shed(walk[place[node] :]))
+                yield shed(walk[place[node] :]), True
                 del walk[place[node] :]
                 while len(place) > len(walk) + 1:
                     place.popitem()
             place[node] = len(walk)
         if walk:
-            parts.paths.append(shed(walk, sends[start], -sends[node]))
-            sends[start] -= parts.paths[-1].amount
-            sends[node] += parts.paths[-1].amount
+            path = shed(walk, sends[start], -sends[node])
+            sends[start] -= path.amount
+            sends[node] += path.amount
+            yield path, False
 
     starts = sorted(leaving)
     for start in starts:
         while sends[start] > 0:
-            walk_from(start)
+            yield from walk_from(start)
     for start in starts:
-        walk_from(start)
-    return parts
+        yield from walk_from(start)
 
 
 def without_pairs(network: Instance, arcs: Iterable[Arc]) -> tuple[list[Arc], list[list[Arc]]]:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mincostflow._formats.numerals import printing
+from mincostflow._formats.tables import plan_sheets
 from mincostflow._formats.tables.cells import tiers
 from mincostflow._formats.tables.cells.numbers import unmistakable
 from mincostflow._formats.tables.cells.sheet import defused, likeness, trimmed
@@ -24,6 +25,7 @@ from mincostflow.core.model.network import Network, instance_of
 from mincostflow.core.model.terms import Given
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
+from mincostflow.core.numbers.spelling import as_text
 
 _SHEET_ROWS, _SHEET_COLUMNS = 1_048_576, 16_384
 _CELL_CHARACTERS = 32_767
@@ -56,12 +58,12 @@ def network(content: Network, kind: str) -> Iterator[bytes]:
     labels = _lasting_labels(own)
     nodes = _nodes(own, node_columns(own))
     if kind == "xlsx":
-        return _workbook({"edges": _edges(own), "nodes": nodes}, labels)
+        return _workbook({"edges": _edges(own), "nodes": nodes}, labels, {})
     return _delimited(_edges(own) + nodes, labels, kind)
 
 
 def solution(content: Solution, kind: str, as_grid: bool, sensitivity: bool) -> Iterator[bytes]:
-    """A row for each edge, in order, or a grid. A workbook also has the nodes and a summary."""
+    """A row for each edge, in order, or a grid. A workbook also has the nodes, and reports."""
     own, result = parts_of(content)
     assert result.flow is not None
     labels = [_UNWRITABLE.sub("\ufffd", str(label)) for label in own.labels]
@@ -84,7 +86,8 @@ def solution(content: Solution, kind: str, as_grid: bool, sensitivity: bool) -> 
     if sensitivity:
         summary.append(("unique", _flags(np.array([content.is_unique]))))
         sheets["sensitivity"] = rows + answers
-    return _workbook(sheets, [*words, result.status.value, result.balance.value])
+    reports = plan_sheets.sheets(own, result, labels)
+    return _workbook(sheets, [*words, result.status.value, result.balance.value], reports)
 
 
 def _numbers(columns: Mapping[str, Given]) -> _Table:
@@ -205,7 +208,10 @@ def _quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
-def _workbook(tables: dict[str, _Table], labels: list[str]) -> Iterator[bytes]:
+def _workbook(
+    tables: dict[str, _Table], labels: list[str], reports: dict[str, list[plan_sheets.Line]]
+) -> Iterator[bytes]:
+    """A report follows the table of its title, if there is one. The first is what opens."""
     xlsxwriter = need("xlsxwriter", "Writing an xlsx workbook")
     for title, table in tables.items():
         if (rows := _height(table)) >= _SHEET_ROWS:
@@ -217,7 +223,8 @@ def _workbook(tables: dict[str, _Table], labels: list[str]) -> Iterator[bytes]:
     bold, as_text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
     for title, table in tables.items():
         sheet = book.add_worksheet(title)
-        sheet.freeze_panes(1, 0)
+        if title not in reports:
+            sheet.freeze_panes(1, 0)
         for at, (header, column) in enumerate(table):
             cells = _cells(column, words, slice(None), padded=False)
             _write_text(sheet, 0, at, header, bold)
@@ -231,8 +238,39 @@ def _workbook(tables: dict[str, _Table], labels: list[str]) -> Iterator[bytes]:
                     sheet.write_number(row, at, float(cell))
                 elif cell:
                     _write_text(sheet, row, at, cell, as_text)
+    for title, lines in reports.items():
+        if len(lines) < _SHEET_ROWS:
+            sheet = book.get_worksheet_by_name(title) or book.add_worksheet(title)
+            _write_report(book, sheet, lines, _height(tables[title]) + 1 if title in tables else 0)
+    for title in list(reports)[:1]:
+        book.get_worksheet_by_name(title).activate()
     book.close()
     yield content.getvalue()
+
+
+def _write_report(book: Any, sheet: Any, lines: list[plan_sheets.Line], top: int) -> None:
+    """Figures are rounded to what a cell holds. One of more than 15 whole digits is text."""
+    styles = {
+        (code, is_bold): book.add_format({"num_format": code, "bold": is_bold})
+        for code in ("@", "#,##0", "#,##0.00##")
+        for is_bold in (False, True)
+    }
+    widths: dict[int, int] = {}
+    for row, (cells, is_bold) in enumerate(lines, top):
+        for at, cell in enumerate(cells):
+            if cell is None or cell == "":
+                continue
+            text = cell if isinstance(cell, str) else as_text(round(cell))
+            if isinstance(cell, str) or not _fits_a_cell(text):
+                _write_text(sheet, row, at, text, styles["@", is_bold])
+            else:
+                code = "#,##0" if cell.denominator == 1 else "#,##0.00##"
+                sheet.write_number(row, at, float(cell), styles[code, is_bold])
+            widths[at] = max(widths.get(at, 10), len(text) + 4 if len(cells) > 1 else 0)
+    for at, width in widths.items():
+        sheet.set_column(at, at, min(width + 2, 48))
+    if not top:
+        sheet.freeze_panes(1, 0)
 
 
 def _fits_a_cell(number: str) -> bool:

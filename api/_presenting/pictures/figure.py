@@ -11,6 +11,8 @@ from mincostflow._runtime.extras import need
 from mincostflow.core.errors import InputError
 
 matplotlib, figures = need("matplotlib", "Drawing"), need("matplotlib.figure", "Drawing")
+fonts = need("matplotlib.font_manager", "Drawing")
+text_paths = need("matplotlib.textpath", "Drawing")
 
 MISSING_GLYPH = r"Glyph .* missing|Matplotlib currently does not support"
 
@@ -20,6 +22,15 @@ class Picture(figures.Figure):  # type: ignore[misc, name-defined]
 
     def _repr_png_(self) -> bytes:
         return rendered(self, "png")
+
+
+def text_width(text: str, size: float) -> float:
+    """In inches, for a size in points."""
+    font = fonts.FontProperties(size=size)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", MISSING_GLYPH)
+        points = text_paths.text_to_path.get_text_width_height_descent(text, font, ismath=False)
+    return float(points[0]) / 72
 
 
 def format_of(path: Path) -> str:

@@ -77,7 +77,7 @@ class Scene:
 
 def scene_of(network: Instance, result: Result, max_nodes: int) -> Scene:
     network, result = findings.as_travelled(network, result)
-    subject = _Subject(network, result)
+    subject = Subject(network, result)
     choice = Choice(network, max_nodes)
     if network.nodes <= max_nodes:
         choice.add_nodes(range(network.nodes))
@@ -119,14 +119,16 @@ def signed_box(network: Instance, node: int, balance: Exact, is_marked: bool) ->
     return Box(node, node_text(network, node, 24), note, look, is_marked, incomplete=False)
 
 
+def require_room(max_nodes: int) -> None:
+    if not isinstance(max_nodes, int | np.integer) or max_nodes < 2:
+        raise InputError(f"max_nodes must be a whole number of at least 2, not {brief(max_nodes)}")
+
+
 class Choice:
     """Takes nodes and edges, the most important first, until the picture is full."""
 
     def __init__(self, network: Instance, max_nodes: int) -> None:
-        if not isinstance(max_nodes, int | np.integer) or max_nodes < 2:
-            raise InputError(
-                f"max_nodes must be a whole number of at least 2, not {brief(max_nodes)}"
-            )
+        require_room(max_nodes)
         self.network, self.max_nodes = network, int(max_nodes)
         # Routes read best with few edges between them, but a whole network needs its own.
         self.max_edges = 2 * max_nodes if network.nodes <= max_nodes else max_nodes + max_nodes // 8
@@ -182,7 +184,7 @@ class Choice:
                     edge = onward[0]
 
 
-class _Subject:
+class Subject:
     """What the status makes worth seeing."""
 
     def __init__(self, network: Instance, result: Result) -> None:

@@ -1,7 +1,6 @@
 """A solution as a matplotlib figure. One unit of its axes is one inch."""
 
 import textwrap
-import warnings
 from collections import Counter
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -9,19 +8,17 @@ from typing import Any
 import numpy as np
 
 from mincostflow._files.paths import Path
-from mincostflow._presenting.pictures.figure import MISSING_GLYPH, Picture, saved
+from mincostflow._presenting.pictures.figure import Picture, saved, text_width
 from mincostflow._presenting.pictures.layout import LOOP_HEIGHT, Layout, arrange, at_positions
-from mincostflow._presenting.pictures.scene import Arrow, Box, Look, Scene, scene_of
+from mincostflow._presenting.pictures.maps import chart_for, draw_map
+from mincostflow._presenting.pictures.scene import Arrow, Box, Look, Scene, require_room, scene_of
 from mincostflow._runtime.extras import need
 from mincostflow.core.errors import InputError
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.result import Result
 from mincostflow.core.numbers.integers import Array
 
-fonts, lines, patches, text_paths = (
-    need(f"matplotlib.{part}", "Drawing")
-    for part in ("font_manager", "lines", "patches", "textpath")
-)
+lines, patches = need("matplotlib.lines", "Drawing"), need("matplotlib.patches", "Drawing")
 
 _INK, _ALARM, _PALE = "#1f2933", "#c81e4e", "#66727f"
 _FILLS = {Look.SUPPLY: "#d5efdc", Look.DEMAND: "#fdeec4", Look.TRANSIT: "#f1f3f5"}
@@ -53,7 +50,11 @@ def draw(
     max_nodes: int,
     title: str,
 ) -> Picture:
-    return draw_scene(network, scene_of(network, result, max_nodes), path, positions, title)
+    """A map if the nodes have coordinates, and else a diagram of what matters most."""
+    require_room(max_nodes)
+    if chart := chart_for(network, positions, max_nodes):
+        return draw_map(network, result, chart, path, title)
+    return draw_scene(network, scene_of(network, result, max_nodes), path, None, title)
 
 
 def draw_scene(
@@ -67,7 +68,9 @@ def draw_scene(
     if not scene.boxes:
         layout = Layout(sizes, {})
     elif positions is None:
-        layout = arrange(sizes, scene.arrows, [_width(a.note, _NOTE_SIZE) for a in scene.arrows])
+        layout = arrange(
+            sizes, scene.arrows, [text_width(a.note, _NOTE_SIZE) for a in scene.arrows]
+        )
     else:
         layout = at_positions(_positions(network, scene, positions), sizes, scene.arrows)
     return saved(_paint(scene, sizes, layout, title), path)
@@ -86,32 +89,24 @@ def _positions(network: Instance, scene: Scene, given: Mapping[Hashable, Any]) -
     return np.array(points)
 
 
-def _width(text: str, size: float, weight: str = "normal") -> float:
-    font = fonts.FontProperties(size=size, weight=weight)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", MISSING_GLYPH)
-        points = text_paths.text_to_path.get_text_width_height_descent(text, font, ismath=False)
-    return float(points[0]) / 72
-
-
 def _size(box: Box) -> tuple[float, float]:
-    width = max(_width(box.name, _NAME_SIZE), _width(box.note, _NOTE_SIZE), 0.16)
+    width = max(text_width(box.name, _NAME_SIZE), text_width(box.note, _NOTE_SIZE), 0.16)
     return width + 0.22, 0.46 if box.note else 0.32
 
 
 def _paint(scene: Scene, sizes: Array, layout: Layout, title: str) -> Picture:
     curves = _curves(scene.arrows, sizes, layout)
     notes = [
-        spot + np.array([[-0.5, 0], [0.5, 0]]) * _width(arrow.note, _NOTE_SIZE)
+        spot + np.array([[-0.5, 0], [0.5, 0]]) * text_width(arrow.note, _NOTE_SIZE)
         for arrow, (_, spot) in zip(scene.arrows, curves, strict=True)
     ]
     corners = [layout.centres - sizes / 2, layout.centres + sizes / 2]
     points = np.concatenate([*corners, *notes, *(curve for curve, _ in curves)])
     points = points if len(points) else np.zeros((1, 2))
     (left, bottom), (right, top) = points.min(axis=0), points.max(axis=0)
-    width = max(right - left, _LEAST_WIDTH, _width(scene.caption, _NOTE_SIZE))
+    width = max(right - left, _LEAST_WIDTH, text_width(scene.caption, _NOTE_SIZE))
     left -= (width - (right - left)) / 2
-    per_line = int(0.92 * width * len(title) / (_width(title, _TITLE_SIZE) or 1))
+    per_line = int(0.92 * width * len(title) / (text_width(title, _TITLE_SIZE) or 1))
     heading = textwrap.wrap(title.replace(" → ", "\xa0→\xa0"), max(per_line, 1))
     top += _LINE * (len(heading) + 1)
     bottom -= _LINE * (3 if scene.caption else 2)

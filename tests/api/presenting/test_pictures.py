@@ -105,9 +105,51 @@ def test_positions_are_followed():
     positions = {"s": (9, 0), "a": (5, 2), "b": (5, -2), "t": (0, 0)}
     texts = solution.draw(positions=positions).axes[0].texts
     spots = {text.get_text(): text.get_position() for text in texts}
-    assert spots["t"][0] < spots["a"][0] == spots["b"][0] < spots["s"][0]
+    assert all(np.allclose(spots[name], place, atol=0.5) for name, place in positions.items())
     with pytest.raises(mcf.InputError, match="node 't'"):
         solution.draw(positions=positions | {"t": None})
+
+
+def towns(count=160):
+    random = np.random.default_rng(0)
+    places = random.normal(size=(count, 2)) * (3, 1.5)
+    names = [f"Town number {node}" for node in range(count)]
+    cost = np.hypot(*(places[:12, None] - places[12:]).T).T
+    demand = random.integers(1, 50, count - 12)
+    plan = mcf.transport(400, demand, cost, balance="surplus", labels=(names[:12], names[12:]))
+    return plan, dict(zip(names, places, strict=True))
+
+
+def test_a_map_shows_every_node_and_no_label_overlaps_another():
+    plan, positions = towns()
+    figure = plan.draw(positions=positions)
+    axes = figure.axes[0]
+    figure.draw_without_rendering()
+    boxes = [text.get_window_extent() for text in axes.texts]
+    assert 30 < len(boxes) < 160
+    assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+    assert len(axes.collections[0].get_segments()) == np.count_nonzero(plan.plan)
+    dots = [each for each in axes.collections if type(each).__name__ == "PathCollection"]
+    assert sum(len(each.get_offsets()) for each in dots) == 160
+
+
+def test_a_large_map_tells_of_the_nodes_that_have_no_place():
+    plan, positions = towns()
+    del positions["Town number 20"]
+    assert "1 node without" in plan.draw(positions=positions).texts[0].get_text()
+    with pytest.raises(mcf.InputError, match="positions needs"):
+        plan.draw(positions={})
+
+
+@pytest.mark.parametrize(
+    ("name", "key"),
+    [("bottleneck", "across the cut"), ("unbounded_negative_loop", "negative cycle")],
+)
+def test_a_map_marks_what_is_in_the_way(name, key):
+    network = case(name)
+    positions = {label: (at, at % 2) for at, label in enumerate(network.nodes)}
+    legend = mcf.solve(network).draw(positions=positions).legends[0]
+    assert key in [text.get_text() for text in legend.get_texts()]
 
 
 def test_an_unknown_extension_is_refused_and_the_file_kept(tmp_path):
