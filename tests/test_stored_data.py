@@ -31,16 +31,10 @@ ANSWERS = {
 }
 OBJECTS = rows_of(FORMAT_2 / "objects.tsv")
 
-KNOWN_FAULTS = {
-    FORMAT_2 / "sixths.network.json": pytest.mark.xfail(
-        reason="its floats open as decimal text, which has no tolerance", strict=True
-    )
-}
-
 
 def each_file(kind):
     files = [
-        pytest.param(path, id=f"{folder.name}/{path.name}", marks=KNOWN_FAULTS.get(path, ()))
+        pytest.param(path, id=f"{folder.name}/{path.name}")
         for folder in FORMATS
         for path in sorted(folder.glob(f"*.{kind}.*"))
     ]

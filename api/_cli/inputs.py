@@ -6,11 +6,14 @@ import os
 import re
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import asdict, dataclass
+from itertools import chain
+from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
 
 import mincostflow as mcf
+from mincostflow._files.replacing import refuse_overwrite, replacing
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model.network import Network
 
@@ -24,14 +27,34 @@ class Reader:
     """Reads problems with the options of one command line. Each field is an option."""
 
     nodes: Annotated[
-        str | None,
+        list[str] | None,
         _option("--nodes", metavar="FILE", help="A table of nodes, with supply or demand."),
     ] = None
     supply: Annotated[
-        str | None, _option("--supply", metavar="FILE", help="A table of nodes and supplies.")
+        list[str] | None, _option("--supply", metavar="FILE", help="A table of nodes and supplies.")
     ] = None
     demand: Annotated[
-        str | None, _option("--demand", metavar="FILE", help="A table of nodes and demands.")
+        list[str] | None, _option("--demand", metavar="FILE", help="A table of nodes and demands.")
+    ] = None
+    ranges: Annotated[
+        list[str] | None,
+        _option(
+            "--range",
+            metavar="BLOCK",
+            help="Where some data is, as in 'tail=B4:B6, head=C3:F3, cost=C4:F6'. Blocks add up.",
+        ),
+    ] = None
+    two_sided: Annotated[
+        bool,
+        _option("--two-sided", help="Keep tails and supplies apart from heads and demands."),
+    ] = False
+    ranges_from: Annotated[
+        str | None,
+        _option("--ranges-from", metavar="FILE", help="A file with a block in each line."),
+    ] = None
+    save_ranges: Annotated[
+        str | None,
+        _option("--save-ranges", metavar="FILE", help="Save the blocks that were read."),
     ] = None
     columns: Annotated[
         list[str] | None,
@@ -64,10 +87,15 @@ class Reader:
 
     def __post_init__(self) -> None:
         self._arguments: dict[str, Any] = asdict(self) | {"columns": column_names(self.columns)}
+        saved = [Path(self.ranges_from)] if self.ranges_from else []
+        self._arguments["ranges"] = [*saved, *(self.ranges or ())] or None
+        del self._arguments["ranges_from"], self._arguments["save_ranges"]
 
     def read(self, path: str, source: str | None = None, sink: str | None = None) -> Network:
         """The network, with its terminals replaced by those that are named."""
         network = mcf.read(path, **self._arguments)
+        if self.save_ranges is not None:
+            _save_ranges(network, path, self.save_ranges)
         if source is None and sink is None:
             return network
         if network.terminals is None and None in (source, sink):
@@ -81,11 +109,36 @@ class Reader:
 
     def inputs(self, problems: Sequence[str], *solutions: str | None) -> list[str]:
         """All the files that will be read, once it is clear that they can be."""
-        others = (*solutions, self.nodes, self.supply, self.demand)
+        sides = chain(self.nodes or (), self.supply or (), self.demand or ())
+        others = (*solutions, *sides, self.ranges_from)
         with_each = [path for path in others if path is not None]
         if [*problems, *with_each * len(problems)].count(STANDARD_STREAM) > 1:
             raise InputError('"-" is standard input, which can be read only once')
-        return [*problems, *with_each]
+        every = [*problems, *with_each, *self._named_in_ranges(problems)]
+        if self.save_ranges is not None:
+            if len(problems) > 1:
+                raise InputError("--save-ranges takes the blocks of one problem, not of several")
+            refuse_overwrite(self.save_ranges, every)
+            every.append(self.save_ranges)
+        return every
+
+    def _named_in_ranges(self, problems: Sequence[str]) -> list[str]:
+        if self._arguments["ranges"] is None or self.ranges_from == STANDARD_STREAM:
+            return []
+        from mincostflow._formats.tables.blocks import syntax
+
+        names = syntax.given(self._arguments["ranges"]).files()
+        return [syntax.located(name, problem) for problem in problems for name in names]
+
+
+def _save_ranges(network: Network, problem: str, target: str) -> None:
+    from mincostflow._formats.tables.blocks import syntax
+
+    if (reading := mcf.reading_of(network)) is None:
+        raise InputError(f"{name_of(problem)} is not a table, so it has no ranges to save")
+    lines = [*reading.ranges, *[syntax.TWO_SIDED] * reading.two_sided]
+    with replacing(target) as file:
+        file.write("".join(f"{line}\n" for line in lines).encode())
 
 
 def with_read_options(command: Callable[..., None]) -> Callable[..., None]:

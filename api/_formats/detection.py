@@ -8,7 +8,8 @@ from mincostflow._plugins.registry import unknown
 from mincostflow.core.errors import InputError, brief
 
 FORMATS = ("dimacs", "csv", "tsv", "xlsx", "json")
-_ONLY_READ = ("xls", "ods", "parquet")
+_SPREADSHEETS = ("xlsx", "xls", "ods", "parquet")
+_ONLY_READ = ("xls", "ods", "parquet", "lgf", "tntp")
 
 _DIMACS = ("", "min", "max", "asn", "sol", "dimacs", "dmx", "net", "in", "out", "txt", "flow")
 _BY_EXTENSION = {"xlsm": "xlsx", "tab": "tsv"} | {name: name for name in FORMATS}
@@ -17,6 +18,7 @@ _OPENING = 1 << 16
 _PROBLEM_LINE = re.compile(r"(?i)[ \t]*p[ \t]+[a-z]+[ \t]+[0-9]+[ \t]+[0-9]+(\s|$)")
 _DIMACS_LINE = re.compile(r"(?i)[ \t]*[pnasf]([ \t]|$)")
 _MARKUP = re.compile(r"(?i)\s*(<(\?xml|!doctype|html|head|meta|style|table|div)|mime-version:)")
+_TABLE_LINE = re.compile(r"[,;\t|]|\S +[-$]?[0-9]|^@")
 _COMMENT = re.compile(r"(?i)\s*(c(\s|$)|[#%]|$)")
 
 
@@ -51,10 +53,16 @@ def of(source: Source) -> str:
     by_name = _BY_EXTENSION.get(extension(source.name), "dimacs")
     if any(map(_PROBLEM_LINE.match, lines[:1])):
         return "dimacs"
-    if extension(source.name) in ("xlsx", *_ONLY_READ) and _MARKUP.match(opening):
+    if extension(source.name) in _SPREADSHEETS and _MARKUP.match(opening):
         raise InputError(
             f"{source.name} is a web page or XML under a spreadsheet's name. Open it in a "
             "spreadsheet program, and save it as .xlsx."
+        )
+    if opening.lower().startswith("%%matrixmarket"):
+        raise InputError(
+            f"{source.name} is in the Matrix Market format, which does not say whether its numbers "
+            "are costs or capacities. Load it with scipy.io.mmread, and give the matrix to "
+            "mincostflow.transport or mincostflow.assignment."
         )
     if by_name != "dimacs":
         return by_name
@@ -62,4 +70,4 @@ def of(source: Source) -> str:
         return "json"
     if any(map(_PROBLEM_LINE.match, lines)) or any(map(_DIMACS_LINE.match, lines[:1])):
         return "dimacs"
-    return "csv" if any(re.search(r"[,;\t|]", line) for line in lines) else "dimacs"
+    return "csv" if any(map(_TABLE_LINE.search, lines)) else "dimacs"

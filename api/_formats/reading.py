@@ -1,8 +1,9 @@
 """The way in: from a path to the reader of its format."""
 
 import contextlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
+from typing import Any
 
 from mincostflow._files.loading import load
 from mincostflow._files.paths import Path, path_text
@@ -23,10 +24,12 @@ _MARKED_WITHIN = 200
 def read(
     path: Path,
     *,
-    nodes: Path | None = None,
-    supply: Path | None = None,
-    demand: Path | None = None,
+    nodes: Path | Sequence[Path] | None = None,
+    supply: Path | Sequence[Path] | None = None,
+    demand: Path | Sequence[Path] | None = None,
     columns: Mapping[str, str | None] | None = None,
+    ranges: Path | Mapping[str, object] | Sequence[str | Mapping[str, object]] | None = None,
+    two_sided: bool = False,
     format: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -38,10 +41,15 @@ def read(
     Args:
         path: The file, or ``"-"`` for standard input.
         nodes: For a table of edges, a table of nodes with their supplies or demands.
-        supply, demand: For a table of edges, tables of a label and an amount.
+        supply, demand: For a table of edges, tables of a label and an amount. Each of these three
+            may also be a list of files, which add up.
         columns: Headers that are not the usual ones, as in ``{"tail": "plant"}``. The roles are
             tail, head, cost, capacity, lower, node, supply and demand, and the keywords of
             ``Network.from_arrays`` from ``two_way`` on.
+        ranges: Where the data is, in blocks such as ``"tail=B4:B6, head=C3:F3, cost=C4:F6"``. The
+            ranges of a block broadcast as numpy's arrays do, and blocks add up. It is one block,
+            a list of them, or the path of a file with one in each line.
+        two_sided: Keeps tails and supplies apart from heads and demands of the same name.
         format: ``"dimacs"``, ``"csv"``, ``"tsv"``, ``"xlsx"``, ``"xls"``, ``"ods"``,
             ``"parquet"`` or ``"json"``, where the content and the extension mislead.
         decimal: ``"."`` or ``","``, where the file leaves open what ``1,250`` means.
@@ -50,15 +58,18 @@ def read(
     if decimal not in (None, ".", ","):
         raise InputError(f'decimal must be "." or ",", not {brief(decimal)}')
     given = {"nodes": nodes, "supply": supply, "demand": demand}
-    others = {role: other for role, other in given.items() if other is not None}
+    others = [(role, other) for role, paths in given.items() for other in _each_of(paths)]
     chosen = None if format is None else detection.named(format, reading=True)
     with _within_memory(path):
         source = load(path, encoding)
-        kind = chosen or detection.of(source)
+        is_a_sheet = ranges is not None and not source.container
+        kind = chosen or ("csv" if is_a_sheet else detection.of(source))
+        if kind in ("dimacs", "json") and (ranges is not None or two_sided):
+            raise InputError(f"{source.name} is not a table, so it has no ranges and no sides.")
         if kind in ("dimacs", "json") and others:
             raise InputError(
                 f"{source.name} is not a table and has its own supplies, so it cannot be read "
-                f"with a {next(iter(others))} file."
+                f"with a {others[0][0]} file."
             )
         if kind == "dimacs":
             if columns:
@@ -70,9 +81,16 @@ def read(
             document = json_syntax.loads(source.text(), source.name)
             return node_link.read(document, source.name, columns)
         from mincostflow._formats.tables import reading as table_reading
+        from mincostflow._formats.tables.blocks import syntax
 
-        sources = {role: load(other, encoding) for role, other in others.items()}
-        return table_reading.read(source, sources, columns, decimal)
+        blocks = None if ranges is None else syntax.given(ranges)
+        sides = [(role, load(other, encoding)) for role, other in others]
+        files = table_reading.Files(source, partial(load, encoding=encoding))
+        return table_reading.read(files, sides, columns, decimal, blocks, two_sided)
+
+
+def _each_of(paths: Any) -> Sequence[Path]:
+    return paths if isinstance(paths, list | tuple) else [] if paths is None else [paths]
 
 
 def read_solution(path: Path, network: Network) -> Solution:

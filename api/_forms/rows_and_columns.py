@@ -97,7 +97,7 @@ class RowsAndColumns(Form[Plan]):
         (height, width), amounts = self.sides.shape, hint.amounts.scaled
         cells, pairs = hint.rows * width + hint.columns, network.edges
         if network.nodes > height + width:
-            pairs = np.count_nonzero(np.maximum(network.tail, network.head) < height + width)
+            pairs = int((np.maximum(network.tail, network.head) < height + width).sum())
         flow = np.zeros(pairs, amounts.values.dtype)
         if pairs == height * width:
             flow[cells] = amounts.values

@@ -1,27 +1,27 @@
-"""Networks from pandas or Polars frames."""
+"""Networks from pandas or Polars frames. Each is a part for the assembler of tables."""
 
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
-from functools import partial
+import functools
+import re
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from mincostflow._formats.numerals import parsing
 from mincostflow._formats.tables import headers
-from mincostflow._formats.tables.cells import tiers
-from mincostflow._formats.tables.meaning.content import Known
-from mincostflow._formats.tables.meaning.terms import is_two_way
-from mincostflow._formats.tables.modelling import Stated
-from mincostflow._interop.frame_reading import FrameReading, known_of
+from mincostflow._formats.tables.account import Account
+from mincostflow._formats.tables.assembling.assembler import assemble
+from mincostflow._formats.tables.assembling.part import Part
+from mincostflow._formats.tables.cells.codes import Coded
+from mincostflow._formats.tables.headers import COORDINATES, NODE_ROLES, Columns
+from mincostflow._formats.tables.meaning import roles, terms
+from mincostflow._formats.tables.meaning.content import Known, as_label
+from mincostflow._interop.frame_columns import Frame
 from mincostflow.core.errors import InputError, brief
-from mincostflow.core.model import foreign, intake
-from mincostflow.core.model.network import Network
+from mincostflow.core.model import intake
+from mincostflow.core.model.network import Network, instance_of, network_of
 from mincostflow.core.model.supplies import netted
-from mincostflow.core.model.terms import Given
-from mincostflow.core.model.tiers import Tiers
-from mincostflow.core.numbers.column import Column
-from mincostflow.core.numbers.integers import Array
 
 
 def from_frame(
@@ -41,162 +41,117 @@ def from_frame(
     >>> from_frame(routes, {"plant": 5, "shop": -5})
     <Network: 2 nodes, 1 edges>
     """
-    reading = FrameReading(columns)
-
-    def known() -> Known:
-        return known_of(*_supplies(nodes, FrameReading(columns), ()))
-
-    table = _Table(edges, "edges", lambda series: reading.edges(series, known))
-    tail, head = table.labels("tail"), table.labels("head")
+    chosen, account = headers.checked(columns), Account()
     try:
-        ends = dict.fromkeys(chain.from_iterable(zip(tail, head, strict=True)))
-    except TypeError as error:
-        raise InputError(f"edges: a node's label must be hashable ({error})") from None
-    named, supply = _supplies(nodes, reading, ends)
-    labels = [*named, *(label for label in ends if label not in named)]
-    _refuse_two_spellings(named, ends)
-    number = {label: place for place, label in enumerate(labels)}
-    network = Network.from_arrays(
-        np.fromiter(map(number.__getitem__, tail), np.int32),
-        np.fromiter(map(number.__getitem__, head), np.int32),
-        cost=table.costs(),
-        capacity=table.capacities(),
-        lower=table.numbers("lower"),
-        supply=Column.joined(supply, Column.zeros(len(labels) - len(named))),
-        labels=labels,
-        two_way=table.two_ways(),
-    )
-    return reading.close(network, len(named))
-
-
-class _Table:
-    """The columns of a frame of either library, by role."""
-
-    def __init__(self, frame: Any, name: str, cast: Callable[[list[Any]], dict[str, int]]) -> None:
-        frame = frame.collect() if type(frame).__name__ == "LazyFrame" else frame
-        self.name, self.is_polars = name, hasattr(type(frame), "get_columns")
-        if self.is_polars:
-            series = frame.get_columns()
-        elif hasattr(type(frame), "iloc") and frame.ndim == 2:
-            series = [column for _, column in frame.items()]
-            levels = map(frame.index.get_level_values, range(frame.index.nlevels))
-            series += [level for level in levels if level.name not in (None, *frame.columns)]
-        else:
-            raise InputError(f"{name} must be a pandas or Polars frame, not {brief(frame)}")
-        found = cast(series)
-        self.rows, self.series = len(frame), {role: series[at] for role, at in found.items()}
-
-    def _place(self, role: str, row: int) -> str:
-        return f"{self.name}, row {row}, column {brief(self.series[role].name)}"
-
-    def _value(self, role: str, row: int) -> str:
-        return f"{self._place(role, row)}: the {role}"
-
-    def _present(self, role: str, may_lack: bool) -> Array:
-        series = self.series[role]
-        lacking = np.asarray(series.is_null() if self.is_polars else series.isna())
-        if lacking.any() and not may_lack:
-            raise InputError(f"{self._place(role, int(lacking.argmax()))}: the {role} is missing")
-        return ~lacking
-
-    def labels(self, role: str) -> list[Hashable]:
-        self._present(role, may_lack=False)
-        return list(self.series[role].to_list())
-
-    def _entries(self, role: str) -> foreign.Entries:
-        name = f"{self.name}, column {brief(self.series[role].name)}"
-        return foreign.entries(self.series[role], name, nan_is_missing=True)
-
-    def numbers(self, role: str, may_lack: bool = True) -> Column:
-        if role not in self.series:
-            return Column.zeros(self.rows)
-        self._present(role, may_lack)
-        values = self._entries(role).values
-        return intake.column(values, role, partial(self._value, role))
-
-    def costs(self) -> Column | list[Any]:
-        """Tiers come as objects, or as the text that a table has for them."""
-        cells = self._entries("cost").values if "cost" in self.series else np.zeros(0)
-        if cells.dtype != object or not any(
-            isinstance(c, Tiers) or tiers.is_tiered(c) for c in cells
-        ):
-            return self.numbers("cost", may_lack=False)
-        self._present("cost", may_lack=False)
-        costs: list[Any] = cells.tolist()
-        for row, cell in enumerate(costs):
-            try:
-                if isinstance(cell, str):
-                    costs[row] = (
-                        tiers.read(cell, parsing.plain)
-                        if tiers.is_tiered(cell)
-                        else parsing.plain(cell)
-                    )
-            except InputError as error:
-                raise parsing.placed(error, self._place("cost", row)) from None
-        return costs
-
-    def two_ways(self) -> list[bool] | None:
-        if "two_way" not in self.series:
-            return None
-        series, present = self.series["two_way"], self._present("two_way", may_lack=True)
-        cells = [
-            str(cell) if has and not np.isscalar(cell) else cell if has else ""
-            for cell, has in zip(series.to_list(), present, strict=True)
-        ]
-        said = [is_two_way(str(series.name), cell) for cell in cells]
-        if None in said:
-            row = said.index(None)
-            raise InputError(
-                f"{self._place('two_way', row)}: {brief(cells[row])} is neither yes nor no"
-            )
-        return list(map(bool, said))
-
-    def terms(self) -> Iterator[Stated]:
-        for role in (role for role in self.series if role not in headers.NODE_ROLES):
-            place = partial(self._place, role)
-            convert = intake.capacities if role == "node_capacity" else intake.optional
-            given = Given(*convert(self._entries(role), role, partial(self._value, role)))
-            yield Stated(role, given, np.arange(self.rows), str(self.series[role].name), place)
-
-    def capacities(self) -> foreign.Entries | None:
-        return self._entries("capacity") if "capacity" in self.series else None
-
-
-def _supplies(
-    nodes: Any, reading: FrameReading, ends: Collection[Hashable]
-) -> tuple[dict[Hashable, None], Column]:
-    if nodes is None:
-        return {}, Column.zeros(0)
-    if isinstance(nodes, Mapping) or (hasattr(type(nodes), "iloc") and nodes.ndim == 1):
-        labels = list(nodes.keys())
-        values = list(nodes.values()) if isinstance(nodes, Mapping) else nodes
-        supply = intake.column(values, "nodes", lambda at: f"the supply of {brief(labels[at])}")
-        if headers.role_of(getattr(nodes, "name", "")) == "demand":
-            supply = supply.negated()
-    else:
-        table = _Table(nodes, "nodes", lambda series: reading.nodes(series, ends))
-        labels = table.labels("node")
-        offered, wanted = table.numbers("supply"), table.numbers("demand")
-        reading.stated += table.terms()
-        reading.has_amounts(offered, wanted)
-        supply, at_odds = netted(offered, wanted)
-        for row in at_odds[:1].tolist():
-            raise InputError(
-                f"nodes, row {row}: the supply and the demand of {brief(labels[row])} have "
-                "opposite signs and differ in size. Give both without a sign, or keep one column."
-            )
-    try:
-        return dict.fromkeys(Network.from_arrays([], [], labels=labels).nodes), supply
+        links = _edges(edges, nodes, chosen, account)
+        listed = _nodes(nodes, links.labels.distinct, chosen, account)
+        account.require_chosen(chosen)
+        network = assemble([links], listed, False, account, is_typed=False)
     except InputError as error:
-        raise InputError(f"nodes: {error}; each node takes one row") from None
+        error.args = (_as_argument(str(error)),)
+        raise error from None
+    account.doubts = list(map(_as_argument, account.doubts))
+    return account.close(network_of(network))
 
 
-def _refuse_two_spellings(named: dict[Hashable, None], ends: dict[Hashable, None]) -> None:
-    lonely = {headers.folded(label): label for label in named if label not in ends}
-    for label in ends if lonely else ():
-        if label not in named and headers.folded(label) in lonely:
-            twin = brief(lonely[headers.folded(label)])
-            raise InputError(
-                f"nodes has {twin}, and edges has {brief(label)}. "
-                "Give a node one spelling and one type in both."
-            )
+def _edges(given: Any, nodes: Any, chosen: Columns, account: Account) -> Part:
+    frame = Frame(given, "edges", headers.EDGE_ROLES, chosen)
+    roles.of_edges(frame.inference, lambda: _known(_nodes(nodes, (), chosen, Account())))
+    roles.doubt_edges(frame.inference)
+    frame.cast(frame.inference.at | frame.inference.terms, account)
+    ends = zip(frame.labels("tail"), frame.labels("head"), strict=True)
+    labels = _coded(list(chain.from_iterable(ends)), "edges")
+    own = instance_of(
+        Network.from_arrays(
+            labels.indices[0::2],
+            labels.indices[1::2],
+            cost=frame.costs(),
+            capacity=frame.capacities(),
+            lower=frame.numbers("lower"),
+            labels=labels.distinct,
+            two_way=frame.two_ways(),
+        )
+    )
+    part = frame.part(labels)
+    part.numbers = {"cost": own.cost, "capacity": own.capacity, "lower": own.lower}
+    part.bounded, part.two_way, part.tiers = own.bounded, own.two_way, dict(own.tiers)
+    return part
+
+
+def _nodes(nodes: Any, ends: Collection[Hashable], chosen: Columns, account: Account) -> list[Part]:
+    if nodes is None:
+        return []
+    if isinstance(nodes, Mapping) or (hasattr(type(nodes), "iloc") and nodes.ndim == 1):
+        return [_by_label(nodes)]
+    frame = Frame(nodes, "nodes", NODE_ROLES, chosen)
+    inference = frame.inference
+    roles.of_nodes(inference, functools.cache(lambda: set(map(as_label, ends))))
+    if "node" not in inference.at:
+        raise headers.unnamed("nodes", "node", inference.names)
+    if len(inference.at) < 2:
+        raise InputError("nodes: no column is the supply. Name it by --columns supply=HEADER.")
+    terms.of_nodes(inference, "nodes")
+    frame.cast(roles.settled_for_nodes(inference), account)
+    part = frame.part(_coded(frame.labels("node"), "nodes"))
+    part.numbers = {side: frame.numbers(side) for side in NODE_ROLES[1:] if side in frame.series}
+    others = (role for role in frame.series if role not in (*NODE_ROLES, *COORDINATES))
+    part.terms = {role: frame.term(role) for role in others}
+    if COORDINATES[0] in frame.series:
+        part.places = np.column_stack([frame.degrees(role) for role in COORDINATES])
+    if len(part.numbers) == 2:
+        _count_each_balance_once(part)
+    return [part]
+
+
+def _count_each_balance_once(part: Part) -> None:
+    """A supply and a demand of opposite signs are one balance, stated in both ways."""
+    supply, demand = part.numbers["supply"], part.numbers["demand"]
+    for row in netted(supply, demand)[1][:1].tolist():
+        raise InputError(
+            f"nodes, row {row}: the supply and the demand of {brief(part.labels.to_list()[row])} "
+            "have opposite signs and differ in size. Give both without a sign, or keep one column."
+        )
+    is_twice = np.sign(supply.values) * np.sign(demand.values) < 0
+    part.numbers["supply"] = replace(supply, values=supply.values * ~is_twice)
+
+
+def _by_label(nodes: Any) -> Part:
+    labels = list(nodes.keys())
+    values = list(nodes.values()) if isinstance(nodes, Mapping) else nodes
+    amounts = intake.column(values, "nodes", lambda at: f"the supply of {brief(labels[at])}")
+    side = "demand" if headers.role_of(getattr(nodes, "name", "")) == "demand" else "supply"
+    coded, row = _coded(labels, "nodes"), "row {}".format
+    return Part("nodes", coded, len(labels), {"node": ""}, lambda *_: "nodes", row, {side: amounts})
+
+
+def _coded(labels: Sequence[Any], name: str) -> Coded[Any]:
+    try:
+        number = {label: at for at, label in enumerate(dict.fromkeys(labels))}
+    except TypeError as error:
+        raise InputError(f"{name}: a node's label must be hashable ({error})") from None
+    return Coded(list(number), np.fromiter(map(number.__getitem__, labels), np.int32))
+
+
+def _known(parts: Sequence[Part]) -> Known:
+    known = Known(set(), set(), set())
+    for part in parts:
+        labels = list(map(as_label, part.labels.to_list()))
+        offered = (
+            part.terms["capacity"].column if "capacity" in part.terms else part.column("supply")
+        )
+        signed = list(zip(labels, netted(offered, part.column("demand"))[0].values, strict=True))
+        known.givers.update(label for label, value in signed if value > 0)
+        known.takers.update(label for label, value in signed if value < 0)
+        known.labels.update(labels)
+    return known
+
+
+def _as_argument(message: str) -> str:
+    """The advice about headers is worded for the command line."""
+    message = message.replace(roles.GRID, "For a grid of costs, see transport and assignment.")
+    message = message.replace(", or use --two-sided", "").replace(
+        ", or capacity=1 to the ranges", ""
+    )
+    message = re.sub(r"--columns (\w+)=HEADER", r'columns={"\1": HEADER}', message)
+    message = re.sub(r"--columns (\w+)=", r'columns={"\1": None}', message)
+    return message.replace("--columns", "columns=")

@@ -38,12 +38,19 @@ class Flattened:
         return _comparable([data.get(name, default) for data in self.data])
 
     def network(
-        self, demand: list[Any], weight: list[Any], capacity: list[Any], lower: Any = None
+        self,
+        demand: list[Any],
+        weight: list[Any],
+        capacity: list[Any],
+        lower: Any = None,
+        are_supplies: bool = False,
     ) -> Network:
-        demands = intake.column(
-            _packed(demand), "demand", lambda node: f"the demand of node {brief(self.labels[node])}"
+        side = "supply" if are_supplies else "demand"
+        amounts = intake.column(
+            _packed(demand), side, lambda node: f"the {side} of node {brief(self.labels[node])}"
         )
-        columns = _packed(weight), _packed(capacity), lower, demands.negated()
+        supply = amounts if are_supplies else amounts.negated()
+        columns = _packed(weight), _packed(capacity), lower, supply
         return Network.from_arrays(self.tail, self.head, *columns, labels=self.labels)
 
     def nested(self, values: Iterable[Any]) -> dict[Hashable, Any]:
@@ -93,8 +100,9 @@ def from_networkx(
     """The network of a ``DiGraph`` or ``MultiDiGraph``, with edges in the order of ``graph.edges``.
 
     The other arguments name attributes. A demand becomes a negative supply. A missing capacity is
-    unbounded, and any other missing number is 0. Like networkx, this reads no terms of a planner's
-    model, but it warns of attributes with their names.
+    unbounded, and any other missing number is 0. In a graph without any ``weight`` or ``demand``,
+    the attributes ``cost`` and ``supply`` stand in. Like networkx, this reads no terms of a
+    planner's model, but it warns of attributes with their names.
 
     >>> import networkx as nx
     >>> graph = nx.DiGraph([("plant", "shop", {"weight": 2})])
@@ -107,15 +115,20 @@ def from_networkx(
     if not graph.is_directed():
         raise InputError("the graph is undirected; graph.to_directed() has each edge both ways")
     flat = Flattened(graph)
-    _warn_of_terms(flat, demand)
+    of_nodes = {name for _, data in graph.nodes(data=True) for name in data}
+    of_edges = set(chain.from_iterable(flat.data))
+    if weight == "weight" and weight not in of_edges:
+        weight = "cost"
+    if is_supplied := demand == "demand" and demand not in of_nodes:
+        demand = "supply"
+    _warn_of_unused(of_nodes - {demand}, of_edges - {weight, capacity, lower}, weight == "weight")
     columns = flat.of_nodes(demand), flat.of_edges(weight, 0), flat.of_edges(capacity, None)
-    return flat.network(*columns, _packed(flat.of_edges(lower, 0)))
+    return flat.network(*columns, _packed(flat.of_edges(lower, 0)), is_supplied)
 
 
-def _warn_of_terms(flat: Flattened, demand: Hashable) -> None:
-    names = {name for _, data in flat.graph.nodes(data=True) for name in data} - {demand}
-    unused = [name for name in ("capacity", *NODE_TERMS) if name in names]
-    unused += ["two_way"] * any("two_way" in data for data in flat.data)
+def _warn_of_unused(of_nodes: set[Hashable], of_edges: set[Hashable], is_by_weight: bool) -> None:
+    unused = [name for name in ("supply", "capacity", *NODE_TERMS) if name in of_nodes]
+    unused += [name for name in ["two_way", *["cost"] * is_by_weight] if name in of_edges]
     if unused:
         warnings.warn(
             f"the graph's attribute {unused[0]!r} is not used. If it counts, give it to the "

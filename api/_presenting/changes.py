@@ -70,8 +70,8 @@ class Changes(Sequence[Change]):
         )
         for label, (before, after) in self.left.items():
             what = "Demand unmet" if min(before, after) < 0 else "Supply left"
-            amounts = f"from {figure_text(abs(before))} to {figure_text(abs(after))}"
-            yield f"{what} at {printable(label)} goes {amounts}."
+            old, new = (figure_text(amount).removeprefix("-") for amount in (before, after))
+            yield f"{what} at {printable(label)} goes from {old} to {new}."
 
 
 def _signed(number: Number) -> str:
@@ -88,7 +88,7 @@ def between(before: Scenario, after: Scenario) -> Changes:
         for lane in new | old
         if (then := old.get(lane, (0, 0))) != (now := new.get(lane, (0, 0)))
     ]
-    moves.sort(key=lambda move: -abs(move[2] - move[1]))
+    moves.sort(key=lambda move: min(move[2] - move[1], move[1] - move[2]))
     assert before[1].cost is not None and after[1].cost is not None
     total, left = after[1].cost - before[1].cost, (_left(*before), _left(*after))
     return Changes(

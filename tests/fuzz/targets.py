@@ -31,6 +31,38 @@ MODEL = b"from,to,cost,max,two-way\nA,B,1@2; rest@3,4,yes\nB,A,2,,no\n"
 BANDS = b"from,to,cost,min,max\nA,B,5,0,100\nA,B,7,101,\n"
 GRIDS = [b"Plant,N,E,Supply\nA,4,x,5\nB,1.5,3,6\nDemand,7,4\n", b",a,b,c\na,1,,2\nq,3,4,5\n"]
 TERMS = b"node,supply,capacity,cost,min,penalty\nA,5,9,1,2,\nB,-5,,,,3\n"
+SHEET = b"""Plan,,,,,,Plant,Limit
+,N,E,Supply,,,A,9
+A,4,x,5,,,B,9
+B,1.5,3,6
+Demand,7,4
+
+Units,N,E,Sent,,Most
+A,0,0,0,<=,5
+B,0,0,0,<=,6
+"""
+STAGES = b",H,K,Supply\nA,1,2,5\nB,3,1,6\n\n,N,E\nH,2,6\nK,5,1\nDemand,7,4\n"
+RANGES = [
+    b"tail=A3:A4, head=B2:C2, cost=B3:C4, none=x\nnode=A3:A4, supply=D3:D4\ndemand=B5:C5\n",
+    b"# choices\ntwo-sided\nsheet=#1, tail=A8:A, head=B8:C, cost={1,2}, capacity=1\nsupply=1\n",
+    b"lane={'A -> B';'B -> C'}, cost=$B$3:$B$4, two_way=yes\nnode=G2:G3, node_capacity=H2:H\n",
+]
+ALIGNED = [
+    b"site      N    E  supply\nA         4    6   5\nB b     1.5        6\ndemand    7    4\n",
+    b"2 3\n50 60\n30 40 40\n4 6 9\n5 3 7\n",
+]
+TNTP = b"""<NUMBER OF ZONES> 1
+<FIRST THRU NODE> 1
+<NUMBER OF LINKS> 2
+<END OF METADATA>
+~ from to capacity length time ;
+\t1\t2\t25900.2\t6\t6\t0.15\t4\t0\t0\t1\t;
+\t2\t3\t4958.18\t5\t5\t0.15\t4\t0\t0\t1\t;
+"""
+LGF = [
+    b'@nodes\nlabel supply\n0 4\n"a b" -4\n@arcs\n  label capacity cost\n0 "a b" 0 9 1\n',
+    b"# pipes\n@edges\n capacity\n0 1 9\n1 2 3\n@attributes\nsource 0\ntarget 2\n",
+]
 SMALL = 200
 KEPT = {
     "edges": Tab(
@@ -83,6 +115,14 @@ def _check(network, folder):
             assert _content(again) == _content(network), name
 
 
+def _check_ranges(network, path):
+    """The reading that is shown gives the same network."""
+    reading = mcf.reading_of(network)
+    if reading and network.node_count <= SMALL and network.edge_count <= SMALL:
+        again = mcf.read(path, ranges=reading.ranges, two_sided=reading.two_sided)
+        assert _content(again) == _content(network), reading.ranges
+
+
 def _content(network):
     edges = [(str(e.tail), str(e.head), *map(_rounded, e[2:]), e.two_way) for e in network.edges()]
     return edges, [(str(node), *map(_rounded, network.node(node)[1:])) for node in network.nodes]
@@ -109,9 +149,24 @@ def _reader(name, role=None):
             except mcf.InputError as error:
                 assert name in str(error)
             else:
+                _check_ranges(network, folder / ("routes.csv" if role else name))
                 _check(network, folder)
 
     return run
+
+
+def _ranges(data, folder):
+    (folder / "sheet.csv").write_bytes(SHEET)
+    (folder / "plan.ranges").write_bytes(data)
+    if b"file" in data.lower():
+        return  # It could name any file of this machine.
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        try:
+            network = mcf.read(folder / "sheet.csv", ranges=folder / "plan.ranges")
+        except mcf.InputError:
+            return
+        _check_ranges(network, folder / "sheet.csv")
+        _check(network, folder)
 
 
 def split_both_ways(data):
@@ -170,6 +225,10 @@ TARGETS = {
     "dimacs": _reader("input"),
     "csv": _reader("input.csv"),
     "csv-columnar": _columnar,
+    "ranges": _ranges,
+    "aligned": _reader("input.txt"),
+    "tntp": _reader("input.tntp"),
+    "lgf": _reader("input.lgf"),
     "nodes": _reader("input.csv", "nodes"),
     "supply": _reader("input.csv", "supply"),
     "node-link": _reader("input.json"),
@@ -189,8 +248,8 @@ def seeds(target, folder):
     """Well-formed inputs to start from."""
     network = _problem(folder)
     if target.startswith("xlsx"):
-        both = [_written(network, folder / "seed.xlsx"), books.xlsx(**KEPT)]
-        parts = [b"\f".join(map(books.unzipped(book).get, _PARTS)) for book in both]
+        both = [_written(network, folder / "seed.xlsx"), books.xlsx(**KEPT), books.solver_model()]
+        parts = [b"\f".join(books.unzipped(book).get(it, b"") for it in _PARTS) for book in both]
         return both if target == "xlsx" else parts
     if target == "xls":
         return [books.xls(**KEPT)]
@@ -223,7 +282,13 @@ def seeds(target, folder):
             MODEL,
             BANDS,
             *GRIDS,
+            SHEET,
+            STAGES,
         ],
+        "ranges": RANGES,
+        "aligned": ALIGNED,
+        "tntp": [TNTP],
+        "lgf": LGF,
         "nodes": [
             b"node,supply,demand\nA,5,\nB,,5\n",
             b"Title\nname;demand\nA;-2,5\nB;2,5\n",

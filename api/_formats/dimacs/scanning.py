@@ -16,6 +16,7 @@ BLOCK = 1 << 19
 """Bytes at a time. The arrays of one block stay in the processor's cache."""
 
 _WORD_DIGITS = 18
+_SHORTER_THAN_FLOATS = 15
 _POWERS = 10 ** np.arange(_WORD_DIGITS + 1)
 _LINE_END = re.compile(rb"\r{0,2}\n|\r")
 _COMMENT = np.zeros(256, bool)
@@ -190,6 +191,7 @@ def _short_numbers(text: Array, starts: Array, ends: Array) -> Column | None:
         return Column(values)
     decimals = np.maximum(point, 1) - 1
     most = int(decimals.max())
-    if int((lengths - point).max()) + most > _WORD_DIGITS:
+    # Those with the digits of a float are left to the parser that knows them for one.
+    if int((lengths - point).max()) + most > _WORD_DIGITS or width > _SHORTER_THAN_FLOATS:
         return None
     return Column(values * _POWERS[most - decimals], 10**most, Kind.FLOAT)

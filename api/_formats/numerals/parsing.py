@@ -2,6 +2,7 @@
 
 import math
 import re
+import sys
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -15,6 +16,7 @@ Numeral = int | Decimal | Fraction
 """A ``Decimal`` was written with a decimal mark or an exponent, and a ``Fraction`` as ``p/q``."""
 
 UNBOUNDED = frozenset(["inf", "+inf", "infinity", "+infinity", "∞", "unbounded", "unlimited"])
+EPSILON = sys.float_info.epsilon
 DERIVED = 8
 """A solution holds sums of products, so its numbers may be this many times a limit."""
 
@@ -27,6 +29,7 @@ _TYPOGRAPHY = str.maketrans(
     "−–’０１２３４５６７８９．，－" + _SPACES, "--'0123456789.,-" + " " * len(_SPACES), _UNSEEN
 )
 _ALWAYS_WITHIN_LIMITS = 18
+_DIGITS_OF_FLOATS = range(15, 20)
 
 
 def _typed_pattern(mark: str, other: str) -> re.Pattern[str]:
@@ -97,6 +100,20 @@ def typed(text: str, mark: str, allowance: int = 1) -> Numeral:
     return plain(spelling, allowance)
 
 
+def is_a_float(value: Numeral) -> bool:
+    """Whether a number has all the digits of a float, as Python, Excel or ``%.17g`` print one.
+
+    >>> [is_a_float(plain(text)) for text in ("0.3333333333333333", "0.333333333333333", "0.3333")]
+    [True, True, False]
+    """
+    if not isinstance(value, Decimal):
+        return False
+    _, digits, exponent = value.as_tuple()
+    if len(digits) not in _DIGITS_OF_FLOATS or int(exponent) >= 0 or not any(digits[12:]):
+        return False
+    return value in (Decimal(repr(float(value))), Decimal(f"{float(value):.{len(digits) - 1}e}"))
+
+
 def column_of(values: Sequence[Numeral], place: str, allowance: int = 1) -> Column:
     """The values over one denominator, of the kind that their spellings call for."""
     types = set(map(type, values))
@@ -114,4 +131,8 @@ def column_of(values: Sequence[Numeral], place: str, allowance: int = 1) -> Colu
             )
     factors = {denominator: common // denominator for denominator in denominators}
     numerators = integers.from_python([top * factors[bottom] for top, bottom in ratios])
-    return Column(numerators, common, Kind.FLOAT if Decimal in types else Kind.FRACTION)
+    if Decimal not in types:
+        return Column(numerators, common, Kind.FRACTION)
+    # A solution's numbers are exact, however long they are.
+    are_floats = allowance == 1 and any(map(is_a_float, values))
+    return Column(numerators, common, Kind.FLOAT, EPSILON * are_floats)

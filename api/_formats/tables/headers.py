@@ -17,6 +17,7 @@ NODE_ROLES = ("node", "supply", "demand")
 TERM_ROLES = tuple(NODE_TERMS)
 LABEL_ROLES = ("tail", "head", "node")
 """All other roles hold numbers, but for ``two_way``."""
+COORDINATES = ("longitude", "latitude")
 
 _USUAL = {
     "tail": "from, source, tail, origin, src, from node, source node",
@@ -39,6 +40,10 @@ _LONGEST_NAME = 1000
 
 Columns = Mapping[str, str | None]
 """The user's choice of a header for some roles. An empty one says that no column has the role."""
+
+
+class Unclear(InputError):
+    """A table is well formed, but its headers do not tell what its columns are."""
 
 
 def folded(text: object) -> str:
@@ -128,7 +133,7 @@ def recognise(
 
 
 def contested(place: str, role: str, rivals: Iterable[object]) -> InputError:
-    return InputError(
+    return Unclear(
         f"{place}: each of {listed(rivals)} could be the {role}. Choose by --columns {role}=HEADER."
     )
 
@@ -141,14 +146,14 @@ def absent(place: str, role: str, choice: object, headers: Iterable[object]) -> 
 
 
 def unnamed(place: str, role: str, headers: Iterable[object]) -> InputError:
-    return InputError(
+    return Unclear(
         f"{place}: none of {listed(headers)} is a usual header for the {role} "
         f"({_USUAL[role]}). Name the column with --columns {role}=HEADER."
     )
 
 
 def suspected(place: str, role: str, suspects: Iterable[object]) -> InputError:
-    return InputError(
+    return Unclear(
         f"{place}: no column has a usual header for the {role}, but it may be "
         f"{listed(suspects, ' or ')}. Name it with --columns {role}=HEADER, or say that "
         f"there is none with --columns {role}=."

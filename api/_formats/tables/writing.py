@@ -11,10 +11,11 @@ import numpy as np
 
 from mincostflow._formats.numerals import printing
 from mincostflow._formats.tables import plan_sheets
+from mincostflow._formats.tables.assembling.sides import GRID_SIDES
 from mincostflow._formats.tables.cells import tiers
+from mincostflow._formats.tables.cells.areas import LAST_COLUMN, LAST_ROW
 from mincostflow._formats.tables.cells.numbers import unmistakable
 from mincostflow._formats.tables.cells.sheet import defused, likeness, trimmed
-from mincostflow._formats.tables.grids.tableau import SUFFIXES
 from mincostflow._presenting.findings import node_columns
 from mincostflow._results.solution import Solution, parts_of, sensitivity_of
 from mincostflow._runtime.extras import need
@@ -27,7 +28,6 @@ from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import as_text
 
-_SHEET_ROWS, _SHEET_COLUMNS = 1_048_576, 16_384
 _CELL_CHARACTERS = 32_767
 _CELL_DIGITS = 15
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]')
@@ -132,7 +132,7 @@ def _grid(own: Instance, flow: Column, labels: list[str]) -> tuple[_Table, list[
     rows, columns = np.flatnonzero(is_row), np.flatnonzero(~is_row)
     limits.require("cells", len(rows) * len(columns), "the grid")
     names = [
-        label.removesuffix(SUFFIXES[not down])
+        label.removesuffix(f" ({GRID_SIDES[not down]})")
         for label, down in zip(labels, is_row.tolist(), strict=True)
     ]
     supply = own.supply.scaled
@@ -214,9 +214,9 @@ def _workbook(
     """A report follows the table of its title, if there is one. The first is what opens."""
     xlsxwriter = need("xlsxwriter", "Writing an xlsx workbook")
     for title, table in tables.items():
-        if (rows := _height(table)) >= _SHEET_ROWS:
+        if (rows := _height(table)) >= LAST_ROW:
             raise InputError(f"a sheet cannot hold {rows:,} {title}. Write CSV instead.")
-        if len(table) > _SHEET_COLUMNS:
+        if len(table) > LAST_COLUMN:
             raise InputError(f"a sheet cannot hold {len(table):,} columns. Write CSV instead.")
     content, words = io.BytesIO(), np.array(labels, object)
     book = xlsxwriter.Workbook(content, {"in_memory": True})
@@ -239,7 +239,7 @@ def _workbook(
                 elif cell:
                     _write_text(sheet, row, at, cell, as_text)
     for title, lines in reports.items():
-        if len(lines) < _SHEET_ROWS:
+        if len(lines) < LAST_ROW:
             sheet = book.get_worksheet_by_name(title) or book.add_worksheet(title)
             _write_report(book, sheet, lines, _height(tables[title]) + 1 if title in tables else 0)
     for title in list(reports)[:1]:

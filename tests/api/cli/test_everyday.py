@@ -1,4 +1,6 @@
 import json
+import re
+import shlex
 from pathlib import Path
 
 import pytest
@@ -6,7 +8,7 @@ import pytest
 from tests.networks import shared
 
 ROOT = Path(__file__).parents[3]
-EVERYDAY = ROOT / "tests" / "data" / "everyday"
+EVERYDAY, LAYOUTS = ROOT / "tests" / "data" / "everyday", ROOT / "tests" / "data" / "layouts"
 CASES = [
     case
     for name in ("reading", "modelling")
@@ -25,6 +27,18 @@ def test_an_everyday_table_has_its_cost_or_else_tells_of_its_doubt(case, run, mo
         assert case["warns"].lower() in err.lower()
     else:
         assert case["shows"] in out
+
+
+@pytest.mark.parametrize(
+    "case", json.loads((LAYOUTS / "cases.json").read_text("utf-8")), ids=lambda case: case["case"]
+)
+def test_a_layout_has_its_cost_at_once_or_by_the_proposal(case, run, monkeypatch):
+    monkeypatch.chdir(LAYOUTS)
+    _, out, err = run(f"solve {case['arguments']}")
+    if proposed := re.search(r'--range ".*', err):
+        _, out, _ = run(f"solve {case['arguments']}", *shlex.split(proposed[0]))
+    is_told = "warns" in case and case["warns"].lower() in err.lower()
+    assert f"cost: {case['cost']}" in out.splitlines() or is_told
 
 
 def test_the_example_gets_no_warning_and_is_told_how_it_was_read(run, monkeypatch):

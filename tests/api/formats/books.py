@@ -31,6 +31,8 @@ class Tab(NamedTuple):
     hidden: bool = False
     hidden_rows: tuple = ()
     hidden_columns: tuple = ()
+    names: tuple = ()
+    """Each is a name that the sheet defines, and what it refers to."""
 
     def cells(self):
         for row, cells in enumerate(self.rows):
@@ -47,6 +49,8 @@ def xlsx(**tabs):
         percent = book.add_format({"num_format": "0.0%"})
         for title, tab in tabs.items():
             sheet = book.add_worksheet(title)
+            for name, meaning in tab.names:
+                book.define_name(f"{title}!{name}", f"={meaning}")
             for area in tab.merges:
                 sheet.merge_range(*area, "")
             for row, at, cell in tab.cells():
@@ -166,3 +170,25 @@ def parquet(columns, **options):
     arrow, content = pytest.importorskip("pyarrow"), io.BytesIO()
     pytest.importorskip("pyarrow.parquet").write_table(arrow.table(columns), content, **options)
     return content.getvalue()
+
+
+def solver_model(objective="=SUMPRODUCT(B6:D7,B2:D3)", stored=0, **names):
+    """Two grids and some amounts, of which only the saved Solver model tells which is which."""
+    sums = [Formula(f"=SUM({column}2:{column}3)") for column in "BCD"]
+    rows = [
+        [None, "N", "E", "S"],
+        ["A", 9, 8, 7, Formula("=SUM(B2:D2)"), None, "A", 70, 50],
+        ["B", 6, 5, 4, Formula("=SUM(B3:D3)"), None, "B", 70, 90],
+        [None, *sums],
+        [None, "N", "E", "S"],
+        ["A", 4, 6, 9],
+        ["B", 5, 3, 7],
+        [],
+        [None, 30, 40, 40, None, Formula(objective, stored)],
+    ]
+    model = {"adj": "$B$2:$D$3", "opt": "$F$9", "lhs1": "$E$2:$E$3", "rhs1": "$I$2:$I$3"}
+    model |= {"lhs2": "$B$4:$D$4", "rhs2": "$B$9:$D$9", "rel1": 1, "rel2": 2, "num": 2, "typ": 2}
+    meanings = {
+        name: f"Plan!{it}" if "$" in str(it) else it for name, it in (model | names).items()
+    }
+    return xlsx(Plan=Tab(rows, names=[(f"solver_{name}", it) for name, it in meanings.items()]))

@@ -239,6 +239,15 @@ def test_terms_in_a_graph_are_not_passed_over_in_silence(of_node, of_edge):
         mcf.from_networkx(graph)
 
 
+def test_a_graphs_costs_and_supplies_stand_in_for_weights_and_demands():
+    graph = nx.DiGraph([("A", "B", {"cost": 3})])
+    nx.set_node_attributes(graph, {"A": 5, "B": -5}, "supply")
+    assert mcf.solve(mcf.from_networkx(graph), backend="dict").cost == 15
+    graph.edges["A", "B"]["weight"] = 2
+    with pytest.warns(mcf.ReadingWarning, match="'cost' is not used"):
+        assert mcf.solve(mcf.from_networkx(graph), backend="dict").cost == 10
+
+
 def test_a_grid_in_a_frame_is_pointed_to_its_functions():
     with pytest.raises(mcf.InputError, match="see transport and assignment"):
         mcf.from_frame(pd.DataFrame({"North": [1, 2], "South": [3, 4]}))

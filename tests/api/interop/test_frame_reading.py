@@ -30,7 +30,11 @@ def test_columns_go_by_words_and_content(frame, ends):
         ({"toll": [1, 2]}, SUPPLIES, "'toll' is not used.*with columns="),
         ({"open": [True, False]}, SUPPLIES, "'open' is not used"),
         ({"Min bags": [1, 0]}, SUPPLIES, r'columns={"lower": HEADER}'),
-        ({"Min (kg)": [1, 0]}, {"node": ["A", "B"], "supply (t)": [1, -1]}, "counts in t"),
+        (
+            {"Min (kg)": [1, 0]},
+            {"node": ["A", "B"], "supply (t)": [1, -1]},
+            "counts in kg, but .* in t",
+        ),
         ({"cost": [1, 1], "max": [4, 4]}, SUPPLIES, "row 1 repeats edges, row 0"),
         ({"to": ["St B", "St. B"]}, {"A": 1, "St. B": -1}, "'St B' is read as another node"),
         ({}, SUPPLIES | {"C": 5}, "'C' has an amount"),

@@ -63,7 +63,11 @@ def test_an_index_counts_as_columns_and_a_series_as_nodes():
         ({"Unit cost": ["1", "2"]}, None, "row 0, column 'Unit cost': the cost is the text"),
         ({"To": ["b", None]}, None, "row 1, column 'To'"),
         ({"price": [1, 2]}, None, r'columns={"cost": HEADER}'),
-        ({}, {"node": ["a", "a"], "supply": [1, 2]}, "'a' twice"),
+        (
+            {},
+            {"node": ["a", "a"], "supply": [1, 2]},
+            "row 1, column 'node': 'a' is already in row 0",
+        ),
         ({}, {"node": ["A "], "supply": [1]}, "nodes has 'A ', and edges has 'a'"),
         ({}, {"node": ["a"], "height": [1]}, "no column is the supply"),
     ],

@@ -81,6 +81,14 @@ class Coded(Generic[Value]):
             parts.append(np.array(new, np.int32).take(column.indices))
         return Coded(list(index_of), np.concatenate(parts))
 
+    @staticmethod
+    def interleaved(columns: "Sequence[Coded[Other]]") -> "Coded[Other]":
+        """The cells of some columns of one length, row by row."""
+        joined = Coded.joined(columns)
+        if len(columns) == 1:
+            return joined
+        return Coded.of(joined.distinct, joined.indices.reshape(len(columns), -1).T.ravel())
+
     @cached_property
     def shapes(self) -> Shapes:
         return shapes_of(self.distinct)
@@ -176,15 +184,6 @@ class Grid:
             np.insert(self.lengths, places, other.lengths),
         )
 
-    def caveats_in(self, at: int) -> Iterator[tuple[Caveat, Array]]:
-        """Each caveat on a column, and the indices of the rows that have it."""
-        for (column, caveat), numbers in self.caveats.items():
-            if column == at and len(self):
-                places = np.searchsorted(self.numbers, numbers)
-                found = self.numbers.take(places, mode="clip") == numbers
-                if found.any():
-                    yield caveat, np.unique(places[found])
-
     def __len__(self) -> int:
         return len(self.numbers)
 
@@ -205,9 +204,25 @@ class Grid:
             self._columns[at] = Coded.of(self.cells, self._codes(at))
         return self._columns[at]
 
-    def across(self, positions: Sequence[int]) -> Coded[Cell]:
-        """The cells of some columns, row by row."""
-        return Coded.of(self.cells, np.column_stack(list(map(self._codes, positions))).ravel())
+    def window(self, numbers: range, columns: range) -> Array:
+        """The codes of the rows with these numbers, empty ones included, as a matrix."""
+        first, last = np.searchsorted(self.numbers, [numbers.start, numbers.stop])
+        starts, lengths = self.starts[first:last, None], self.lengths[first:last, None]
+        across = np.arange(columns.start, columns.stop)
+        found = self.codes.take(starts + across, mode="clip") * (across < lengths)
+        if last - first == len(numbers):
+            return np.asarray(found)
+        codes = np.zeros((len(numbers), len(columns)), self.codes.dtype)
+        codes[self.numbers[first:last] - numbers.start] = found
+        return codes
+
+    def between(self, left: int, right: int) -> "Grid":
+        """The columns from ``left`` up to ``right``, without the rows that are empty there."""
+        lengths = np.clip(self.lengths, left, right) - left
+        starts = np.minimum(self.starts + left, len(self.codes))
+        filled = np.concatenate([[0], np.cumsum(self.codes != _EMPTY)])
+        kept = filled[starts + lengths] > filled[starts]
+        return Grid(self.cells, self.codes, self.numbers[kept], starts[kept], lengths[kept])
 
     def filled(self, at: int) -> Array:
         """A mask of the rows that have something in this column."""

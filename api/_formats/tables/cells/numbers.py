@@ -1,7 +1,7 @@
 """The numbers that the cells of a table spell."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -10,14 +10,14 @@ import numpy as np
 
 from mincostflow._formats.numerals import parsing
 from mincostflow._formats.tables.cells.codes import Caveat
-from mincostflow._formats.tables.cells.sheet import Sheet, spelt
+from mincostflow._formats.tables.cells.sheet import spelt
+from mincostflow._formats.tables.cells.values import Values
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, Kind
 from mincostflow.core.numbers.integers import Array
 
 _NO_BOUND = parsing.UNBOUNDED | {""}
-_EPSILON = float(np.finfo(np.float64).eps)
 # Unless commas separate the cells, 1.250 could be read as 1250, and 1.2500 cannot.
 _LIKE_THOUSANDS = re.compile(r"(?<![0-9])([1-9][0-9]{0,2}\.[0-9]{3})(?![0-9])")
 _MOMENT = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}|-?[0-9]+:[0-9]{2}:[0-9]{2}|-?PT[0-9]+H")
@@ -46,39 +46,43 @@ def _hundredth(value: parsing.Numeral) -> parsing.Numeral:
     return Decimal((sign, digits, int(exponent) - 2))
 
 
+def approximately(cell: object) -> float | None:
+    """The number in a cell, well enough to compare sums while the decimal mark is still open."""
+    if not isinstance(cell, str):
+        return cell if isinstance(cell, float) else None
+    text = parsing.respelt(cell, ".") or parsing.respelt(cell, ",")
+    return float(text) if text and "/" not in text else None
+
+
+def _evident_mark(roles: Sequence[Values]) -> str | None:
+    """The mark that numbers such as ``2,5`` show. ``None`` leaves ``1,250`` in doubt."""
+    proofs: dict[str, tuple[Values, str]] = {}
+    for values in roles:
+        for cell in values.cells.shapes.examples:
+            if isinstance(cell, str) and ("," in cell or ("." in cell and "." not in proofs)):
+                marks = [mark for mark in ".," if parsing.respelt(_bare(cell), mark)]
+                if len(marks) == 1:
+                    proofs.setdefault(marks[0], (values, cell))
+    if len(proofs) == 2:
+        (values, comma), (others, point) = proofs[","], proofs["."]
+        values.fail(
+            comma,
+            f"{brief(comma)} takes a decimal comma, but {brief(point)} in {others.place_of(point)} "
+            "takes a decimal point. Write all numbers one way.",
+        )
+    return next(iter(proofs), None)
+
+
 class Numbers:
-    """Reads some columns of a table, which share one decimal mark."""
+    """Reads the cells of some roles, which share one decimal mark."""
 
-    def __init__(self, sheet: Sheet, positions: Iterable[int], decimal: str | None) -> None:
-        self._sheet = sheet
-        self._cells = {at: sheet.cells(at) for at in positions}
+    def __init__(self, roles: Sequence[Values], decimal: str | None) -> None:
         self.doubts: list[str] = []
-        shown = decimal or self._evident_mark()
+        shown, delimiter = decimal or _evident_mark(roles), roles[0].delimiter
         # Where the separator speaks for the other mark, one stray number settles nothing.
-        disputed = not decimal and (shown, sheet.delimiter) in ((".", ";"), (",", ","))
+        disputed = not decimal and (shown, delimiter) in ((".", ";"), (",", ","))
         self._mark = None if disputed else shown
-        self._points_are_standard = sheet.delimiter == "," and not disputed
-
-    def _evident_mark(self) -> str | None:
-        """The mark that numbers such as ``2,5`` show. ``None`` leaves ``1,250`` in doubt."""
-        proofs: dict[str, tuple[int, int]] = {}
-        for at, cells in self._cells.items():
-            for cell in cells.shapes.examples:
-                if isinstance(cell, str) and ("," in cell or ("." in cell and "." not in proofs)):
-                    marks = [mark for mark in ".," if parsing.respelt(_bare(cell), mark)]
-                    if len(marks) == 1 and marks[0] not in proofs:
-                        proofs[marks[0]] = cells.first_row(cell), at
-        if len(proofs) == 2:
-            (index, at), (other, other_at) = proofs[","], proofs["."]
-            rows = self._sheet.rows
-            self._sheet.fail(
-                index,
-                at,
-                f"{brief(rows[index].cell(at))} takes a decimal comma, but "
-                f"{brief(rows[other].cell(other_at))} in row {rows[other].number} "
-                "takes a decimal point. Write all numbers one way.",
-            )
-        return next(iter(proofs), None)
+        self._points_are_standard = delimiter in (",", " ") and not disputed
 
     def value(self, cell: str | float) -> parsing.Numeral:
         if isinstance(cell, float):
@@ -103,19 +107,19 @@ class Numbers:
             )
         return parsing.typed(cell, "," if comma and not point else ".")
 
-    def column(self, at: int, *, required: bool = False) -> Column:
+    def column(self, values: Values, *, required: bool = False) -> Column:
         """An empty cell is 0, unless a number is required."""
-        return self._column(at, lambda cell: cell == "", required)[0]
+        return self._column(values, lambda cell: cell == "", required)[0]
 
-    def capacities(self, at: int) -> tuple[Column, Array]:
+    def capacities(self, values: Values) -> tuple[Column, Array]:
         """The capacities, and which edges have one."""
-        return self._column(at, lambda cell: str(cell).lower() in _NO_BOUND, False)
+        return self._column(values, lambda cell: str(cell).lower() in _NO_BOUND, False)
 
     def _column(
-        self, at: int, is_empty: Callable[[str | float], bool], required: bool
+        self, given: Values, is_empty: Callable[[str | float], bool], required: bool
     ) -> tuple[Column, Array]:
-        """The numbers, and which rows have one."""
-        cells = self._cells[at]
+        """The numbers, and which entries have one."""
+        cells, is_float = given.readable(), False
         examples, is_plain, shape, digits = cells.shapes
         # What the cells of a shape share goes into its unit, to keep the denominator least.
         shared = np.zeros(len(examples), np.int64)
@@ -124,20 +128,19 @@ class Numbers:
         filled = [not is_empty(cell) for cell in examples]
         for index, cell in enumerate(examples):
             if required and not filled[index]:
-                self._sheet.fail_empty(cells.first_row(cell), at, "Write a number, if only 0.")
+                given.fail_empty("Write a number, if only 0.")
             try:
                 value = self.value(cell) if filled[index] else 0
             except InputError as error:
-                raise parsing.placed(error, self._sheet.place(cells.first_row(cell), at)) from None
+                raise parsing.placed(error, given.place_of(cell)) from None
+            is_float = is_float or isinstance(cell, float) or parsing.is_a_float(value)
             units.append(_redigited(value, cell, int(shared[index])) if is_plain[index] else value)
         for cell in examples:
             if isinstance(cell, str) and _bare(cell) != cell:
-                place = self._sheet.place(cells.first_row(cell), at)
-                self.doubts.append(f"{place}: {PERCENTAGE.why}")
+                self.doubts.append(f"{given.place_of(cell)}: {PERCENTAGE.why}")
                 break
-        column = parsing.column_of(units, self._sheet.name)
-        if column.kind == Kind.FLOAT and any(isinstance(cell, float) for cell in examples):
-            column = replace(column, epsilon=_EPSILON)
+        column = parsing.column_of(units, given.name)
+        column = replace(column, epsilon=parsing.EPSILON * (is_float and column.kind == Kind.FLOAT))
         values = _products(column.values, shape, digits // np.maximum(shared, 1)[shape])
         rows = cells.indices
         return replace(column, values=values.take(rows)), np.array(filled, bool)[shape].take(rows)

@@ -1,8 +1,9 @@
 """Rows of one lane that look like the bands of a tariff."""
 
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,17 +23,22 @@ _SURCHARGE = "look like the bands of a surcharge"
 _DISCOUNT = "look like the bands of a volume discount, which is no flow problem"
 
 
+class Headers(NamedTuple):
+    """Those of the tables of edges, which may speak for or against bands."""
+
+    of_roles: Sequence[Mapping[str, str]]
+    unused: Sequence[str]
+
+
 def settled(
     network: Instance,
     place: Callable[[int], str],
     are_same: Callable[[int, int, Callable[[object], bool]], bool],
+    headers: Headers,
     may_join: bool,
     account: Account,
 ) -> Instance:
-    """Rising bands become one edge with tiers, if they ``may_join``. Any others are a doubt.
-
-    The ``account`` has the tables already, whose headers may speak for or against bands.
-    """
+    """Rising bands become one edge with tiers, if they ``may_join``. Any others are a doubt."""
     tail, head = network.tail, network.head
     rows = np.flatnonzero((tail[1:] == tail[:-1]) & (head[1:] == head[:-1]))
     if not len(rows):
@@ -47,10 +53,9 @@ def settled(
     widens = ~network.bounded[rows + 1] | (network.bounded[rows] & (next_end > end))
     falls = network.cost.values[rows + 1] < network.cost.values[rows]
 
-    tables = [each for each in account.tables if each.kind == "edges"]
-    may_join &= not any("lower" in folded(each.columns.get("lower", "")) for each in tables)
-    accumulates = any("up to" in phrase(each.columns.get("capacity")).senses for each in tables)
-    is_numbered = any("tier" in phrase(name).senses for each in tables for name in each.unused)
+    may_join &= not any("lower" in folded(each.get("lower", "")) for each in headers.of_roles)
+    accumulates = any("up to" in phrase(each.get("capacity")).senses for each in headers.of_roles)
+    is_numbered = any("tier" in phrase(name).senses for name in headers.unused)
 
     doubts: dict[str, str] = {}
     joined: dict[range, Tiers] = {}

@@ -1,10 +1,11 @@
 """Slips that show in the network's shape: loose ends, and edges that come twice."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 
 import numpy as np
 
 from mincostflow._formats.tables.checks.spellings import closest
+from mincostflow._formats.tables.meaning.phrases import has_clue
 from mincostflow._presenting.wording import counted, edge_text, listed
 from mincostflow.core.errors import brief
 from mincostflow.core.model.instance import Instance
@@ -74,6 +75,22 @@ def closed_edges(network: Instance) -> Iterator[str]:
     if len(closed):
         names = listed([edge_text(network, edge) for edge in closed[:_NAMED]], len(closed))
         yield f"a capacity of 0 closes {names}. For no limit, leave the cell empty."
+
+
+def repeated_pairings(network: Instance, captions: Mapping[str, str], name: str) -> Iterator[str]:
+    """People who each take several duties rarely take the same one twice."""
+    tail, head, cost = (captions.get(role, "") for role in ("tail", "head", "cost"))
+    is_of_people = has_clue(tail, "person") or has_clue(head, "person") or has_clue(cost, "score")
+    if not is_of_people or network.bounded.any():
+        return
+    supply = network.supply.scaled
+    gives, takes = supply.values[network.tail], -supply.values[network.head]
+    for edge in np.flatnonzero(np.minimum(gives, takes) > supply.denominator)[:1].tolist():
+        yield (
+            f"{name}: no pair has a capacity, so {edge_text(network, edge)} may be taken more "
+            "than once. If once is the most, add a column 'capacity' of ones, or capacity=1 to "
+            "the ranges."
+        )
 
 
 def parallel_edges(

@@ -10,9 +10,14 @@ from mincostflow._formats.numerals.parsing import UNBOUNDED
 from mincostflow._formats.tables.cells.codes import Unreadable
 from mincostflow._formats.tables.meaning.phrases import kinds, phrase
 
+PROSE = re.compile(r"^[*†‡#(]|: |^(?:\S+ ){3}")
+"""Finds the signs of a remark, in what could otherwise be a label."""
+
 _NUMERIC = re.compile(r"[-+−($€£¥₹ ]*(?:[A-Z]{3} )?[.,]?[0-9]")
 _NEGATIVE = re.compile(r"[$€£¥₹ ]*[-−–(][$€£¥₹ ]*[0.,]*[1-9]")
 _DATE = re.compile(r"[0-9]{1,4}([-./])[0-9]{1,2}\1(?:[0-9]{1,2}|[0-9]{4})\b")
+_CROSSES = frozenset(["x", "×", "✗", "m"])
+_BETWEEN_ENDS = [re.compile(each) for each in ("-?->|=>|[→⇒>]", " (?:[-–—]|to) ", ",", "[-–—]")]
 _SAMPLE = 200
 _INSPECTED = 200
 """The columns beyond go by their headers alone, so that a very wide table stays quick."""
@@ -37,6 +42,26 @@ def is_nothing(cell: object) -> bool:
     """A dash or "n/a", which may stand for no limit as well as for no capacity."""
     text = str(cell)
     return not text.strip("-–—") or phrase(text.replace("/", " ")).senses == {"nothing"}
+
+
+def is_forbidden(cell: object) -> bool:
+    """Whether a cell in a grid of costs says that its pair has no edge."""
+    return isinstance(cell, str) and (
+        cell.lower() in _CROSSES or is_nothing(cell) or is_no_limit(cell)
+    )
+
+
+def ends_in(text: str) -> tuple[str, str] | None:
+    """The two ends in a cell that names a lane.
+
+    >>> ends_in("Saint-Malo - Ulm"), ends_in("(1, 2)"), ends_in("A→B"), ends_in("Ulm")
+    (('Saint-Malo', 'Ulm'), ('1', '2'), ('A', 'B'), None)
+    """
+    text = text[1:-1] if text[:1] + text[-1:] in ("()", "[]") else text
+    for separator in _BETWEEN_ENDS:
+        if len(ends := [end.strip() for end in separator.split(text, 2)]) == 2 and all(ends):
+            return ends[0], ends[1]
+    return None
 
 
 def is_unit(cell: object) -> bool:

@@ -12,11 +12,19 @@ from mincostflow._formats.tables import headers
 from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, Columns, listed
 from mincostflow._formats.tables.meaning import rules
 from mincostflow._formats.tables.meaning.content import Content, is_no_limit
-from mincostflow._formats.tables.meaning.phrases import UNKNOWN, kinds, phrase, words
+from mincostflow._formats.tables.meaning.phrases import UNKNOWN, has_clue, kinds, phrase, words
 from mincostflow._formats.tables.meaning.rules import Rank
 from mincostflow.core.errors import brief
 
 Claims = dict[str, dict[int, Rank]]
+
+_BEYOND_FLOWS = {
+    "case:product": "We solve for one product, so all products are taken as the same. Solve each "
+    "by itself, or use a linear program if they share capacities.",
+    "case:period": "All periods are taken as one, without lead times. For several, give each "
+    "place a node for each period, and let an edge end in the period of its arrival.",
+    "extra:fixed": "A fixed cost needs an integer program, since flows pay only by the unit.",
+}
 
 
 def claims_of(names: Sequence[object], roles: Sequence[str], columns: Columns) -> Claims:
@@ -39,6 +47,12 @@ def claims_of(names: Sequence[object], roles: Sequence[str], columns: Columns) -
                 if role in found and role not in columns:
                     found[role][at] = rank
     return found
+
+
+def beyond_flows(names: Iterable[object]) -> str:
+    """A sentence for each thing that these headers ask for, and that no flow can express."""
+    senses = {sense for name in names for sense in phrase(name).senses}
+    return "".join(f" {sentence}" for sense, sentence in _BEYOND_FLOWS.items() if sense in senses)
 
 
 class RoleInference:
@@ -113,7 +127,16 @@ class RoleInference:
             elif rank == Rank.GUESS and role == "cost" and self._is_plain_cost(best[0]):
                 self.at[role] = best[0]
                 return None
-            elif rank == Rank.GUESS or (rank == Rank.HINT and role != "cost"):
+            elif (
+                rank == Rank.GUESS
+                or (rank == Rank.HINT and role != "cost")
+                or (
+                    role == "cost"
+                    and rank == Rank.HINT
+                    and not tied
+                    and has_clue(self.names[best[0]], "lead")
+                )
+            ):
                 return self.guess(role, best[0])
             elif not tied or rank == Rank.SECOND_BEST:
                 self.at[role] = best[0]
@@ -147,6 +170,7 @@ class RoleInference:
             self.doubt(
                 f"{listed(matter)} {'is' if len(matter) == 1 else 'are'} not used, and may change "
                 "the answer. Give a column its role with --columns, or else delete or rename it."
+                + beyond_flows(matter)
             )
 
     def _matters(self, at: int, weighty: set[str]) -> bool:

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from mincostflow._formats.tables.meaning.vocabulary import WORDS
+from mincostflow._formats.tables.meaning.vocabulary import CLUES, WORDS
 
 UNKNOWN = "unknown"
 """The sense of a word that the vocabulary lacks, or that seems to be misspelt."""
@@ -92,6 +92,12 @@ def _phrase(text: str) -> Phrase:
 
 def words(text: str) -> list[str]:
     return _WORD.findall(_ELIDED.sub("", unaccented(_HUMP.sub(" ", text))))
+
+
+def has_clue(text: object, clue: str) -> bool:
+    """Whether a text has one of the words that ``CLUES`` lists under this name."""
+    own = words(str(text)[:_LONGEST])
+    return any(word in own or f"{word}s" in own for word in CLUES[clue].split())
 
 
 def _split(words: list[str]) -> tuple[set[str], set[str]]:

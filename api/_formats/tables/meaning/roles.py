@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 from mincostflow._formats.tables import headers
 from mincostflow._formats.tables.headers import (
+    COORDINATES,
     EDGE_ROLES,
     NODE_ROLES,
     TERM_ROLES,
@@ -12,8 +13,8 @@ from mincostflow._formats.tables.headers import (
 )
 from mincostflow._formats.tables.meaning import rules, terms
 from mincostflow._formats.tables.meaning.content import Known
-from mincostflow._formats.tables.meaning.inference import RoleInference
-from mincostflow._formats.tables.meaning.phrases import UNKNOWN, kinds, phrase
+from mincostflow._formats.tables.meaning.inference import RoleInference, beyond_flows
+from mincostflow._formats.tables.meaning.phrases import UNKNOWN, has_clue, kinds, phrase
 from mincostflow._formats.tables.meaning.rules import Rank
 from mincostflow.core.errors import InputError
 
@@ -114,7 +115,9 @@ def _cast_ends(inference: RoleInference, known: Callable[[], Known]) -> None:
     }
     if not pairs:
         missing = "head" if tails else "tail"
-        raise InputError(f"{headers.unnamed(inference.place, missing, inference.names)} {GRID}")
+        raise headers.Unclear(
+            f"{headers.unnamed(inference.place, missing, inference.names)} {GRID}"
+        )
     top = max(pairs.values())
     best = sorted(pair for pair in pairs if pairs[pair] == top)
     tail, head = best[0]
@@ -142,7 +145,9 @@ def _guess_cost(inference: RoleInference) -> None:
     if len(suspects) == 1 and phrase(inference.names[suspects[0]]).senses <= {UNKNOWN}:
         inference.guess("cost", suspects[0])
     elif suspects := [at for at in suspects if not headers.role_of(inference.names[at])]:
-        raise headers.suspected(inference.place, "cost", [inference.names[at] for at in suspects])
+        names = [inference.names[at] for at in suspects]
+        error = headers.suspected(inference.place, "cost", names)
+        raise headers.Unclear(f"{error}{beyond_flows(names)}")
 
 
 def of_nodes(
@@ -178,7 +183,23 @@ def of_nodes(
                 inference.guess(sides[0], at)
 
 
-def doubt_nodes(inference: RoleInference) -> None:
+def settled_for_nodes(inference: RoleInference) -> dict[str, int]:
+    """All roles of a table of nodes, once its terms are cast too.
+
+    A capacity that was taken for the supply stays a capacity, since at a hub it is a limit.
+    """
+    free = [at for at in inference.unused() if inference.content.has_numbers(at)]
+    places = {r: at for r in COORDINATES for at in free[::-1] if has_clue(inference.names[at], r)}
+    inference.terms |= places if len(places) == len(COORDINATES) else {}
+    _doubt_nodes(inference)
+    found = inference.at | inference.terms
+    is_open = "supply" in inference.guessed and "node_capacity" not in found
+    if is_open and "capacity" in phrase(inference.names[found["supply"]]).senses:
+        return {"capacity" if role == "supply" else role: at for role, at in found.items()}
+    return found
+
+
+def _doubt_nodes(inference: RoleInference) -> None:
     """Beside amounts under a header of other words, any quantity may be the one that is meant."""
     usual = any(
         inference.claims[role].get(at, 0) >= Rank.USUAL
@@ -189,7 +210,9 @@ def doubt_nodes(inference: RoleInference) -> None:
 
 
 def _cast_node(inference: RoleInference, labels: Callable[[], set[str]]) -> None:
-    free = inference.unused()
+    # pandas writes its index first, and without a header.
+    index = [at for at, name in enumerate(inference.names[:1]) if name == ""]
+    free = [at for at in index if inference.content.filled(at)] + inference.unused()
     claims = {at: rank for at, rank in inference.claims["node"].items() if at in free}
     if "node" not in inference.columns and len(free) > 1:
         shares = {at: inference.content.share_in(at, labels()) for at in free}
@@ -197,6 +220,11 @@ def _cast_node(inference: RoleInference, labels: Callable[[], set[str]]) -> None
         unnamed = {at: Rank.CONTENT for at in free if shares[at] >= 0.5}
         textual = {at: r for at, r in unnamed.items() if not inference.content.has_numbers(at)}
         claims = named or textual or claims or dict(list(unnamed.items())[:1])
+        if len(unnamed) > 1 and claims.keys() == set(index):
+            inference.doubt(
+                f"the first column is taken as the node, and not {inference.name([*unnamed][1])}. "
+                "If that is wrong, say so with --columns node=HEADER."
+            )
     else:
         shares = dict.fromkeys(free, 1.0)
         claims = claims or (

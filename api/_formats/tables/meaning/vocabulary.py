@@ -240,14 +240,15 @@ WORDS: dict[str, dict[str, str]] = {
     "direction": {"en": "direction", "de nl": "richtung richtungen richting", "es pt": "sentido"},
     # What a table may say, and the network cannot hold
     "extra": {
-        "en": "fixed setup toll surcharge duty tax discount loss yield committed commitment",
-        "de": "fix fixe maut zuschlag zoll rabatt verlust",
+        "en": "toll surcharge duty tax discount loss yield committed commitment",
+        "de": "maut zuschlag zoll rabatt verlust",
         "fr": "péage remise perte douane",
-        "es": "fijo peaje recargo descuento pérdida",
-        "it": "fisso pedaggio sconto perdita",
-        "pt": "fixo pedágio desconto perda",
-        "nl": "vaste tol toeslag korting verlies",
+        "es": "peaje recargo descuento pérdida",
+        "it": "pedaggio sconto perdita",
+        "pt": "pedágio desconto perda",
+        "nl": "tol toeslag korting verlies",
     },
+    "extra:fixed": {"en": "fixed setup", "de nl": "fix fixe vaste", "es it pt": "fijo fisso fixo"},
     "tier": {
         "en": "tier band bracket break breakpoint threshold",
         "de": "staffel stufe",
@@ -268,10 +269,20 @@ WORDS: dict[str, dict[str, str]] = {
         "nl": "actief gesloten",
     },
     "case": {
-        "en": "product commodity sku scenario period currency uom =unit =item =week =month =year",
-        "de": "produkt artikel szenario periode währung =einheit =woche =monat =jahr",
-        "fr": "produit devise =unité =semaine =mois =année",
-        "es it pt": "producto prodotto produto escenario periodo moneda valuta moeda",
+        "en": "scenario currency uom =unit",
+        "de": "szenario währung =einheit",
+        "fr": "devise =unité",
+        "es it pt": "escenario moneda valuta moeda",
+    },
+    "case:product": {
+        "en": "product commodity commodities sku =item",
+        "de fr": "produkt artikel produit",
+        "es it pt": "producto prodotto produto",
+    },
+    "case:period": {
+        "en": "period =week =month =year",
+        "de fr": "periode =woche =monat =jahr =semaine =mois =année",
+        "es it pt": "periodo",
     },
     # Words that keep a header from any role
     "remark": {
@@ -390,3 +401,14 @@ WORDS: dict[str, dict[str, str]] = {
     "property:degrees": {"": "° degree celsius"},
     "share:%": {"": "% percent pct prozent"},
 }
+
+CLUES: dict[str, str] = {
+    "latitude": "lat latitude latitud latitudine breitengrad",
+    "longitude": "lon lng long longitude longitud longitudine langengrad",
+    "person": "worker employee nurse doctor driver teacher student reviewer volunteer person staff",
+    "score": "score preference rating rank affinity",
+    "imbalance": "imbalance",
+    "lead": "lead leadtime vorlaufzeit",
+    "plan": "plan decision variables shipments allocation assigned chosen optimal moved",
+}
+"""Words that give a column no role and take none from it, but are looked for here and there."""

@@ -1,4 +1,4 @@
-"""CSV and TSV text as a sheet of cells."""
+"""CSV, TSV or aligned text as a sheet of cells."""
 
 import csv
 import itertools
@@ -12,7 +12,7 @@ from mincostflow._files.loading import Source
 from mincostflow._formats.tables import headers
 from mincostflow._formats.tables.cells.codes import Grid
 from mincostflow._formats.tables.cells.sheet import Sheet, trimmed
-from mincostflow._formats.tables.sources import columnar
+from mincostflow._formats.tables.sources import aligned, columnar
 from mincostflow.core.errors import InputError, LimitError
 from mincostflow.core.model import limits
 
@@ -20,6 +20,8 @@ from mincostflow.core.model import limits
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'(?i)"?sep=([\t;,|])"?[\t;,| ]*(?=[\r\n])')
 _LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n)|[^\r\n]++")
+_NUMBER_AFTER_A_BLANK = re.compile(r"[^\s,;|] +[-+$]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?\Z")
+_WITH_A_COMMA = re.compile(r"(?<= )[-+]?[0-9]+,[0-9]+(?= |\Z)")
 _SAMPLE_CHARACTERS = 1 << 16
 _SAMPLE_ROWS = 60
 COLUMNAR_FROM = 1_000_000
@@ -27,14 +29,17 @@ COLUMNAR_FROM = 1_000_000
 
 
 def read(source: Source) -> list[Sheet]:
-    if len(data := source.data) > limits.limit("cells"):
-        limits.require("cells", _most(data, "\r\n") + _most(data, _DELIMITERS), source.name)
+    require_few_cells(source, _DELIMITERS)
     text = source.text()
     text = text.replace("\r\r\n", "\n") if "\r" in text else text
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = max(_DELIMITERS, key=lambda each: _fit(text[:_SAMPLE_CHARACTERS], each))
+        if _is_aligned(text[:_SAMPLE_CHARACTERS], delimiter):
+            require_few_cells(source, " ")
+            rows = Grid.of(aligned.rows(lines_of(text, source.name)), trimmed)
+            return [Sheet(source.name, rows, " ")]
     try:
         rows = _grid(text, delimiter, source.name)
     except LimitError:
@@ -47,6 +52,22 @@ def read(source: Source) -> list[Sheet]:
     shorter = len(rows) > 1 and len(rows[-1].cells) < len(rows[-2].cells)
     abrupt = shorter and not text.endswith(("\n", "\r"))
     return [Sheet(source.name, rows, delimiter, ends_abruptly=abrupt)]
+
+
+def require_few_cells(source: Source, separators: str) -> None:
+    """Refuse text whose line ends and separators come to more than the limit on cells."""
+    if len(data := source.data) > limits.limit("cells"):
+        limits.require("cells", _most(data, "\r\n") + _most(data, separators), source.name)
+
+
+def _is_aligned(sample: str, delimiter: str) -> bool:
+    """Whether most lines end in a number after a blank, and the delimiter does not explain that."""
+    lines = list(itertools.islice(filter(str.strip, sample.splitlines()), _SAMPLE_ROWS))
+    spaced = sum(bool(_NUMBER_AFTER_A_BLANK.search(line.rstrip()[-80:])) for line in lines)
+    if delimiter == ",":
+        lines = [_WITH_A_COMMA.sub("", it) if it.count(" ") > 1 else it for it in lines]
+    is_split = spaced <= 2 * sum(delimiter in line for line in lines)
+    return not (is_split or _fit(sample, delimiter)[0])
 
 
 def _most(data: bytes, characters: str) -> int:
@@ -81,7 +102,9 @@ def _fit(sample: str, delimiter: str) -> tuple[int, int, int]:
 
 
 def _rows(text: str, delimiter: str, name: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(_lines(text, name), delimiter=delimiter, skipinitialspace=True, strict=True)
+    reader = csv.reader(
+        lines_of(text, name), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
     number = 0
     try:
         for number, cells in enumerate(reader, 1):
@@ -93,7 +116,8 @@ def _rows(text: str, delimiter: str, name: str) -> Iterator[tuple[int, list[str]
         ) from None
 
 
-def _lines(text: str, name: str) -> Iterator[str]:
+def lines_of(text: str, name: str) -> Iterator[str]:
+    """Each line with its end, within the limit on their length."""
     most = limits.limit("line")
     for number, match in enumerate(_LINE.finditer(text), 1):
         line = match[0]

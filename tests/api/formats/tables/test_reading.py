@@ -3,6 +3,7 @@ from fractions import Fraction
 import pytest
 
 import mincostflow as mcf
+from mincostflow.core.model.network import instance_of
 from tests.api.formats.content import content
 from tests.networks import shared
 
@@ -166,3 +167,41 @@ def test_flows_are_written_an_edge_to_a_row_and_formulas_stay_text(file, tmp_pat
 def test_a_last_node_without_edges_is_kept_unless_it_may_be_a_note(row, file):
     network = mcf.read(file(ROUTES), nodes=file(f"node,supply\nNA,1\n{row}\n", "more.csv"))
     assert network.nodes[1] == row.partition(",")[0]
+
+
+def test_minus_one_is_no_lower_bound_unless_we_wrote_the_file(read):
+    assert read("Start,End,Cost,Lower|A,B,2,-1|B,A,1,-1").cost() == 20
+    ours = read("from,to,cost,lower|A,B,2,-1|B,A,1,-1")
+    assert ours.cost() == 17 and "run backwards" in ours.doubts
+
+
+def test_an_imbalance_is_a_demand_unless_the_edges_show_otherwise(read):
+    both_ways = "from,to,cost|A,B,2|B,A,7"
+    assert read(both_ways, nodes="Node,Imbalance|A,-4|B,4").cost() == 8
+    assert read("from,to,cost|A,B,2", nodes="Node,Imbalance|A,4|B,-4").cost() == 8
+
+
+def test_lists_side_by_side_are_not_joined_row_by_row(read):
+    nodes = "Name,Supply,Buyer,Demand|A,10,X,4|B,2,Y,8"
+    assert read("from,to,cost|A,X,1|A,Y,5|B,X,9|B,Y,1", nodes=nodes).cost() == 4 + 30 + 2
+
+
+def test_amounts_that_are_repeated_on_the_lanes_must_agree(read):
+    lanes = "from,to,cost,supply,demand|A,X,1,5,2|A,Y,2,5,3"
+    assert read(lanes, nodes="").cost() == 8
+    with pytest.raises(mcf.InputError, match=r"row 3.*'A' has another supply in row 2"):
+        read(lanes.replace("2,5,3", "2,6,3"), nodes="")
+
+
+def test_coordinates_are_kept_for_a_map(read):
+    found = read("from,to,cost|A,B,2", nodes="node,supply,Lat,Lon|A,1,48.4,10|B,-1,47,15.4")
+    assert found.reading.tables[1].columns["latitude"] == "Lat"
+    assert instance_of(found.network).places == {"A": (10, 48.4), "B": (15.4, 47)}
+
+
+@pytest.mark.parametrize(
+    ("column", "doubt"),
+    [("Product", "one product"), ("Fixed cost", "integer program"), ("Period", "lead times")],
+)
+def test_what_no_flow_can_express_is_said_plainly(column, doubt, read):
+    assert doubt in read(f"from,to,cost,{column}|A,B,1,5|A,B,2,6").doubts

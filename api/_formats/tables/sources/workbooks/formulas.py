@@ -11,17 +11,22 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from decimal import ROUND_HALF_UP, Decimal
 
+from mincostflow._formats.tables.cells.areas import (
+    CLOSED,
+    Area,
+    area_of,
+    is_on_a_sheet,
+    sheet_and_rest,
+)
 from mincostflow._formats.tables.cells.codes import Cell
-from mincostflow._formats.tables.sources.workbooks.merges import Area
+from mincostflow._formats.tables.cells.sheet import Sheet
 from mincostflow.core.model import limits
 
 Place = tuple[str, int, int]
 """A sheet's title in lower case, a row and a column."""
 
-_CELL = r"\$?([A-Za-z]{1,6})\$?([0-9]{1,12})"
-_AREA = re.compile(rf"{_CELL}(?::{_CELL})?")
 _TOKEN = re.compile(
-    rf"(?:'(?:[^']|'')++'!|[\w.]++!)?{_AREA.pattern}(?![\w(])"
+    rf"(?:'(?:[^']|'')++'!|[\w.]++!)?{CLOSED.pattern}(?![\w(.])"
     r"|[0-9.]++(?:[eE][-+]?[0-9]++)?|[\w.]++\(?|\S"
 )
 _LONGEST = 8192
@@ -48,27 +53,28 @@ _OF_AREAS: dict[str, Callable[[list[float]], float]] = {
 }
 
 
-def area_of(reference: str) -> Area:
-    """The cells that ``B2`` or ``$B$2:C9`` names."""
-    if not (match := _AREA.fullmatch(reference)):
-        raise ValueError(f"no cell is called {reference}")
-    rows = sorted(int(digits) for digits in (match[2], match[4] or match[2]))
-    columns = sorted(map(column_number, (match[1], match[3] or match[1])))
-    return Area(range(rows[0] - 1, rows[1]), range(columns[0] - 1, columns[1]))
-
-
-def column_number(letters: str) -> int:
-    number = 0
-    for letter in letters.upper():
-        number = number * 26 + ord(letter) - ord("A") + 1
-    return number
+def references(formula: str, sheet: Sheet) -> Iterator[tuple[str, Area]]:
+    """The title, which may be empty, and the cells of each reference or name in a formula."""
+    for token in _TOKEN.finditer(formula[:_LONGEST]):
+        for part in _TOKEN.finditer((sheet.defined(token[0]) or token[0])[:_LONGEST]):
+            if _is_reference(part[0]):
+                title, cells = sheet_and_rest(part[0])
+                yield title, area_of(cells)
 
 
 class Calculator:
-    """``stored`` gives a cell that has no formula, and raises ``LookupError`` if it cannot."""
+    """``stored`` gives a cell that has no formula, and raises ``LookupError`` if it cannot.
 
-    def __init__(self, formulas: Mapping[Place, str], stored: Callable[[Place], Cell]) -> None:
-        self._formulas, self._stored = formulas, stored
+    ``defined`` gives what a name refers to on the sheet with a title, if anything.
+    """
+
+    def __init__(
+        self,
+        formulas: Mapping[Place, str],
+        stored: Callable[[Place], Cell],
+        defined: Callable[[str, str], str | None] = lambda title, name: None,
+    ) -> None:
+        self._formulas, self._stored, self.defined = formulas, stored, defined
         self._results: dict[Place, Cell | None] = {}
         self._visits_left = limits.limit("cells")
 
@@ -101,7 +107,10 @@ class _Formula:
     def __init__(self, text: str, title: str, calculator: Calculator) -> None:
         if len(text) > _LONGEST:
             raise OverflowError
-        self._tokens = ["", *reversed([m[0] for m in _TOKEN.finditer(text.removeprefix("="))])]
+        tokens = (token[0] for token in _TOKEN.finditer(text.removeprefix("=")))
+        meanings = ((token, calculator.defined(title, token) or "") for token in tokens)
+        plain = [meant if _is_operand(meant) else token for token, meant in meanings]
+        self._tokens = ["", *reversed(plain)]
         self._title, self._calculator = title, calculator
 
     def value(self) -> Cell:
@@ -162,14 +171,18 @@ class _Formula:
         return _OF_NUMBERS[function](*numbers)
 
     def _cells(self, reference: str) -> Iterator[Cell]:
-        title, _, area = reference.rpartition("!")
-        if title.startswith("'"):
-            title = title[1:-1].replace("''", "'")
+        title, area = sheet_and_rest(reference)
         return self._calculator.cells(title.lower() or self._title, area_of(area))
 
 
 def _is_reference(token: str) -> bool:
-    return bool(_AREA.fullmatch(token.rpartition("!")[2]))
+    return is_on_a_sheet(token.rpartition("!")[2])
+
+
+def _is_operand(text: str) -> bool:
+    """Whether a name stands for one number, or for cells that stay the same wherever it is used."""
+    is_fixed = _is_reference(text) and sheet_and_rest(text)[1].count("$") in (2, 4)
+    return bool(_TOKEN.fullmatch(text)) and (is_fixed or text[0].isdigit())
 
 
 def _number(cell: Cell) -> float:

@@ -2,8 +2,8 @@
 
 import bisect
 from collections.abc import Iterator
-from typing import NamedTuple
 
+from mincostflow._formats.tables.cells.areas import Area
 from mincostflow._formats.tables.cells.codes import Caveat, Cell
 from mincostflow.core.model import limits
 
@@ -19,11 +19,6 @@ _ACROSS = Caveat(
     empties=True,
 )
 _COVERED = Caveat("the cell lies unseen under a merged one, and was read. Unmerge the cells.")
-
-
-class Area(NamedTuple):
-    rows: range
-    columns: range
 
 
 def put(cells: list[Cell], column: int, cell: Cell) -> None:

@@ -10,12 +10,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mincostflow._files.loading import Source
+from mincostflow._formats.tables.cells.areas import Area
 from mincostflow._formats.tables.cells.codes import Caveat, Cell
 from mincostflow._formats.tables.cells.numbers import PERCENTAGE
 from mincostflow._formats.tables.cells.sheet import Sheet, trimmed
 from mincostflow._formats.tables.sources.values import FAILED
 from mincostflow._formats.tables.sources.workbooks.archive import Listener, unpacked_size
-from mincostflow._formats.tables.sources.workbooks.merges import Area
 from mincostflow._formats.tables.sources.workbooks.worksheet import UNCALCULATED, Worksheet, showing
 from mincostflow._runtime.extras import need
 from mincostflow.core.errors import InputError, brief
@@ -65,6 +65,7 @@ class _Survey(Listener):
         super().__init__()
         self.tables: dict[str, _Table] = {}
         self._name, self._size = name, size
+        self._names: dict[str, str] = {}
         self._most = {limit: limits.limit(limit) for limit in ("cells", "unpacked")}
         self._table = _Table(Worksheet(""), [], [])
         self._cells_before = self._height = self._width = 0
@@ -81,6 +82,10 @@ class _Survey(Listener):
             self.texts.clear()
         elif tag == "table" and self.path[-1] == "spreadsheet":
             self._begin(attributes.get("table:name", ""))
+        elif tag == "named-range":
+            names = self._table.sheet.own_names if self._in_a_sheet() else self._names
+            address = attributes.get("table:cell-range-address", "")
+            names[attributes.get("table:name", "").lower()] = _as_in_excel(address)
         elif not self._in_a_sheet():
             return
         elif tag in _CELLS:
@@ -109,7 +114,9 @@ class _Survey(Listener):
     def _begin(self, title: str) -> None:
         if title in self.tables:
             raise ValueError("it lists a sheet twice")
-        self._table = self.tables[title] = _Table(Worksheet(title), [], [])
+        self._table = self.tables[title] = _Table(
+            Worksheet(title, shared_names=self._names), [], []
+        )
         self._cells_before += self._height * self._width
         self._height = self._width = 0
         self._rows = self._declared = range(0)
@@ -148,6 +155,13 @@ class _Survey(Listener):
         self._size += (characters + self._spaces) * len(area.rows) * len(area.columns)
         if self._size > self._most["unpacked"]:
             raise limits.exceeded("unpacked", self._name)
+
+
+def _as_in_excel(address: str) -> str:
+    """``Plan!$A$1:$B$2`` for ``$Plan.$A$1:.$B$2``."""
+    first, colon, last = address.rpartition(":") if ":" in address[-300:] else (address, "", "")
+    title, _, cell = first.rpartition(".")
+    return f"{title.lstrip('$')}!{cell}{colon}{last.rpartition('.')[2]}"
 
 
 def _count(attributes: dict[str, str], key: str) -> int:

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from mincostflow._formats.tables.cells.areas import Area
 from mincostflow._formats.tables.cells.codes import Caveat, Cell, Grid, Unreadable
 from mincostflow._formats.tables.cells.numbers import PERCENTAGE
 from mincostflow._formats.tables.cells.sheet import Sheet
 from mincostflow._formats.tables.sources.values import cell_of
-from mincostflow._formats.tables.sources.workbooks.merges import Area, Rows, get, put, unmerge
+from mincostflow._formats.tables.sources.workbooks.merges import Rows, get, put, unmerge
 from mincostflow.core.errors import brief
 from mincostflow.core.numbers.integers import Array
 
@@ -55,6 +56,10 @@ class Worksheet:
     doubts: list[str] = field(default_factory=list)
     caveats: dict[tuple[int, Caveat], list[int]] = field(default_factory=lambda: defaultdict(list))
     """The rows to which a caveat applies, in a column."""
+    own_names: dict[str, str] = field(default_factory=dict)
+    shared_names: dict[str, str] = field(default_factory=dict)
+    """What the defined names of the sheet, and those of its workbook, refer to. In lower case."""
+    formulas: dict[tuple[int, int], str] = field(default_factory=dict)
 
     def fill(self, values: Iterable[Sequence[object]]) -> None:
         for row, cells in enumerate(values):
@@ -93,6 +98,8 @@ class Worksheet:
             title=self.title,
             hidden=self.hidden,
             doubts=tuple(doubts),
+            names=(self.own_names, self.shared_names),
+            formulas=self.formulas,
         )
 
 

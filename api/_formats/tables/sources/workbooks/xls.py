@@ -4,13 +4,14 @@ xlrd reads it, since calamine would not tell errors from empty cells, nor show w
 """
 
 import io
+from collections import defaultdict
 from typing import Any
 
 from mincostflow._files.loading import Source
+from mincostflow._formats.tables.cells.areas import Area
 from mincostflow._formats.tables.cells.codes import Caveat
 from mincostflow._formats.tables.cells.sheet import Sheet
 from mincostflow._formats.tables.sources.values import FAILED, cell_of
-from mincostflow._formats.tables.sources.workbooks.merges import Area
 from mincostflow._formats.tables.sources.workbooks.worksheet import (
     RECALCULATE,
     Worksheet,
@@ -28,6 +29,8 @@ _EMPTY_RESULT = Caveat(
 )
 # These formats show the currency of the reader's country, which xlrd takes to be dollars.
 _LOCAL = (5, 6, 7, 8, 42, 44)
+_ALL_SHEETS = -1
+"""The scope that xlrd gives a name of the whole workbook."""
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 
 
@@ -54,6 +57,9 @@ def read(source: Source) -> list[Sheet]:
         for index, style in enumerate(book.xf_list)
     }
     sheets, cells, characters = [], 0, 0
+    names: defaultdict[int, dict[str, str]] = defaultdict(dict)
+    for name in book.name_obj_list:
+        names[name.scope][name.name.lower()] = getattr(name.result, "text", "")
     for index in range(book.nsheets):
         own = book.sheet_by_index(index)
         cells += sum(map(own.row_len, range(own.nrows)))
@@ -61,7 +67,9 @@ def read(source: Source) -> list[Sheet]:
         values = (value for row in range(own.nrows) for value in own.row_values(row))
         characters += sum(len(value) for value in values if isinstance(value, str))
         limits.require("unpacked", characters, source.name)
-        sheets.append(_worksheet(xlrd, own, styles).sheet(source.name))
+        worksheet = _worksheet(xlrd, own, styles)
+        worksheet.own_names, worksheet.shared_names = names[index], names[_ALL_SHEETS]
+        sheets.append(worksheet.sheet(source.name))
         book.unload_sheet(index)
     return sheets
 

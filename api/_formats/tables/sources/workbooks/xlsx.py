@@ -52,7 +52,12 @@ def _calculate(surveys: dict[str, Survey]) -> None:
         for title, survey in surveys.items()
         for position, formula in survey.formulas.items()
     }
-    calculator = Calculator(formulas, typed)
+
+    def defined(title: str, name: str) -> str | None:
+        sheet = surveys[title].sheet
+        return sheet.own_names.get(name.lower()) or sheet.shared_names.get(name.lower())
+
+    calculator = Calculator(formulas, typed, defined)
     for title, row, column in formulas:
         sheet = surveys[title].sheet
         stored, result = sheet.get(row, column), calculator.result((title, row, column))

@@ -7,10 +7,11 @@ hidden rows, formats and formulas.
 
 import re
 import zipfile
+from collections import defaultdict
 
+from mincostflow._formats.tables.cells.areas import area_of, column_number
 from mincostflow._formats.tables.cells.codes import Caveat
 from mincostflow._formats.tables.sources.workbooks.archive import Elements, Listener, unpacked_size
-from mincostflow._formats.tables.sources.workbooks.formulas import area_of, column_number
 from mincostflow._formats.tables.sources.workbooks.worksheet import Worksheet, caveats_of
 from mincostflow.core.errors import brief
 from mincostflow.core.model import limits
@@ -60,6 +61,22 @@ class _Styles(Elements):
         }
 
 
+class _Book(Elements):
+    def __init__(self) -> None:
+        super().__init__("sheets/sheet", "workbook/calcPr", "definedNames/definedName")
+        self.names: defaultdict[str | None, dict[str, str]] = defaultdict(dict)
+        """By the position of their sheet, or by ``None`` for those of the whole workbook."""
+
+    def opening(self, tag: str, attributes: dict[str, str]) -> None:
+        super().opening(tag, attributes)
+        self.texts.clear()
+
+    def closing(self, tag: str) -> None:
+        if (self.path[-1], tag) == ("definedNames", "definedName"):
+            name = self.at["definedNames/definedName"][-1]
+            self.names[name.get("localSheetId")][name.get("name", "").lower()] = "".join(self.texts)
+
+
 class Survey(Listener):
     """The extent of a worksheet, and all about it but its values."""
 
@@ -82,6 +99,7 @@ class Survey(Listener):
         """One of those formulas fills other cells too, which pass for typed numbers."""
         self._string_lengths, self._styles = string_lengths, styles
         self._stale = stale
+        self._keeps_formulas = "solver_opt" in sheet.own_names or "solver_opt" in sheet.shared_names
         self._in_cells = False
         self._row = self._column = 0
         self._type = self._style = ""
@@ -96,7 +114,7 @@ class Survey(Listener):
         elif tag == "c":
             self._column += 1
             self._type, self._style = attributes.get("t", "n"), attributes.get("s", "0")
-            self._formula, self._has_result = None, self._type in ("str", "e")
+            self._formula, self._has_result = None, self._type == "e"
             if "r" in attributes:
                 self._row, self._column = _position(attributes["r"])
             if self._type == "e":
@@ -123,7 +141,7 @@ class Survey(Listener):
         if not self._in_cells:
             return
         if tag == "v":
-            self._has_result |= bool(self.texts)
+            self._has_result |= bool(self.texts) or self._type == "str"
             if self._type == "s" and self.texts:
                 self.characters += self._string_lengths[abs(int("".join(self.texts)))]
         elif tag == "c":
@@ -135,6 +153,8 @@ class Survey(Listener):
                 self.sheet.styled(*self._extend(), caveats, self._type == "n")
         elif tag == "f":
             self._formula = "".join(self.texts)
+            if self._keeps_formulas:
+                self.sheet.formulas[self._row - 1, self._column - 1] = self._formula
         elif tag == "sheetData" and "sheetData" not in self.path and "c" not in self.path:
             self._in_cells = False
 
@@ -155,7 +175,7 @@ def survey_all(archive: zipfile.ZipFile, name: str) -> list[Survey]:
     """A survey for each worksheet. A workbook beyond the limits is refused."""
     size = unpacked_size(archive, name)
     strings, styles = _SharedStrings(), _Styles()
-    package, book = Elements(_LINK), Elements("sheets/sheet", "workbook/calcPr")
+    package, book = Elements(_LINK), _Book()
     for part in archive.namelist():
         if part.lower().endswith("sharedstrings.xml"):
             strings.hear(archive, part, name)
@@ -166,7 +186,7 @@ def survey_all(archive: zipfile.ZipFile, name: str) -> list[Survey]:
     book.hear(archive, _BOOK, name)
     caveats, stale = styles.caveats(), any(map(_is_stale, book.at["workbook/calcPr"]))
     surveys, cells = [], 0
-    for part, sheet in _worksheets(archive, book.at["sheets/sheet"], name).items():
+    for part, sheet in _worksheets(archive, book, name).items():
         survey = Survey(sheet, strings.lengths, caveats, stale)
         survey.hear(archive, part, name)
         cells, size = cells + survey.rows * survey.columns, size + survey.characters
@@ -192,20 +212,20 @@ def _is_stale(calculation: dict[str, str]) -> bool:
     return by_hand or unfinished or calculation.get("fullCalcOnLoad") in _TRUE
 
 
-def _worksheets(
-    archive: zipfile.ZipFile, sheets: list[dict[str, str]], name: str
-) -> dict[str, Worksheet]:
+def _worksheets(archive: zipfile.ZipFile, book: _Book, name: str) -> dict[str, Worksheet]:
     """Each worksheet, by the part of the archive that holds it. A chart's sheet has no cells."""
-    links = Elements(_LINK)
+    links, sheets = Elements(_LINK), book.at["sheets/sheet"]
     links.hear(archive, "xl/_rels/workbook.xml.rels", name)
     link_by_id, found = {link["Id"]: link for link in links.at[_LINK]}, []
-    for sheet in sheets:
+    for position, sheet in enumerate(sheets):
         # A module of macros is listed as a sheet with an empty link.
         for key in (value for key, value in sheet.items() if key.endswith(":id") and value):
             if link_by_id[key]["Type"].endswith("/worksheet"):
                 part = "xl/" + link_by_id[key]["Target"].lstrip("/").removeprefix("xl/")
                 hidden = sheet.get("state", "visible") != "visible"
-                found.append((part, Worksheet(sheet["name"], hidden)))
+                own = Worksheet(sheet["name"], hidden)
+                own.own_names, own.shared_names = book.names[str(position)], book.names[None]
+                found.append((part, own))
     if len({sheet["name"] for sheet in sheets}) < len(sheets) or len(dict(found)) < len(found):
         raise ValueError("it lists a sheet twice")
     return dict(found)

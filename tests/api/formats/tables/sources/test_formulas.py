@@ -117,3 +117,18 @@ def test_the_zeros_of_an_array_formula_are_not_built_on(tmp_path):
     edges, doubts = edges_and_doubts(tmp_path / "book.xlsx")
     assert edges == [("A", "B", 0, None)]
     assert "fills several cells" in doubts
+
+
+def test_a_defined_name_that_looks_like_a_cell_has_its_own_value(file):
+    rows = [["from", "to", "cost"], ["A", "B", Formula("=100*Rate2027")]]
+    book = books.xlsx(edges=Tab(rows, names=[("Rate2027", "rates!$A$1")]), rates=Tab([[2]]))
+    assert cost_and_doubts(book, file)[0] == 200
+
+
+def test_a_formula_of_text_without_a_stored_value_is_not_taken_for_no_limit(file):
+    rows = [["from", "to", "cost", "capacity"], ["A", "B", 1, Formula("=2*3", "x")]]
+    parts = books.unzipped(books.xlsx(edges=Tab(rows)))
+    sheet = "xl/worksheets/sheet1.xml"
+    assert b"<v>x</v>" in parts[sheet]
+    parts[sheet] = parts[sheet].replace(b"<v>x</v>", b"")
+    assert edges_and_doubts(file(books.zipped(parts)))[0][0][3] == 6

@@ -110,3 +110,19 @@ def test_a_small_file_that_stands_for_too_much_is_refused(column, limit, file, m
 def test_a_file_that_is_cut_short_is_called_damaged(file):
     with pytest.raises(mcf.InputError, match="input is damaged"):
         mcf.read(file(parquet(LANES)[:-20]))
+
+
+def test_what_pandas_keeps_only_in_the_metadata_is_restored(tmp_path):
+    pd = pytest.importorskip("pandas")
+    months = pd.period_range("2027-01", periods=2, freq="M")
+    lanes = {"to": months, "cost": np.float16([0.1, 2])}
+    pd.DataFrame(lanes, pd.RangeIndex(1, 3, name="from")).to_parquet(tmp_path / "lanes.parquet")
+    edges = content(mcf.read(tmp_path / "lanes.parquet"))[1]
+    assert [edge[:3] for edge in edges] == [("1", "2027-01", Fraction(1, 10)), ("2", "2027-02", 2)]
+
+
+def test_polars_integers_of_128_bits_keep_their_digits(tmp_path):
+    pl = pytest.importorskip("polars")
+    lanes = pl.DataFrame(LANES | {"cost": pl.Series([-(2**100), 2], dtype=pl.Int128)})
+    lanes.write_parquet(tmp_path / "lanes.parquet")
+    assert [edge.cost for edge in mcf.read(tmp_path / "lanes.parquet").edges()] == [-(2**100), 2]

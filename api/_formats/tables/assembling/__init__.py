@@ -1,0 +1,1 @@
+"""One network from the parts that blocks or frames hold. ``assembler`` takes the steps."""

@@ -1,0 +1,91 @@
+"""The files of one problem, cut into tables, and the blocks that have been proposed for them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from mincostflow._formats.tables.account import Account
+from mincostflow._formats.tables.blocks.binding import is_a_report
+from mincostflow._formats.tables.blocks.block import Block
+from mincostflow._formats.tables.cells.sheet import Sheet
+from mincostflow._formats.tables.guessing.amounts import labels_at
+from mincostflow._formats.tables.guessing.book import Book
+from mincostflow._formats.tables.guessing.cutting import Texts
+from mincostflow._formats.tables.guessing.lists import Table
+from mincostflow._formats.tables.guessing.margins import SIDES
+from mincostflow._formats.tables.guessing.panel import panels_of
+from mincostflow._formats.tables.guessing.sketch import Sketch
+from mincostflow._formats.tables.guessing.solver_model import Model, models_in
+from mincostflow._formats.tables.headers import Columns
+from mincostflow._formats.tables.meaning.content import is_negative
+from mincostflow._formats.tables.plan_sheets import TITLES
+
+_OF_A_SAVED_PLAN = frozenset(["summary", "flows", "nodes"])
+
+
+@dataclass
+class File:
+    kind: str
+    """``edges`` for the main one, and else what it was given for."""
+    sheets: Sequence[Sheet]
+    sketches: list[Sketch]
+    book: Book
+    models: list[Model]
+
+
+def files_of(given: Sequence[tuple[str, Sequence[Sheet]]], columns: Columns) -> list[File]:
+    sketches = [list(map(Sketch.of, _without_reports(sheets))) for _, sheets in given]
+    texts, files = Texts(sketch for own in sketches for sketch in own), []
+    for (kind, sheets), own in zip(given, sketches, strict=True):
+        panels = [panel for sketch in own for panel in panels_of(sketch, texts) if panel.rows]
+        book = Book(sheets[0].file, panels, columns)
+        files.append(File(kind, sheets, own, book, models_in(sheets)))
+    return files
+
+
+def _without_reports(sheets: Sequence[Sheet]) -> Sequence[Sheet]:
+    """Solver's reports, and ours, only repeat what other sheets have."""
+    is_ours = {sheet.title for sheet in sheets} >= _OF_A_SAVED_PLAN
+    ours = ("summary", *TITLES) if is_ours else ()
+    return [it for it in sheets if not (is_a_report(it) or it.title in ours)] or sheets
+
+
+def is_signed(block: Block) -> bool:
+    """Whether some amount is negative, so that one role has both the supplies and the demands."""
+    amounts = (block.roles[side] for side in SIDES if side in block.roles)
+    return any(is_negative(cell) for each in amounts for cell in each.labels)
+
+
+@dataclass
+class Draft:
+    """A proposal that is under way."""
+
+    columns: Columns
+    decimal: str | None
+    account: Account = field(default_factory=Account)
+    edges: list[Block] = field(default_factory=list)
+    nodes: list[Block] = field(default_factory=list)
+    two_sided: bool | None = None
+    unclear: list[str] = field(default_factory=list)
+    """Why it is no more than the best of several readings."""
+    _labels: tuple[int, set[str]] = field(default_factory=lambda: (0, set()))
+
+    def labels(self) -> set[str]:
+        """Those in the edges."""
+        if self._labels[0] != len(self.edges):
+            every = labels_at("tail", self.edges) | labels_at("head", self.edges)
+            self._labels = len(self.edges), every
+        return self._labels[1]
+
+    def add(self, table: Table) -> None:
+        (self.edges if table.kind == "edges" else self.nodes).append(table.block())
+        self.account.tables.append(table.reading())
+        self.account.doubts += table.doubts
+        if not table.panel.rows:
+            self.account.doubts.append(f"{table.panel.name} has no rows under its header.")
+
+    def missing(self) -> set[str]:
+        """The sides that have no amounts yet."""
+        blocks = [*self.edges, *self.nodes]
+        found = {side for block in blocks for side in SIDES if side in block.roles}
+        found |= {"supply" for block in self.nodes if "capacity" in block.roles}
+        return set() if len(found) == 1 and any(map(is_signed, blocks)) else set(SIDES) - found

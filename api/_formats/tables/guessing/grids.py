@@ -1,0 +1,242 @@
+"""Whether a table is a grid: a matrix of numbers with labels for its rows and its columns."""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from mincostflow._formats.tables.blocks.block import Block, Guess, Range
+from mincostflow._formats.tables.cells.areas import Area
+from mincostflow._formats.tables.cells.numbers import approximately
+from mincostflow._formats.tables.cells.sheet import spelt
+from mincostflow._formats.tables.guessing.margins import ASIDE, SIDES, UNNAMED, Margins, kind_of
+from mincostflow._formats.tables.guessing.outline import Outline, Stripe, is_a_corner
+from mincostflow._formats.tables.guessing.panel import Panel
+from mincostflow._formats.tables.guessing.sketch import STOP, Look
+from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES
+from mincostflow._formats.tables.meaning.content import as_label, ends_in, is_number
+from mincostflow._formats.tables.meaning.inference import beyond_flows, claims_of
+from mincostflow._formats.tables.meaning.phrases import UNKNOWN, phrase
+from mincostflow._formats.tables.meaning.rules import Rank
+from mincostflow.core.errors import InputError, brief
+
+_SAMPLE, _CORNER = 200, 40
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """The numbers between some labelled rows (axis 0) and columns of a table."""
+
+    panel: Panel
+    runs: tuple[list[range], list[range]]
+    """The rows, and the columns, that are nodes."""
+    margins: Margins | None = None
+    """What the others are, unless the nodes were known without them."""
+
+    @property
+    def outline(self) -> Outline:
+        return self.panel.outline
+
+    def span(self, axis: int) -> range:
+        return range(self.runs[axis][0].start, self.runs[axis][-1].stop)
+
+    @property
+    def body(self) -> Range:
+        return Range(self.panel.sheet, Area(self.span(0), self.span(1)))
+
+    @cached_property
+    def bodies(self) -> list[Range]:
+        return [Range(self.panel.sheet, Area(*pair)) for pair in itertools.product(*self.runs)]
+
+    @cached_property
+    def sample(self) -> list[float | None]:
+        """The numbers near its first corner."""
+        rows, columns = self.bodies[0].area
+        return list(
+            map(approximately, self.panel.sheet.cells(Area(rows[:_CORNER], columns[:_CORNER])))
+        )
+
+    def ends(self, axis: int) -> list[Range]:
+        return [self.outline.line(axis, run) for run in self.runs[axis]]
+
+    @cached_property
+    def labels(self) -> tuple[set[str], set[str]]:
+        rows, columns = ({it for end in self.ends(axis) for it in end.labels} for axis in (0, 1))
+        return rows, columns
+
+    def others(self, axis: int) -> Iterator[tuple[Stripe, str]]:
+        """The rows, or the columns, that are no nodes, each with what it holds."""
+        kinds = self.margins.kinds[axis] if self.margins else {}
+        for stripe in self.outline.stripes[axis]:
+            if not any(stripe.at in run for run in self.runs[axis]):
+                kind = kinds[stripe.at] if stripe.at in kinds else kind_of(stripe.name)
+                yield stripe, UNNAMED if kind is None else kind
+
+    def has_amounts(self, axis: int) -> bool:
+        others = self.others(1 - axis)
+        return any(stripe.numbers and kind in (*SIDES, UNNAMED) for stripe, kind in others)
+
+    @cached_property
+    def titles(self) -> dict[int, str]:
+        """The header of each column."""
+        titles = {stripe.at: stripe.label for stripe in self.outline.stripes[1]}
+        return titles | {self.ends(0)[0].area.columns.start: self.outline.corner}
+
+    def blocks(self, is_transposed: bool) -> list[Block]:
+        """If it ``is_transposed``, the columns send to the rows."""
+        sketch, blocks = self.outline.sketch, []
+        marks = {self.panel.sheet.rows.cells[it] for it in sketch.codes[sketch.looks == Look.MARK]}
+        guess = Guess({"tail": "", "head": "", "cost": ""}, self.titles)
+        for body in self.bodies:
+            ends = [self.outline.line(axis, body.area[axis]) for axis in (0, 1)]
+            tail, head = ends[:: -1 if is_transposed else 1]
+            roles = {"tail": tail, "head": head, "cost": body}
+            blocks.append(Block(roles, STOP if STOP in marks else None, guess))
+        return blocks
+
+    def require_sound(self) -> None:
+        """Each column needs a name of its own, or numbers would be lost or merged."""
+        columns = [it for it in self.outline.stripes[1] if any(it.at in r for r in self.runs[1])]
+        for name, count in Counter(it.label for it in columns if it.label).most_common(1):
+            if count > 1:
+                raise InputError(
+                    f"{self.panel.name}: the grid has two columns {brief(name)}. Rename one."
+                )
+        for stripe in (each for each in columns if not each.label):
+            row = self.span(0).start + self.panel.sheet.first_number
+            raise InputError(
+                f"{self.panel.name}, row {row}, column {stripe.at + 1}: this column of the grid "
+                "has no name. Give it one."
+            )
+        if self.panel.is_alone:
+            self.panel.require_shape(int(self.outline.sketch.columns[-1]) + 1)
+
+    def doubts(self) -> Iterator[str]:
+        yield from self.margins.doubts if self.margins else ()
+        corner, first = (
+            self.outline.corner,
+            list(map(approximately, self.ends(0)[0].cells()[:_SAMPLE])),
+        )
+        numbers = [number for number in first if number is not None]
+        is_vague = corner and not is_a_corner(corner) and not all(map(is_number, self.labels[1]))
+        if is_vague and first == numbers != sorted(numbers):
+            yield (
+                f"{self.panel.name}: the numbers under {brief(corner)} are read as labels. If they "
+                "are costs, put a column of labels before them."
+            )
+        sample = [number for number in self.sample if number is not None]
+        on_diagonal = min(len(self.labels[0] & self.labels[1]), math.isqrt(len(self.sample)))
+        if 4 * (sample.count(0) - on_diagonal) > len(sample) > 8 and max(sample) > 2:
+            yield (
+                f"{self.panel.name}: a cost of 0 is read as a free route. If it means that there "
+                "is none, leave the cell empty, or add none=0 to the ranges."
+            )
+        for axis in (0, 1):
+            for stripe, kind in self.others(axis):
+                is_a_footer = not axis and stripe.at >= self.span(0).stop and not stripe.numbers
+                is_full = stripe.label and stripe.numbers >= len(self.labels[1 - axis]) > 1
+                is_among_nodes = (
+                    is_full and not stripe.is_in_front and stripe.at < self.span(axis).stop
+                )
+                why = beyond_flows([stripe.name]) if stripe.numbers else ""
+                is_unknown = self.panel.is_alone and stripe.numbers and kind_of(stripe.name) is None
+                if kind == ASIDE and (
+                    why or is_among_nodes or (is_unknown and not stripe.is_in_front)
+                ):
+                    yield f"{self.panel.name}: {brief(stripe.name)} is not used.{why}"
+                elif is_a_footer and self.panel.is_alone and stripe.look == Look.EMPTY:
+                    place = f"{self.panel.name}, row {stripe.at + self.panel.sheet.first_number}"
+                    yield f"{place}: {brief(stripe.name)} is left out."
+
+
+def matrix_at(panel: Panel, body: Range) -> Matrix | None:
+    """The grid whose costs are known to be these cells, if this table has labels for them."""
+    outline, sketch, area = panel.outline, panel.outline.sketch, body.area
+    is_inside = body.sheet is panel.sheet and sketch.bounds.overlaps(area)
+    if not is_inside or outline.header is None or outline.label is None or min(area.shape) < 2:
+        return None
+    top, left = sketch.rows[outline.header], sketch.columns[outline.label]
+    if top >= area.rows.start or left >= area.columns.start:
+        return None
+    matrix = Matrix(panel, ([area.rows], [area.columns]))
+    return matrix if tuple(map(len, matrix.labels)) == area.shape else None
+
+
+def matrix_in(panel: Panel, is_sole: bool) -> Matrix | None:
+    """A grid has labels down one column, and numbers under a header that names no roles."""
+    if panel.outline.header is None or panel.outline.label is None:
+        return None
+    margins = Margins(panel, is_sole)
+    if not (margins.nodes(0) and margins.nodes(1)):
+        return None
+    matrix = Matrix(panel, (margins.runs(0), margins.runs(1)), margins)
+    return matrix if _holds_costs(matrix, margins.nodes(0), margins.nodes(1)) else None
+
+
+def _holds_costs(matrix: Matrix, rows: list[Stripe], columns: list[Stripe]) -> bool:
+    outline, names = matrix.outline, [stripe.label for stripe in columns]
+    margins = matrix.has_amounts(0) + matrix.has_amounts(1)
+    wordy = [it for it in outline.stripes[1] if it.look == Look.TEXT and it.at < columns[-1].at]
+    if _names_roles([*(it.label for it in wordy[-1:]), outline.corner], names):
+        return False
+    if _names_an_edge([outline.corner, *(it.label for it in outline.stripes[1])]):
+        return False
+    if len(columns) < 2 - bool(margins) or not any(stripe.numbers for stripe in columns):
+        return False
+    labels = [as_label(stripe.label) for stripe in rows]
+    if all(map(is_number, labels)) and not _are_labels(matrix, labels):
+        return False
+    if margins == 2:
+        return True
+    # Under headers that are not understood, a list of edges has this look too.
+    is_unique = len(set(labels)) == len(labels)
+    if any(_has_ends(matrix, stripe, labels) for stripe in wordy) or all(map(ends_in, labels)):
+        return False
+    if margins or not outline.corner or any(map(is_number, names)):
+        return is_unique or not wordy
+    return is_unique and not (all(map(is_number, labels)) and _has_ends(matrix, columns[0], labels))
+
+
+def _are_labels(matrix: Matrix, numbers: list[str]) -> bool:
+    """Whether the numbers in the first column may name the rows, and are not just costs."""
+    margins = [stripe.label for stripe, _ in matrix.others(0) if stripe.label]
+    corner = matrix.outline.corner
+    is_named = not corner or is_a_corner(corner) or bool(margins)
+    return not any(map(is_number, margins)) and (is_named or all(map(str.isdecimal, numbers)))
+
+
+def _has_ends(matrix: Matrix, column: Stripe, labels: list[str]) -> bool:
+    """Whether a column has what the labels have, as the other ends of edges would."""
+    cells = matrix.outline.line(0, matrix.span(0)[:_SAMPLE], column.at).cells()
+    own = {as_label(spelt(cell)) for cell in cells} - {""}
+    return 2 * len(own.intersection(labels)) >= len(own) > 0
+
+
+def _names_an_edge(header: list[str]) -> bool:
+    """Whether a header has two ends, if only i and j, next to each other and before a cost."""
+    claims = claims_of(header[:_SAMPLE], EDGE_ROLES, {})
+    costs = [at for at, rank in claims["cost"].items() if rank >= Rank.WORDS]
+    return any(at + 1 in claims["head"] and at + 2 in costs and at for at in claims["tail"])
+
+
+def _names_roles(corners: list[str], names: list[str]) -> bool:
+    """One place may be called A or Max. Most of them are not."""
+    every = [*corners, *names[:_SAMPLE]]
+    claims = claims_of(every, EDGE_ROLES, {}) | claims_of(every, NODE_ROLES[1:], {})
+    if all(max(claims[end].values(), default=0) >= Rank.WORDS for end in ("tail", "head")):
+        return True
+    if not (claims["tail"] and claims["head"]):
+        del claims["tail"], claims["head"]
+    named = {at for each in claims.values() for at in each if each[at] >= Rank.FAIR}
+    shortest = 1 if "short from" in phrase(corners[-1]).senses else 3
+    sure = [
+        name
+        for at, name in enumerate(every)
+        if at >= len(corners) and at in named and len(name) >= shortest
+        if UNKNOWN not in phrase(name).senses
+    ]
+    series = Counter(phrase(name).senses for name in sure if any(map(str.isdigit, name)))
+    sure = [name for name in sure if series[phrase(name).senses] < 2]
+    return 2 * len(sure) >= len(every) - len(corners)

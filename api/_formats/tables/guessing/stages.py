@@ -1,0 +1,147 @@
+"""Which of several grids hold the costs. Others are plans, limits, copies or other problems."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from mincostflow._formats.tables.blocks.block import Value
+from mincostflow._formats.tables.cells.sheet import Sheet
+from mincostflow._formats.tables.guessing.grids import Matrix
+from mincostflow._formats.tables.guessing.solver_model import Model
+from mincostflow._formats.tables.meaning.phrases import has_clue, phrase
+
+_OF_COSTS = frozenset(["cost", "rate", "money", "freight", "distance", "time", "gain"])
+_OF_PLANS = frozenset(["result", "flow"])
+_OF_BOUNDS = {"capacity": {"capacity", "max", "limit", "up to"}, "lower": {"min"}}
+_CLEAR_LEAD = 2
+
+
+class Stage(NamedTuple):
+    """A grid of costs, with the bounds that other cells give its pairs."""
+
+    matrix: Matrix
+    bounds: dict[str, Value]
+
+
+class Choice(NamedTuple):
+    stages: list[Stage]
+    doubts: list[str]
+    unclear: list[str]
+    variants: Collection[Sheet] = ()
+    """Other sheets with costs for the same pairs, and so with amounts of their own."""
+
+
+def choose(matrices: Sequence[Matrix], models: Sequence[Model]) -> Choice:
+    """The likeliest grid of costs, and those that go on from it or lead to it."""
+    if len(matrices) == 1:
+        return Choice([_stage(matrices[0], [], models)], [], [])
+    merits = {matrix: _merit(matrix, models) for matrix in matrices}
+    ranked = sorted(matrices, key=lambda matrix: -merits[matrix])
+    chosen = ranked[:1]
+    variants = {it.panel.sheet for it in ranked if merits[it] >= 0 and _is_like(it, ranked[0])}
+    variants.discard(ranked[0].panel.sheet)
+    is_known = any(
+        model.sheet is ranked[0].panel.sheet and model.prices(ranked[0].body) for model in models
+    )
+    usable = [
+        it
+        for it in ranked
+        if merits[it] >= _CLEAR_LEAD * 2 * is_known and it.panel.sheet not in variants
+    ]
+    while more := [it for it in usable if _continues(it, chosen)]:
+        is_near = [it for it in more if it.panel.sheet is chosen[0].panel.sheet]
+        chosen.append((is_near or more)[0])
+    chosen.sort(key=matrices.index)
+    others = [matrix for matrix in ranked if matrix not in chosen]
+    choice = Choice([_stage(matrix, others, models) for matrix in chosen], [], [])
+    used = [bound for stage in choice.stages for bound in stage.bounds.values()]
+    for other in (it for it in others if merits[it] >= 0 and it.body not in used):
+        rival = next((it for it in chosen if _is_like(it, other)), ranked[0])
+        names = rival.panel.description, other.panel.description
+        is_elsewhere = other.panel.sheet is not rival.panel.sheet
+        if other.sample == rival.sample and not (is_elsewhere and _differ_beside(other, rival)):
+            continue
+        if merits[rival] - merits[other] < _CLEAR_LEAD and not other.panel.sheet.hidden:
+            choice.unclear.append("{} may have the costs, but so may {}.".format(*names))
+        elif is_elsewhere or not is_known:
+            choice.doubts.append("{} is read as the costs, and {} is not read.".format(*names))
+    if merits[ranked[0]] < 0:
+        choice.unclear.append(f"{ranked[0].panel.description} may have costs, or else a plan.")
+    return choice._replace(doubts=choice.doubts[:2], unclear=choice.unclear[:1], variants=variants)
+
+
+def _stage(matrix: Matrix, others: Sequence[Matrix], models: Sequence[Model]) -> Stage:
+    bounds: dict[str, Value] = {}
+    for other in (it for it in others if not any(model.varies(it.body) for model in models)):
+        is_aligned = len(matrix.bodies) == len(other.bodies) == 1 and _names(other) == _names(
+            matrix
+        )
+        said = _said(other)
+        for role in (role for role, senses in _OF_BOUNDS.items() if said & senses):
+            bounds |= {role: other.body} if is_aligned and not said & _OF_COSTS else {}
+    for model in models:
+        bounds |= model.bounds_on(matrix.body)
+    return Stage(matrix, bounds)
+
+
+def _names(matrix: Matrix) -> list[object]:
+    return [end.cells() for axis in (0, 1) for end in matrix.ends(axis)]
+
+
+def _captions(matrix: Matrix) -> list[str]:
+    return [matrix.panel.title, matrix.outline.corner, *matrix.outline.headings[:4]]
+
+
+def _said(matrix: Matrix) -> set[str]:
+    return {sense for text in _captions(matrix) for sense in phrase(text).kinds}
+
+
+def _differ_beside(one: Matrix, two: Matrix) -> bool:
+    """Whether two sheets have other amounts beside the same costs."""
+
+    def amounts(matrix: Matrix) -> list[object]:
+        lines = (
+            matrix.outline.line(axis, matrix.span(axis), stripe.at)
+            for axis in (0, 1)
+            for stripe, _ in matrix.others(1 - axis)
+            if stripe.numbers
+        )
+        return [line.cells() for line in lines]
+
+    return bool(amounts(one) and amounts(two)) and amounts(one) != amounts(two)
+
+
+def _merit(matrix: Matrix, models: Sequence[Model]) -> int:
+    """How much it looks like costs. Below 0, it is more likely something else."""
+    if any(model.varies(matrix.body) for model in models):
+        return -10
+    if any(cost == matrix.body for model in models for cost, _ in model.costs()):
+        return 10
+    said, sample, sheet = _said(matrix), matrix.sample, matrix.panel.sheet
+    is_a_plan = said & _OF_PLANS or any(has_clue(text, "plan") for text in _captions(matrix))
+    is_a_bound = any(said & senses for senses in _OF_BOUNDS.values())
+    is_sparse = 3 * sample.count(0.0) > len(sample) - sample.count(None)
+    is_diagonal = matrix.labels[0] == matrix.labels[1] and sample.count(0.0) ** 2 <= len(sample)
+    has_gaps = 2 * sample.count(None) >= len(sample)
+    merit = 2 if said & _OF_COSTS and "total" not in said else -2 * bool(is_a_plan or is_a_bound)
+    merit -= 3 * (is_sparse and not is_diagonal) + has_gaps + 4 * (not any(sample))
+    merit -= 2 * (matrix.outline.has_signs and not said & _OF_COSTS)
+    merit += 4 * any(model.prices(matrix.body) for model in models)
+    return merit - (sheet.hidden or "stale" in phrase(sheet.title).senses)
+
+
+def _share(one: set[str], two: set[str]) -> bool:
+    return 2 * len(one & two) > min(len(one), len(two))
+
+
+def _is_like(one: Matrix, two: Matrix) -> bool:
+    """Whether two grids are about the same pairs, either way round."""
+    return any(all(map(_share, one.labels, two.labels[::step])) for step in (1, -1))
+
+
+def _continues(matrix: Matrix, chosen: Sequence[Matrix]) -> bool:
+    """Whether it has other pairs than those chosen, and meets them in a tier of named nodes."""
+    if any(_is_like(matrix, each) for each in chosen):
+        return False
+    tiers = [tier for each in chosen for tier in each.labels]
+    shared = [own for own in matrix.labels if any(_share(own, tier) for tier in tiers)]
+    return any(not all(label.isdigit() for label in own) for own in shared)

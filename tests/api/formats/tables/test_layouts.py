@@ -1,0 +1,172 @@
+"""Sheets as textbooks, Solver's users and programs lay them out. A bar ends a row."""
+
+import shlex
+import warnings
+
+import pytest
+
+import mincostflow as mcf
+
+COSTS = "A,4,6,9|B,5,3,7"
+LANES = "A,N,4|A,E,6|A,S,9|B,N,5|B,E,3|B,S,7"
+PLAN = "|A,30,0,20,50,<=,50|B,0,40,20,60,<=,60|Received,30,40,40|,>=,>=,>=|Demand,30,40,40"
+HOURS = "Al,31,44,27|Bo,38,29,35|Cy,26,41,33"
+
+LIKELY = {
+    "the plan has the amounts": (
+        f"Unit costs|,N,E,S|{COSTS}||Shipments|,N,E,S,Sent,,Limit{PLAN}",
+        560,
+    ),
+    "the plan comes first": (f"Shipments|,N,E,S,Sent,,Limit{PLAN}||Unit costs|,N,E,S|{COSTS}", 560),
+    "no gap before the plan": (f"Costs,N,E,S|{COSTS}|Plan,N,E,S,Sent,,Limit{PLAN}", 560),
+    "the plan has no header": (f",N,E,S|{COSTS}|{PLAN}", 560),
+    "the plan is beside the costs": (
+        ",N,E,S,,,N,E,S,Out,,Supply|A,4,6,9,,A,0,0,0,0,<=,50|B,5,3,7,,B,0,0,0,0,<=,60"
+        "|,,,,,In,0,0,0|,,,,,,=,=,=|,,,,,Demand,30,40,40",
+        560,
+    ),
+    "gaps before the margins": (
+        "Unit cost,N,E,S|A,4,6,9|B,5,3,7||Units,N,E,S,,Total out,,Supply|A,0,0,0,,0,=,50"
+        "|B,0,0,0,,0,=,60||Total in,0,0,0|,=,=,=|Demand,30,40,40,,,,Total cost|,,,,,,,0",
+        560,
+    ),
+    "spare supply is allowed by the signs": (
+        f",N,E,S|{COSTS}||,N,E,S,Sent,,Limit" + PLAN.replace("<=,60", "<=,90"),
+        520,
+    ),
+    "captions on both sides": (
+        ",,To|,,N,E,S,Supply|From,A,4,6,9,50|,B,5,3,7,60|,Demand,30,40,40",
+        560,
+    ),
+    "lists above a grid": (
+        f"Plant,Capacity,,Market,Demand|A,50,,N,30|B,60,,E,40|,,,S,40||Cost,N,E,S|{COSTS}",
+        560,
+    ),
+    "amounts that run across": (
+        f"Cost,N,E,S|{COSTS}||Plant,A,B|Supply,50,60||Market,N,E,S|Demand,30,40,40",
+        560,
+    ),
+    "amounts without labels": (f"Cost,N,E,S|{COSTS}||Supply,50,60||Demand,30,40,40", 560),
+    "markets as rows, by their lists": (
+        ",A,B|N,4,5|E,6,3|S,9,7||Plant,Supply|A,50|B,60||Market,Demand|N,30|E,40|S,40",
+        560,
+    ),
+    "margins in a language without words": (
+        "Pabrik,N,E,S,Kapasitas|A,4,6,9,50|B,5,3,7,60|Permintaan,30,40,40,110",
+        560,
+    ),
+    "a story over the table": (
+        "A firm ships from two mills to three towns.|Find the cheapest plan.||"
+        ",N,E,S,Supply|A,4,6,9,50|B,5,3,7,60|Demand,30,40,40||Total cost,560",
+        560,
+    ),
+    "numbered rows and columns": (
+        "Source,1,2,3,Supply|1,4,6,9,50|2,5,3,7,60|Demand,30,40,40",
+        560,
+    ),
+    "series of names": (
+        ",Destination 1,Destination 2,Destination 3,Supply|Source 1,4,6,9,50|Source 2,5,3,7,60"
+        "|Demand,30,40,40",
+        560,
+    ),
+    "a grid of capacities": (
+        ",N,E,S,Supply|A,4,6,9,50|B,5,3,7,60|Demand,30,40,40||Route capacity,N,E,S|A,20,50,50"
+        "|B,50,50,50",
+        590,
+    ),
+    "an assignment with its constraints": (
+        f"Hours,X,Y,Z|{HOURS}||Assignment,X,Y,Z,Tasks,,Supply|Al,0,0,1,1,=,1|Bo,0,1,0,1,=,1"
+        "|Cy,1,0,0,1,=,1|People,1,1,1|,=,=,=|Demand,1,1,1",
+        82,
+    ),
+    "an assignment with the sums of its plan": (
+        f"Hours,X,Y,Z|{HOURS}||,X,Y,Z,Sum|Al,0,0,1,1|Bo,0,1,0,1|Cy,1,0,0,1|Sum,1,1,1||Total,82",
+        82,
+    ),
+    "hubs as rows and as columns": (
+        ",H,K,N,E,Supply|A,1,2,,,50|B,3,1,,,60|H,,,2,6,|K,,,5,1,|Demand,,,70,40",
+        330,
+    ),
+    "the second stage turned, with limits on the hubs": (
+        "Inbound,H,K,Supply|A,1,2,50|B,3,1,60||Outbound,H,K,Demand|N,2,5,70|E,6,1,40"
+        "|Capacity,60,60",
+        340,
+    ),
+    "lanes, and nodes with their constraints": (
+        "From,To,Ship,Unit cost,,Node,Net flow,,Supply/Demand|A,N,0,4,,A,0,=,50|A,E,0,6,,B,0,=,60"
+        "|A,S,0,9,,N,0,=,-30|B,N,0,5,,E,0,=,-40|B,E,0,3,,S,0,=,-40|B,S,0,7",
+        560,
+    ),
+    "demands with a minus sign for the supplies": (
+        "From,To,Unit cost,,Node,Net flow,Supply/Demand|A,N,4,,A,0,-50|A,E,6,,B,0,-60"
+        "|A,S,9,,N,0,30|B,N,5,,E,0,40|B,E,3,,S,0,40|B,S,7",
+        560,
+    ),
+    "lanes, and right sides without names": (
+        f"From,To,Cost|{LANES}||Constraints,LHS,,RHS|A,0,<=,50|B,0,<=,60|N,0,=,30|E,0,=,40|S,0,=,40",
+        560,
+    ),
+    "three lists without gaps between them": (
+        "From,To,Cost,Node,Supply,Market,Demand|A,N,4,A,50,N,30|A,E,6,B,60,E,40|A,S,9,,,S,40"
+        "|B,N,5|B,E,3|B,S,7",
+        560,
+    ),
+    "sizes, then amounts, then costs": ("2 3|50 60|30 40 40|4 6 9|5 3 7", 560),
+    "sizes, then costs, then amounts": ("2 3|4 6 9|5 3 7|50 60|30 40 40", 560),
+    "sizes, then a tableau": ("2 3|4 6 9 50|5 3 7 60|30 40 40", 560),
+    "a size, then a square": ("3|31 44 27|38 29 35|26 41 33", 82),
+    "a tableau with 0 in its corner": ("4,6,9,50|5,3,7,60|30,40,40,0", 560),
+    "a tableau with the total in its corner": ("4,6,9,50|5,3,7,60|30,40,40,110", 560),
+    "words before bare numbers": ("supply|50 60|demand|30 40 40|costs|4 6 9|5 3 7", 560),
+    "a header and no row labels": ("N,E,S,Supply|4,6,9,50|5,3,7,60|30,40,40", 560),
+    "row labels and no header": ("A,4,6,9,50|B,5,3,7,60|Demand,30,40,40", 560),
+}
+
+PROPOSED = {
+    "a small square of bare numbers": ("31,44,27|38,29,35|26,41,33", 82),
+    "bare amounts that differ": ("50 90||30 40 40||4 6 9|5 3 7", 520),
+    "lanes without a header": (f"{LANES}||A,50|B,60|N,-30|E,-40|S,-40", 560),
+    "lanes in one column": (
+        "Lane,Cost|"
+        + LANES.replace("A,", "A -> ").replace("B,", "B -> ")
+        + "||Place,Supply|A,50|B,60|N,-30|E,-40|S,-40",
+        560,
+    ),
+    "amounts under names that say nothing": (
+        f",N,E,S|{COSTS}||i,a|A,50|B,90||j,b|N,30|E,40|S,40",
+        520,
+    ),
+    "two grids of costs": (f"May,X,Y,Z|{HOURS}||June,X,Y,Z|" + HOURS.replace("27", "47"), 82),
+}
+
+
+def cost_of(network):
+    has_a_rest = sum(map(network.supply, network.nodes)) > 0
+    return mcf.solve(network, backend="dict", balance="surplus" if has_a_rest else "exact").cost
+
+
+@pytest.fixture
+def sheet(file):
+    warnings.simplefilter("ignore", mcf.ReadingWarning)
+    return lambda text: file(text.replace("|", "\n") + "\n", "sheet.csv")
+
+
+@pytest.mark.parametrize("name", LIKELY)
+def test_a_likely_reading_is_taken_and_its_ranges_give_the_same_network(name, sheet):
+    text, cost = LIKELY[name]
+    network = mcf.read(path := sheet(text))
+    assert cost_of(network) == cost
+    reading = mcf.reading_of(network)
+    again = mcf.read(path, ranges=reading.ranges, two_sided=reading.two_sided)
+    assert (list(again.nodes), list(again.edges())) == (list(network.nodes), list(network.edges()))
+    assert cost_of(again) == cost
+
+
+@pytest.mark.parametrize("name", PROPOSED)
+def test_an_open_reading_is_refused_with_ranges_that_work(name, sheet):
+    text, cost = PROPOSED[name]
+    with pytest.raises(mcf.InputError, match='--range "') as refusal:
+        mcf.read(path := sheet(text))
+    flags = shlex.split(str(refusal.value).partition("correct them:")[2])
+    ranges = [flag for flag in flags if not flag.startswith("--")]
+    assert cost_of(mcf.read(path, ranges=ranges, two_sided="--two-sided" in flags)) == cost
