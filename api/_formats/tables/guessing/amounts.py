@@ -17,7 +17,7 @@ from mincostflow._formats.tables.guessing.margins import (
     UNNAMED,
     coordinate_in,
     kind_of,
-    total_of,
+    side_of,
 )
 from mincostflow._formats.tables.guessing.sketch import Sketch
 from mincostflow._formats.tables.guessing.solver_model import AT_LEAST, AT_MOST, Model, overlap
@@ -28,7 +28,6 @@ from mincostflow.core.errors import brief
 _END = {"supply": "tail", "demand": "head"}
 _PRICE = {"supply": "surplus_cost", "demand": "shortage_cost"}
 _LIKELY, _CLEAR_LEAD = 2, 1
-_SAMPLE = 5
 
 
 class Amounts(NamedTuple):
@@ -195,9 +194,24 @@ class Search:
         ]
         found += (it for s in self.sketches for it in lines.along_labels(s, labels, self._taken))
         rated = [each for line in found if (each := self._rated(line, side))]
+        count = len(self._labels[SIDES[side == "supply"]])
+        others = (0, count) if side == "supply" else (count, 0)
         for end in (end for end in ends if not end.labels <= self._hubs):
             if not any(it.merit >= _LIKELY and it.line.nodes.labels & end.labels for it in rated):
-                bare = (it for s in self.sketches for it in lines.unlabelled(s, end, self._taken))
+                bare: Iterator[Line] = (
+                    it
+                    for s in self.sketches
+                    for it in lines.unlabelled(s, end, self._taken, *others)
+                )
+                stated = (it.right for model in self.models for it in model.constraints)
+                rights = (
+                    it
+                    for it in stated
+                    if isinstance(it, Range) and sorted(it.shape) == sorted(end.shape)
+                )
+                bare = itertools.chain(
+                    bare, (Line(end, it, it.caption(), remoteness=2) for it in rights)
+                )
                 rated += [each for line in bare if (each := self._rated(line, side))]
         return rated
 
@@ -227,7 +241,9 @@ class Search:
             return None
         if not (home or relation or kind in SIDES) and 2 * len(line.figures) <= max(values.shape):
             return None
-        summed = next((it for it in self.matrices if _sums(line, it)), None)
+        summed = next(
+            (it for it in self.matrices if it.is_summed_by(values, _axis(line, home))), None
+        )
         if (
             summed
             and (summed is home or set(line.figures) <= {0, 1})
@@ -236,6 +252,9 @@ class Search:
         ):
             return None
         merit = 3.0 * (kind == side) - (kind in SIDES and kind != side) + 0.5 * (kind == UNNAMED)
+        if kind not in SIDES and not home:
+            titled = next((it for it in map(side_of, line.titles) if it in SIDES), None)
+            merit += 3.5 * (titled == side)
         merit += 4 * bool(stated) + 3 * bool(line.relation) + 2 * bool(home) - line.remoteness
         merit += 0.25 * (relation == (AT_MOST if side == "supply" else AT_LEAST))
         merit += 0.25 * (line.name.lower() == side) - 1.5 * bool(summed and summed is not home)
@@ -309,16 +328,3 @@ def _is_a_margin(line: Line, matrix: Matrix) -> bool:
     return (
         is_inside and is_its_own and line.values.sheet is matrix.panel.sheet and line.remoteness < 2
     )
-
-
-def _sums(line: Line, matrix: Matrix) -> bool:
-    """Whether a line has the sums of a grid's rows or columns, as far as the first few tell."""
-    axis = int(line.values.shape[0] == 1)
-    if line.values.sheet is not matrix.panel.sheet or line.values.area[axis] != matrix.span(axis):
-        return False
-    parts = (
-        matrix.outline.line(1 - axis, matrix.span(1 - axis), at)
-        for at in matrix.span(axis)[:_SAMPLE]
-    )
-    pairs = list(zip(map(total_of, parts), line.figures, strict=False))
-    return bool(pairs) and all(math.isclose(*pair) for pair in pairs)

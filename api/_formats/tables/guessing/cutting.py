@@ -52,6 +52,7 @@ def _one_under_another(sketch: Sketch) -> Iterator[int]:
     """The rows at which another table starts: it has a header of its own, or repeats the labels."""
     numbers, texts, gaps = sketch.numbers, sketch.texts, sketch.gaps[0]
     with_numbers = np.flatnonzero(numbers.any(axis=1)).tolist()
+    has_signs = (sketch.looks == Look.SIGN).any(axis=1)
     top = with_numbers[0] if with_numbers else 0
     for above, row in itertools.pairwise(with_numbers):
         after_gap = [at for at in range(above + 1, row + 1) if gaps[at]]
@@ -59,12 +60,17 @@ def _one_under_another(sketch: Sketch) -> Iterator[int]:
         covered = int((texts[start:row] & numbers[row]).sum(axis=1).max(initial=0))
         if after_gap:
             is_new = 2 * covered >= count or _counts_up(sketch, row) or _repeats(sketch, top, row)
-            is_new = is_new or _heads(sketch, above, row)
+            is_new = (
+                is_new or _heads(sketch, above, row) or has_signs[row] > has_signs[top:row].any()
+            )
         else:
             # Unlabelled numbers over a header are that table's margin.
             is_new = covered == count > 1 and (above > top or texts[: top + 1].any())
-        is_a_figure = above == top and numbers[top].sum() == 1 < count and texts[top].any()
-        if is_new or (is_a_figure and (after_gap or (top == 0 and count > 2))):
+        is_a_figure = above == top and numbers[top].sum() == texts[top].sum() == 1 < count
+        is_apart = after_gap or (top == 0 and count > 2 and texts[row].any())
+        if is_new or (
+            is_a_figure and is_apart and sketch.texts[top].argmax() < numbers[top].argmax()
+        ):
             yield start
             top = row
 

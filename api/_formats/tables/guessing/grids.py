@@ -11,7 +11,15 @@ from mincostflow._formats.tables.blocks.block import Block, Guess, Range
 from mincostflow._formats.tables.cells.areas import Area
 from mincostflow._formats.tables.cells.numbers import approximately
 from mincostflow._formats.tables.cells.sheet import spelt
-from mincostflow._formats.tables.guessing.margins import ASIDE, SIDES, UNNAMED, Margins, kind_of
+from mincostflow._formats.tables.guessing.margins import (
+    ASIDE,
+    SIDES,
+    UNNAMED,
+    Margins,
+    figures_in,
+    kind_of,
+    total_of,
+)
 from mincostflow._formats.tables.guessing.outline import Outline, Stripe, is_a_corner
 from mincostflow._formats.tables.guessing.panel import Panel
 from mincostflow._formats.tables.guessing.sketch import STOP, Look
@@ -22,7 +30,7 @@ from mincostflow._formats.tables.meaning.phrases import UNKNOWN, phrase
 from mincostflow._formats.tables.meaning.rules import Rank
 from mincostflow.core.errors import InputError, brief
 
-_SAMPLE, _CORNER = 200, 40
+_SAMPLE, _CORNER, _SUMMED = 200, 40, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +81,21 @@ class Matrix:
             if not any(stripe.at in run for run in self.runs[axis]):
                 kind = kinds[stripe.at] if stripe.at in kinds else kind_of(stripe.name)
                 yield stripe, UNNAMED if kind is None else kind
+
+    def is_summed_by(self, line: Range, axis: int) -> bool:
+        """Whether a line has the sums of its rows (axis 0), as far as the first few tell."""
+        if line.sheet is not self.panel.sheet or line.area[axis] != self.span(axis):
+            return False
+        across = self.span(1 - axis)
+        parts = (self.outline.line(1 - axis, across, at) for at in self.span(axis)[:_SUMMED])
+        pairs = list(zip(map(total_of, parts), figures_in(line), strict=False))
+        return bool(pairs) and all(math.isclose(*pair) for pair in pairs)
+
+    def margin_lines(self) -> Iterator[tuple[Range, int]]:
+        """Each that has numbers, with the axis along which it runs."""
+        for axis in (0, 1):
+            filled = (stripe for stripe, _ in self.others(1 - axis) if stripe.numbers)
+            yield from ((self.outline.line(axis, self.span(axis), it.at), axis) for it in filled)
 
     def has_amounts(self, axis: int) -> bool:
         others = self.others(1 - axis)

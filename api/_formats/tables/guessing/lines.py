@@ -32,6 +32,16 @@ class Line:
     remoteness: int = 0
     """How many reasons there are to think that the numbers belong to something else."""
 
+    @property
+    def titles(self) -> list[str]:
+        """What stands over and before the line's start, and the title of its sheet."""
+        (rows, columns), sheet = self.values.area, self.values.sheet
+        near = Area(
+            range(max(rows.start - 2, 0), rows.start + 1),
+            range(max(columns.start - 1, 0), columns.start + 1),
+        )
+        return [*(cell for cell in sheet.cells(near)[::-1] if isinstance(cell, str)), sheet.title]
+
     @cached_property
     def figures(self) -> list[float]:
         return figures_in(self.values)
@@ -146,7 +156,7 @@ def _beside(
         if found == _MOST_LINES or (is_wordy and (gaps[other] or (not view.axis and found))):
             break
         remoteness += is_wordy and bool(view.axis)
-        if numbers[other] > texts[other] and is_free[other]:
+        if numbers[other] > texts[other] and is_free[other] and Look.SIGN not in cells[:, other]:
             found += 1
             yield view.line(nodes, run, other, remoteness)
     if at and not gaps[at] and numbers[at - 1] == len(run) and is_free[at - 1]:
@@ -173,12 +183,23 @@ def headless_copies(sketch: Sketch, shape: tuple[int, int]) -> Iterator[Range]:
             yield Range(sketch.sheet, area)
 
 
-def unlabelled(sketch: Sketch, nodes: Value, taken: Sequence[Range]) -> Iterator[Line]:
-    """The runs of just as many numbers as there are nodes."""
+def unlabelled(
+    sketch: Sketch, nodes: Value, taken: Sequence[Range], before: int, after: int
+) -> Iterator[Line]:
+    """The runs of just as many numbers as there are nodes.
+
+    The right sides of constraints may be one run, with so many others ``before`` and ``after``.
+    """
     count = max(nodes.shape)
+
+    def own(view: _View, run: range, at: int) -> range:
+        is_shared = len(run) == before + count + after and view.share(run, at - 1, Look.SIGN) == 1
+        return run[before : before + count] if is_shared else run
+
     for view in (_View(sketch, 0), _View(sketch, 1)):
         runs = view.runs(np.asarray(view.looks == Look.NUMBER) & ~_cover(view, taken), 1, False)
-        fitting = ((run, at) for run, at in runs if max(view.cells(run, at).shape) == count)
+        parts = ((own(view, run, at), at) for run, at in runs)
+        fitting = ((run, at) for run, at in parts if max(view.cells(run, at).shape) == count)
         for run, at in itertools.islice(fitting, _MOST_RUNS):
             if not overlap(view.cells(run, at), nodes):
                 yield view.line(nodes, run, at, 2)

@@ -99,12 +99,12 @@ def edges(
 
 def _mark_for_none(inference: RoleInference) -> str | None:
     """Programs write -1 for no bound. But in a file that we wrote, a bound is what it says."""
-    negative = {
-        role: {
-            str(it).removesuffix(".0") for it in inference.content.distinct(at) if is_negative(it)
-        }
-        for role, at in inference.at.items()
+    numeric = [role for role in EDGE_ROLES[2:] if role in inference.at and "lower" in inference.at]
+    cells = {
+        role: filter(is_negative, inference.content.distinct(inference.at[role]))
+        for role in numeric
     }
+    negative = {role: {str(cell).removesuffix(".0") for cell in own} for role, own in cells.items()}
     if negative.get("lower") != {_NONE}:
         return None
     name = inference.name(inference.at["lower"])

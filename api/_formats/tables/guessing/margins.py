@@ -217,6 +217,7 @@ class Margins:
             if nodes[0].at < stripe.at <= nodes[-1].at:
                 rest = (it.numbers for it in nodes if it.at >= stripe.at)
                 is_sparse = stripe.follows_gap and 2 * max(rest) < len(self.stripes[1 - axis])
+                is_sparse = is_sparse and not stripe.label[-1:].isdigit()
                 is_odd = has_ended or is_sparse or not stripe.label
                 has_amount = is_odd and other and not self._is_a_corner(axis, stripe, other)
                 if kinds[stripe.at] is None and is_odd and not has_amount:

@@ -9,7 +9,7 @@ from mincostflow._formats.tables.guessing import node_lists
 from mincostflow._formats.tables.guessing.amounts import Found, Search, side_by_ends
 from mincostflow._formats.tables.guessing.book import SIDES_IN
 from mincostflow._formats.tables.guessing.draft import Draft, File, is_signed
-from mincostflow._formats.tables.guessing.heading import top
+from mincostflow._formats.tables.guessing.heading import TOP, top
 from mincostflow._formats.tables.guessing.lists import Table
 from mincostflow._formats.tables.guessing.margins import SIDES
 from mincostflow._formats.tables.guessing.panel import Panel
@@ -44,12 +44,15 @@ def add_file(draft: Draft, file: File, is_supplied: bool) -> None:
     try:
         panels = tables_of(file)
         tables = [it for kind, panel in panels for it in _read(draft, kind, panel, is_supplied)]
+        may_run_across = all(len(table.panel.rows) < TOP for table in tables)
+        for table in tables if may_run_across else ():
+            parse(table.block(), draft.decimal)
     except InputError:
         if _add_lines_of(draft, file):
             return
         raise
     firsts = (as_label(row.cell(it.at["node"])) for it in tables for row in top(it.panel))
-    if not (draft.labels().isdisjoint(firsts) and _add_lines_of(draft, file)):
+    if not (may_run_across and draft.labels().isdisjoint(firsts) and _add_lines_of(draft, file)):
         file.book.used.update(panel for _, panel in panels)
         for table in tables:
             draft.add(table)
@@ -63,7 +66,8 @@ def _add_lines_of(draft: Draft, file: File) -> bool:
         fits = any(line.values.shape[1] > 1 for line in lines)
     else:
         numbers = sum(int(sketch.numbers.sum()) for sketch in file.sketches)
-        fits = 0 < numbers <= sum(len(line.figures) for line in lines)
+        # Each amount may have a running number beside it.
+        fits = 0 < numbers <= 2 * sum(len(line.figures) for line in lines)
     if fits:
         add_lines(draft, file, found)
     return fits

@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Sequence
 
+from mincostflow._formats.tables.blocks.block import Block
 from mincostflow._formats.tables.cells.sheet import Sheet
 from mincostflow._formats.tables.guessing import (
     bare,
@@ -128,27 +129,30 @@ class _Proposer:
             return True
         panels = [panel for panel in self.book.panels if panel.sheet is sketch.sheet]
         listed = unheaded.edges_in(panels, draft.columns, main.models)
-        if listed and listed.is_plausible and not (layout and layout.is_plausible):
-            blocks = [listed.block]
-            draft.unclear += [why] * (not listed.is_likely)
-        elif layout and (layout.is_plausible or not sketch.texts.any() or main.models):
-            blocks, draft.two_sided = layout.blocks(), True
-            bare_file = (
-                f"{sketch.sheet.name} has numbers without labels, and does not say what they are."
-            )
-            is_likely = layout.is_likely or (self.others and not sketch.texts.any())
-            draft.unclear += [why if sketch.texts.any() else bare_file] * (not is_likely)
+        is_a_list = listed and listed.is_plausible and not (layout and layout.is_plausible)
+        is_wordless = not sketch.texts.any()
+        if layout and not is_a_list and (layout.is_plausible or is_wordless or main.models):
+            self._from_blocks(layout.blocks(), two_sided=True)
+            is_likely = layout.is_likely or not (layout.amounts or draft.missing())
+            why = f"{sketch.sheet.name} has only numbers, without labels." if is_wordless else why
         elif listed:
-            blocks = [listed.block]
-            draft.unclear.append(why)
+            self._from_blocks([listed.block], two_sided=None)
+            is_likely = listed.is_likely
         else:
             return False
-        draft.edges, draft.nodes = [from_lists.with_bounds(blocks[0], main.models)], blocks[1:]
+        draft.unclear[:0] = [] if is_likely else [why]
+        return True
+
+    def _from_blocks(self, blocks: list[Block], two_sided: bool | None) -> None:
+        """The first has the edges."""
+        draft = self.draft
+        edges, *draft.nodes = blocks
+        draft.edges, draft.two_sided = [from_lists.with_bounds(edges, self.main.models)], two_sided
         draft.account.tables += (block.reading() for block in blocks)
         self.book.use_under(each for block in blocks for each in block.ranges)
-        wanted = set() if draft.two_sided else self.wanted
-        self._add_amounts(self.book.sides(wanted, self.given) if wanted else [])
-        return True
+        self._add_amounts(
+            self.book.sides(self.wanted, self.given) if self.wanted and not two_sided else []
+        )
 
     def _add_amounts(self, sides: Sequence[tuple[str, Panel]], found: Found | None = None) -> None:
         """From the other files, then from these lists, and last from any lines of numbers."""
@@ -162,7 +166,8 @@ class _Proposer:
             nodes.add_file(draft, file, is_supplied)
         nodes.add_lists(draft, main, sides, is_supplied)
         wanted = self.wanted & draft.missing() if self.wanted else set()
-        if found is None and not wanted:
+        is_one_list = len(self.book.panels) == 1 and draft.edges[0].guess is not None
+        if found is None and (is_one_list or not wanted):
             return
         found = found or Search(draft.edges, main.sketches, self.sure, (), main.models).found(
             wanted

@@ -97,17 +97,8 @@ def _said(matrix: Matrix) -> set[str]:
 
 def _differ_beside(one: Matrix, two: Matrix) -> bool:
     """Whether two sheets have other amounts beside the same costs."""
-
-    def amounts(matrix: Matrix) -> list[object]:
-        lines = (
-            matrix.outline.line(axis, matrix.span(axis), stripe.at)
-            for axis in (0, 1)
-            for stripe, _ in matrix.others(1 - axis)
-            if stripe.numbers
-        )
-        return [line.cells() for line in lines]
-
-    return bool(amounts(one) and amounts(two)) and amounts(one) != amounts(two)
+    first, second = ([line.cells() for line, _ in it.margin_lines()] for it in (one, two))
+    return bool(first and second) and first != second
 
 
 def _merit(matrix: Matrix, models: Sequence[Model]) -> int:
@@ -124,7 +115,8 @@ def _merit(matrix: Matrix, models: Sequence[Model]) -> int:
     has_gaps = 2 * sample.count(None) >= len(sample)
     merit = 2 if said & _OF_COSTS and "total" not in said else -2 * bool(is_a_plan or is_a_bound)
     merit -= 3 * (is_sparse and not is_diagonal) + has_gaps + 4 * (not any(sample))
-    merit -= 2 * (matrix.outline.has_signs and not said & _OF_COSTS)
+    is_summed = any(matrix.is_summed_by(*margin) for margin in matrix.margin_lines())
+    merit -= 3 * (is_summed or (matrix.outline.has_signs and not said & _OF_COSTS))
     merit += 4 * any(model.prices(matrix.body) for model in models)
     return merit - (sheet.hidden or "stale" in phrase(sheet.title).senses)
 

@@ -111,6 +111,56 @@ LIKELY = {
         "|B,N,5|B,E,3|B,S,7",
         560,
     ),
+    "titles over lists without headers": (
+        f"Supply|A,50|B,60||Demand|N,30|E,40|S,40||Costs|,N,E,S|{COSTS}",
+        560,
+    ),
+    "the steps of a solution by hand": (
+        ",N,E,S,Supply|A,4,6,9,50|B,5,3,7,60|Demand,30,40,40||North-west corner|,N,E,S,Supply"
+        "|A,30,20,,50|B,,20,40,60|Demand,30,40,40||Z,580",
+        560,
+    ),
+    "a plan with the same margins": (
+        "Biaya,N,E,S,Supply|A,4,6,9,50|B,5,3,7,60|Demand,30,40,40||,N,E,S,Supply|A,30,10,10,50"
+        "|B,0,30,30,60|Demand,30,40,40",
+        560,
+    ),
+    "the plan's sums, and then the limits": (
+        f",N,E,S|{COSTS}||,N,E,S,Shipped,Capacity|A,30,0,20,50,50|B,0,40,20,60,60"
+        "|Received,30,40,40|Required,30,40,40",
+        560,
+    ),
+    "the limits, and then the plan's sums": (
+        f",N,E,S|{COSTS}||,N,E,S,Supply,Used|A,0,0,0,50,0|B,0,0,0,60,0|Demand,30,40,40|Met,0,0,0",
+        560,
+    ),
+    "sums that are called supply and demand": (
+        ",N,E,S,Supply|A,4,6,9,50|B,5,3,7,60|Demand,30,40,40||,N,E,S,Supply|A,0,0,0,0|B,0,0,0,0"
+        "|Demand,0,0,0",
+        560,
+    ),
+    "prices with a currency, and a dummy": (
+        "From \\ To,N,E,S,Dummy,Supply|A,$4,$6,$9,$0,50|B,$5,$3,$7,$0,90|Demand,30,40,40,30,140",
+        520,
+    ),
+    "constraints in a list of their own": (
+        f"Cost,N,E,S|{COSTS}||Flow,N,E,S|A,0,0,0|B,0,0,0||Constraints|Supply of A,0,<=,50"
+        "|Supply of B,0,<=,60||Demand of N,0,>=,30|Demand of E,0,>=,40|Demand of S,0,>=,40",
+        560,
+    ),
+    "all constraints in one column": (
+        f"Cost,N,E,S|{COSTS}||Subject to|c1,0,<=,50|c2,0,<=,60|c3,0,>=,30|c4,0,>=,40|c5,0,>=,40",
+        560,
+    ),
+    "two stages, each with its plan": (
+        "Cost,H,K|A,1,2|B,3,1||Cost,N,E|H,2,6|K,5,1||Flow,H,K,Out,,Supply|A,0,0,0,<=,50"
+        "|B,0,0,0,<=,60|In,0,0||Flow,N,E,Out|H,0,0,0|K,0,0,0|In,0,0|,=,=|Demand,70,40",
+        330,
+    ),
+    "a square of all nodes, with signed supplies": (
+        ",A,H,N,Net supply|A,,1,9,5|H,,,2,0|N,,,,-5",
+        15,
+    ),
     "sizes, then amounts, then costs": ("2 3|50 60|30 40 40|4 6 9|5 3 7", 560),
     "sizes, then costs, then amounts": ("2 3|4 6 9|5 3 7|50 60|30 40 40", 560),
     "sizes, then a tableau": ("2 3|4 6 9 50|5 3 7 60|30 40 40", 560),
@@ -170,3 +220,20 @@ def test_an_open_reading_is_refused_with_ranges_that_work(name, sheet):
     flags = shlex.split(str(refusal.value).partition("correct them:")[2])
     ranges = [flag for flag in flags if not flag.startswith("--")]
     assert cost_of(mcf.read(path, ranges=ranges, two_sided="--two-sided" in flags)) == cost
+
+
+@pytest.mark.parametrize(
+    ("supply", "demand"),
+    [
+        ("50,60", "30|40|40"),
+        ("tons|50|60", "0,30|1,40|2,40"),
+        ("A,B|50,60", "Town,Need|x,30|y,40|z,40"),
+    ],
+)
+@pytest.mark.parametrize("costs", ["4,6,9|5,3,7", f",N,E,S|{COSTS}"])
+def test_files_of_amounts_go_by_position_where_no_label_fits(costs, supply, demand, read):
+    assert read(costs, supply=supply, demand=demand).cost() == 560
+
+
+def test_sheets_of_bare_numbers_go_by_their_titles(read_book):
+    assert read_book({"Cost": "4,6,9|5,3,7", "Supply": "50|60", "Demand": "30,40,40"}).cost() == 560
