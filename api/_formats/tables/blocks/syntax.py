@@ -159,7 +159,16 @@ def text_of(block: Block, main: str) -> str:
     pairs, sheet = [], None
     is_mixed = len({each.sheet for each in block.ranges}) > 1
     is_list = not block.is_grid and all(each.shape[1] == 1 for each in block.ranges)
-    is_open = is_list and all(it.area.rows.stop >= it.sheet.height for it in block.ranges)
+    heights = {
+        each.shape[0]
+        for each in block.roles.values()
+        if each.shape != (1, 1) or each in block.ranges
+    }
+    is_open = (
+        is_list
+        and len(heights) == 1
+        and all(it.area.rows.stop >= it.sheet.height for it in block.ranges)
+    )
     for role, value in block.roles.items():
         if isinstance(value, Range):
             if value.sheet is not sheet:

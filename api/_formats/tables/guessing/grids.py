@@ -4,7 +4,7 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from mincostflow._formats.tables.blocks.block import Block, Guess, Range
@@ -23,8 +23,8 @@ from mincostflow._formats.tables.guessing.margins import (
 from mincostflow._formats.tables.guessing.outline import Outline, Stripe, is_a_corner
 from mincostflow._formats.tables.guessing.panel import Panel
 from mincostflow._formats.tables.guessing.sketch import STOP, Look
-from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES
-from mincostflow._formats.tables.meaning.content import as_label, ends_in, is_number
+from mincostflow._formats.tables.headers import EDGE_ROLES, NODE_ROLES, role_of
+from mincostflow._formats.tables.meaning.content import as_label, ends_in, is_forbidden, is_number
 from mincostflow._formats.tables.meaning.inference import beyond_flows, claims_of
 from mincostflow._formats.tables.meaning.phrases import UNKNOWN, phrase
 from mincostflow._formats.tables.meaning.rules import Rank
@@ -134,17 +134,23 @@ class Matrix:
                 "has no name. Give it one."
             )
         if self.panel.is_alone:
-            self.panel.require_shape(int(self.outline.sketch.columns[-1]) + 1)
+            rows = self.panel.rows
+            is_a_node = rows.numbers - self.panel.sheet.first_number < self.span(0).stop
+            replace(self.panel, rows=rows.take(is_a_node)).require_shape(max(self.titles) + 1)
+
+    def _labels_may_be_costs(self) -> bool:
+        """Whether the rows go by numbers that nothing shows to be labels."""
+        corner, first = self.outline.corner, self.ends(0)[0].cells()[:_SAMPLE]
+        numbers = [number for number in map(approximately, first) if number is not None]
+        if not corner or len(numbers) < len(first):
+            return False
+        if all(map(is_number, self.labels[1])):
+            return is_forbidden(corner) or corner[0] == "#" or corner[-1].isdigit()
+        return not is_a_corner(corner) and numbers != sorted(numbers)
 
     def doubts(self) -> Iterator[str]:
         yield from self.margins.doubts if self.margins else ()
-        corner, first = (
-            self.outline.corner,
-            list(map(approximately, self.ends(0)[0].cells()[:_SAMPLE])),
-        )
-        numbers = [number for number in first if number is not None]
-        is_vague = corner and not is_a_corner(corner) and not all(map(is_number, self.labels[1]))
-        if is_vague and first == numbers != sorted(numbers):
+        if self._labels_may_be_costs():
             yield (
                 f"{self.panel.name}: the numbers under {brief(corner)} are read as labels. If they "
                 "are costs, put a column of labels before them."
@@ -238,7 +244,9 @@ def _has_ends(matrix: Matrix, column: Stripe, labels: list[str]) -> bool:
 
 
 def _names_an_edge(header: list[str]) -> bool:
-    """Whether a header has two ends, if only i and j, next to each other and before a cost."""
+    """Whether a header has two ends by their usual names, or else side by side before a cost."""
+    if {"tail", "head"} <= set(map(role_of, header[:_SAMPLE])):
+        return True
     claims = claims_of(header[:_SAMPLE], EDGE_ROLES, {})
     costs = [at for at, rank in claims["cost"].items() if rank >= Rank.WORDS]
     return any(at + 1 in claims["head"] and at + 2 in costs and at for at in claims["tail"])

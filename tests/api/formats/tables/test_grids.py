@@ -23,6 +23,7 @@ def read(tmp_path):
     "text",
     [
         TABLEAU,
+        TABLEAU.strip(),
         "Spring plan\n\n" + TABLEAU.replace("40,40", "40,40,110"),
         TABLEAU.replace("Plant", "").replace("Supply", "").replace("Demand", ""),
         TABLEAU.replace("Supply", "Total").replace("Demand", "Total"),
