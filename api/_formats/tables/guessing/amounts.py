@@ -196,23 +196,21 @@ class Search:
         rated = [each for line in found if (each := self._rated(line, side))]
         count = len(self._labels[SIDES[side == "supply"]])
         others = (0, count) if side == "supply" else (count, 0)
+        rights = [it.right for model in self.models for it in model.constraints]
         for end in (end for end in ends if not end.labels <= self._hubs):
+            own_size = (it for it in rights if sorted(it.shape) == sorted(end.shape))
+            bare = [
+                Line(end, it, it.caption(), remoteness=2)
+                for it in own_size
+                if isinstance(it, Range)
+            ]
             if not any(it.merit >= _LIKELY and it.line.nodes.labels & end.labels for it in rated):
-                bare: Iterator[Line] = (
+                bare += (
                     it
                     for s in self.sketches
                     for it in lines.unlabelled(s, end, self._taken, *others)
                 )
-                stated = (it.right for model in self.models for it in model.constraints)
-                rights = (
-                    it
-                    for it in stated
-                    if isinstance(it, Range) and sorted(it.shape) == sorted(end.shape)
-                )
-                bare = itertools.chain(
-                    bare, (Line(end, it, it.caption(), remoteness=2) for it in rights)
-                )
-                rated += [each for line in bare if (each := self._rated(line, side))]
+            rated += [each for line in bare if (each := self._rated(line, side))]
         return rated
 
     def _rated(self, line: Line, side: str) -> Amounts | None:
@@ -239,7 +237,7 @@ class Search:
             return None
         if not (any(line.figures) or (home and kind in SIDES)):
             return None
-        if not (home or relation or kind in SIDES) and 2 * len(line.figures) <= max(values.shape):
+        if not (home or kind in SIDES) and 2 * len(line.figures) <= max(values.shape):
             return None
         summed = next(
             (it for it in self.matrices if it.is_summed_by(values, _axis(line, home))), None

@@ -28,8 +28,12 @@ def matrices_in(main: File, is_sole: bool) -> list[Matrix]:
     for panel in main.book.panels:
         own = [matrix for cost in known if (matrix := matrix_at(panel, cost))]
         found = matrix_in(panel, is_sole)
-        is_same = found is not None and [it.body for it in own] == [found.body]
-        matrices += [found] if found and (is_same or not own) else own
+        if found and [it.body for it in own] in ([], [found.body]):
+            is_part_of_a_list = any(overlap(found.body, it) and 1 in it.shape for it in known)
+            is_spent = any(model.is_spent(found.body) for model in main.models)
+            is_of_a_list = is_spent and known and all(1 in it.shape for it in known)
+            own = [] if is_part_of_a_list or is_of_a_list else [found]
+        matrices += own
     return matrices
 
 
@@ -78,7 +82,7 @@ def propose(
         draft.unclear += matrix.margins.unclear if matrix.margins else ()
     draft.account.doubts += choice.doubts
     draft.unclear += choice.unclear
-    main.book.used.update(matrix.panel for matrix in matrices)
+    main.book.use_under(matrix.body for matrix in matrices)
     _add_margins(draft, homes, found)
     return found
 
@@ -89,6 +93,7 @@ def _add_margins(draft: Draft, homes: Sequence[Matrix], found: Found) -> None:
     if len(homes) > 1 or is_through:
         draft.two_sided = False
     for matrix in homes:
+        told: list[str] = []
         blocks = {block.roles["node"]: block for each, block in own if each.home is matrix}
         names = {each.role: each.line.name for each, _ in own if each.home is matrix}
         used = [each.line.values for each in found.amounts]
@@ -99,8 +104,8 @@ def _add_margins(draft: Draft, homes: Sequence[Matrix], found: Found) -> None:
             elif kind != ASIDE and name and matrix.panel.is_alone and not found.doubts:
                 why = "adds up the costs" if end not in blocks else "is a total, not a node"
                 why = why if "total" in phrase(name).senses else "is no node and no amount"
-                told = f"{matrix.panel.name}: {brief(name)} {why}, and is left out."
-                draft.account.doubts.append(told)
+                told.append(f"{matrix.panel.name}: {brief(name)} {why}, and is left out.")
+        draft.account.doubts += told[:2]
         for block in blocks.values():
             captions = {role: names.get(role, "") for role in block.roles}
             guess = Guess(captions, matrix.titles, (), not is_through and not is_signed(block))

@@ -57,7 +57,9 @@ def _presets(panel: Panel, models: Sequence[Model]) -> dict[str, str | None]:
     presets: dict[str, str | None] = dict(panel.sheet.columns)
     for cost in (cost for model in models for cost, _ in model.costs()):
         is_inside = cost.sheet is panel.sheet and cost.area.overlaps(panel.outline.sketch.bounds)
-        presets |= {"cost": cost.caption()} if is_inside and cost.caption() else {}
+        presets |= (
+            {"cost": cost.caption()} if is_inside and cost.shape[1] == 1 and cost.caption() else {}
+        )
     return presets
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from mincostflow._formats.tables.blocks.block import Block, Guess, Range
-from mincostflow._formats.tables.cells.areas import Area
+from mincostflow._formats.tables.cells.areas import Area, single
 from mincostflow._formats.tables.cells.numbers import approximately
 from mincostflow._formats.tables.cells.sheet import spelt
 from mincostflow._formats.tables.guessing.margins import (
@@ -30,7 +30,7 @@ from mincostflow._formats.tables.meaning.phrases import UNKNOWN, phrase
 from mincostflow._formats.tables.meaning.rules import Rank
 from mincostflow.core.errors import InputError, brief
 
-_SAMPLE, _CORNER, _SUMMED = 200, 40, 5
+_SAMPLE, _CORNER, _SUMMED, _NEAR, _TOLD = 200, 40, 5, 3, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,7 +152,7 @@ class Matrix:
         yield from self.margins.doubts if self.margins else ()
         if self._labels_may_be_costs():
             yield (
-                f"{self.panel.name}: the numbers under {brief(corner)} are read as labels. If they "
+                f"{self.panel.name}: the numbers in the first column are read as labels. If they "
                 "are costs, put a column of labels before them."
             )
         sample = [number for number in self.sample if number is not None]
@@ -162,35 +162,62 @@ class Matrix:
                 f"{self.panel.name}: a cost of 0 is read as a free route. If it means that there "
                 "is none, leave the cell empty, or add none=0 to the ranges."
             )
-        for axis in (0, 1):
-            for stripe, kind in self.others(axis):
-                is_a_footer = not axis and stripe.at >= self.span(0).stop and not stripe.numbers
-                is_full = stripe.label and stripe.numbers >= len(self.labels[1 - axis]) > 1
-                is_among_nodes = (
-                    is_full and not stripe.is_in_front and stripe.at < self.span(axis).stop
-                )
-                why = beyond_flows([stripe.name]) if stripe.numbers else ""
-                is_unknown = self.panel.is_alone and stripe.numbers and kind_of(stripe.name) is None
-                if kind == ASIDE and (
-                    why or is_among_nodes or (is_unknown and not stripe.is_in_front)
-                ):
-                    yield f"{self.panel.name}: {brief(stripe.name)} is not used.{why}"
-                elif is_a_footer and self.panel.is_alone and stripe.look == Look.EMPTY:
-                    place = f"{self.panel.name}, row {stripe.at + self.panel.sheet.first_number}"
+        yield from itertools.islice(itertools.chain(*map(self._passed_over, (0, 1))), _TOLD)
+
+    def _passed_over(self, axis: int) -> Iterator[str]:
+        """The rows, or the columns, that are set aside although they may matter."""
+        panel, span = self.panel, self.span(axis)
+        names = {as_label(stripe.name) for stripe, _ in self.others(axis) if stripe.numbers}
+        for stripe, kind in self.others(axis):
+            if not stripe.numbers:
+                is_new = as_label(stripe.name) not in names | self.labels[axis]
+                is_a_footer = not axis and stripe.at >= span.stop and stripe.look == Look.EMPTY
+                if is_a_footer and is_new and panel.is_alone:
+                    place = f"{panel.name}, row {stripe.at + panel.sheet.first_number}"
                     yield f"{place}: {brief(stripe.name)} is left out."
+            elif kind == ASIDE:
+                is_full = stripe.label and stripe.numbers >= len(self.labels[1 - axis]) > 1
+                is_unknown = panel.is_alone and kind_of(stripe.name) is None
+                is_like_a_node = is_unknown or (is_full and stripe.at < span.stop)
+                if (why := beyond_flows([stripe.name])) or (
+                    is_like_a_node and not stripe.is_in_front
+                ):
+                    yield f"{panel.name}: {brief(stripe.name)} is not used.{why}"
 
 
 def matrix_at(panel: Panel, body: Range) -> Matrix | None:
-    """The grid whose costs are known to be these cells, if this table has labels for them."""
-    outline, sketch, area = panel.outline, panel.outline.sketch, body.area
-    is_inside = body.sheet is panel.sheet and sketch.bounds.overlaps(area)
-    if not is_inside or outline.header is None or outline.label is None or min(area.shape) < 2:
-        return None
-    top, left = sketch.rows[outline.header], sketch.columns[outline.label]
-    if top >= area.rows.start or left >= area.columns.start:
+    """The grid whose costs are known to be these cells of a table, if it has labels near them."""
+    sketch, area = panel.outline.sketch, body.area
+    corner = Area(single(area.rows.start), single(area.columns.start))
+    if body.sheet is not panel.sheet or not sketch.bounds.overlaps(corner) or min(area.shape) < 2:
         return None
     matrix = Matrix(panel, ([area.rows], [area.columns]))
-    return matrix if tuple(map(len, matrix.labels)) == area.shape else None
+    if panel.outline.has_labels(0) and panel.outline.has_labels(1):
+        ends = [matrix.ends(axis)[0] for axis in (0, 1)]
+        is_outside = all(
+            end.area[1 - axis].start < area[1 - axis].start for axis, end in enumerate(ends)
+        )
+        is_text = not any(is_number(label) for end in ends for label in end.labels)
+        if is_outside and is_text and tuple(map(len, matrix.labels)) == area.shape:
+            return matrix
+    rows, columns = _with_labels(body, 0), _with_labels(body, 1)
+    own = sketch.within(Area(rows, columns))
+    if not own.codes.size or (own.rows[0], own.columns[0]) != (rows.start, columns.start):
+        return None
+    return replace(matrix, panel=replace(panel, outline=Outline(own, 0, 0), is_alone=False))
+
+
+def _with_labels(body: Range, axis: int) -> range:
+    """Its rows (axis 0), from the header on and up to the next empty one, if it has a header."""
+    own, along = body.area[axis], body.area[1 - axis]
+
+    def labels(at: int) -> set[str]:
+        return Range(body.sheet, Area(*(single(at), along)[:: -1 if axis else 1])).labels
+
+    before, after = range(max(own.start - _NEAR, 0), own.start), range(own.stop, own.stop + _NEAR)
+    named = [at for at in before if len(labels(at)) == len(along)]
+    stop = next((at for at in after if not labels(at)), after.stop)
+    return range(named[-1], stop) if named else range(0)
 
 
 def matrix_in(panel: Panel, is_sole: bool) -> Matrix | None:

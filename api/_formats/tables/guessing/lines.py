@@ -123,7 +123,9 @@ def along_labels(sketch: Sketch, labels: set[str], taken: Sequence[Range]) -> It
             again = next(repeats, len(run))
             for part in filter(None, (run[:again], run[again:])):
                 nodes = view.cells(part, at)
-                is_by_chance = view.share(part, at, Look.NUMBER) == 1 and nodes.labels != labels
+                goes_on = Look.NUMBER in view.looks[part.stop : part.stop + 1, at]
+                is_numeric = view.share(part, at, Look.NUMBER) == 1
+                is_by_chance = is_numeric and (goes_on or nodes.labels != labels)
                 yield from () if is_by_chance else _beside(view, nodes, part, at, taken)
 
 
@@ -179,7 +181,8 @@ def headless_copies(sketch: Sketch, shape: tuple[int, int]) -> Iterator[Range]:
         is_first = not column or sketch.gaps[1][column] or not is_full[row, column - 1]
         rows, columns = sketch.rows[row : row + height], sketch.columns[column : column + width]
         area = Area(range(rows[0], rows[-1] + 1), range(columns[0], columns[-1] + 1))
-        if is_open and is_first and area.shape == shape:
+        first = figures_in(Range(sketch.sheet, area._replace(rows=area.rows[:1])))
+        if is_open and is_first and area.shape == shape and first != list(range(1, width + 1)):
             yield Range(sketch.sheet, area)
 
 

@@ -122,6 +122,7 @@ def outline_of(sketch: Sketch, texts: Texts) -> Outline:
         return Outline(sketch, _header(sketch, rows, label, texts), label)
     # Numbers can be labels too, but only under a header.
     is_filled = 2 * (sketch.looks[rows] != Look.EMPTY).sum(axis=0) >= len(rows)
+    is_filled &= sketch.numbers[rows].any(axis=0)
     label = int(is_filled.argmax())
     header = _header(sketch, rows, label, texts)
     return Outline(sketch, header, None if header is None else label)
@@ -133,7 +134,10 @@ def _text_labels(sketch: Sketch, rows: Array, texts: Texts) -> int | None:
     words, numbers = ((looks == look).sum(axis=0) for look in (Look.TEXT, Look.NUMBER))
     marks = (looks == Look.MARK).sum(axis=0)
     is_text = (words > 0) & (2 * (words + marks) >= len(rows)) & (words + marks >= numbers)
-    columns = np.flatnonzero(is_text).tolist()
+    # A caption that is merged over the rows stands in each of them.
+    texts_in = (sketch.codes[rows, at][looks[:, at] == Look.TEXT] for at in np.flatnonzero(is_text))
+    is_a_caption = [len(it) > 1 == len(set(it[: max(len(it) - 1, 3)].tolist())) for it in texts_in]
+    columns = np.flatnonzero(is_text)[~np.array(is_a_caption, bool)].tolist()
     before = np.append(0, np.cumsum(numbers))
     runs = np.diff(before[[*columns, len(numbers)]])
     if not columns or runs.max() < max(before[columns[0]], 1):

@@ -54,9 +54,7 @@ class _Proposer:
         self.wanted = set(SIDES).difference(*(SIDES_IN[kind] for kind in self.given))
         panels = [panel for file in (main, *others) for panel in file.book.panels]
         is_named = any(draft.columns.get(end) for end in ("tail", "head")) or main.sheets[0].columns
-        shapes = [cost.shape for model in main.models for cost, _ in model.costs()]
-        is_a_list = is_named or (shapes and all(width == 1 for _, width in shapes))
-        self.matrices = [] if is_a_list else from_grids.matrices_in(main, len(panels) == 1)
+        self.matrices = [] if is_named else from_grids.matrices_in(main, len(panels) == 1)
         self.sure = [matrix for matrix in self.matrices if from_grids.is_sure(matrix, panels)]
         self.grids = {matrix.panel for matrix in self.sure}
 
@@ -137,7 +135,7 @@ class _Proposer:
             why = f"{sketch.sheet.name} has only numbers, without labels." if is_wordless else why
         elif listed:
             self._from_blocks([listed.block], two_sided=None)
-            is_likely = listed.is_likely
+            is_likely = listed.is_likely and not draft.missing()
         else:
             return False
         draft.unclear[:0] = [] if is_likely else [why]

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from mincostflow._formats.tables.blocks.block import Block, Constant, Range, Value
@@ -64,7 +64,7 @@ class Model:
         taken: list[Range] = []
         for plan in self.variables:
             fitting = (it for it in self.factors if it.shape == plan.shape and it not in taken)
-            fitting = (it for it in fitting if not self._is_spent(it))
+            fitting = (it for it in fitting if not self.is_spent(it))
             if min(plan.shape) * (max(plan.shape) - 1) and (cost := next(fitting, None)):
                 taken.append(cost)
                 yield cost, plan
@@ -96,7 +96,7 @@ class Model:
             if any(overlap(left, each) for each in self.variables):
                 is_lacking = right not in bounds and not numbers <= {0.0, 1.0}
             else:
-                is_lacking = not (self.varies(right) or self._is_spent(right) or numbers <= known)
+                is_lacking = not (self.varies(right) or self.is_spent(right) or numbers <= known)
             if is_lacking:
                 yield self._lacks(f"the constraint on {left.area}")
                 break
@@ -113,10 +113,10 @@ class Model:
             if not math.isclose(sum(map(sum, products)), stored, rel_tol=1e-6):
                 yield self._lacks("a factor or another term of the objective")
 
-    def _is_spent(self, value: Value) -> bool:
+    def is_spent(self, value: Value) -> bool:
         """Whether the cells are worked out from the variables, as costs times amounts are."""
-        if isinstance(value, Constant):
-            return False
+        if isinstance(value, Constant) or any(overlap(value, plan) for plan in self.variables):
+            return isinstance(value, Range)
         named = (it for text in _formulas_in(value) for it in references(text, value.sheet))
         return any(area.overlaps(plan.area) for _, area in named for plan in self.variables)
 
@@ -165,7 +165,15 @@ def _model(sheet: Sheet, by_title: dict[str, Sheet]) -> Model:
     variables, constraints = _joined(variables), _joined_constraints(constraints)
     factors = _joined([it for it in reached[1:] if not any(overlap(it, v) for v in variables)])
     is_maximum = sheet.defined("solver_typ") == _MAXIMUM
-    return Model(sheet, variables, next(iter(reached), None), factors, constraints, is_maximum)
+    model = Model(sheet, variables, next(iter(reached), None), factors, [], is_maximum)
+    return replace(model, constraints=[_with_data_right(model, each) for each in constraints])
+
+
+def _with_data_right(model: Model, constraint: Constraint) -> Constraint:
+    left, relation, right = constraint
+    if isinstance(right, Range) and model.is_spent(right) and not model.is_spent(left):
+        return Constraint(right, {AT_MOST: AT_LEAST, AT_LEAST: AT_MOST}.get(relation, EQUAL), left)
+    return constraint
 
 
 def _joined(ranges: Sequence[Range]) -> list[Range]:

@@ -1,5 +1,6 @@
 """Which of several grids hold the costs. Others are plans, limits, copies or other problems."""
 
+import itertools
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from mincostflow._formats.tables.meaning.phrases import has_clue, phrase
 _OF_COSTS = frozenset(["cost", "rate", "money", "freight", "distance", "time", "gain"])
 _OF_PLANS = frozenset(["result", "flow"])
 _OF_BOUNDS = {"capacity": {"capacity", "max", "limit", "up to"}, "lower": {"min"}}
-_CLEAR_LEAD = 2
+_CLEAR_LEAD, _LONGEST_CAPTION = 2, 80
 
 
 class Stage(NamedTuple):
@@ -32,41 +33,55 @@ class Choice(NamedTuple):
 
 def choose(matrices: Sequence[Matrix], models: Sequence[Model]) -> Choice:
     """The likeliest grid of costs, and those that go on from it or lead to it."""
-    if len(matrices) == 1:
-        return Choice([_stage(matrices[0], [], models)], [], [])
     merits = {matrix: _merit(matrix, models) for matrix in matrices}
     ranked = sorted(matrices, key=lambda matrix: -merits[matrix])
-    chosen = ranked[:1]
-    variants = {it.panel.sheet for it in ranked if merits[it] >= 0 and _is_like(it, ranked[0])}
-    variants.discard(ranked[0].panel.sheet)
-    is_known = any(
-        model.sheet is ranked[0].panel.sheet and model.prices(ranked[0].body) for model in models
-    )
-    usable = [
-        it
-        for it in ranked
-        if merits[it] >= _CLEAR_LEAD * 2 * is_known and it.panel.sheet not in variants
-    ]
+    first = _first(matrices, ranked, merits)
+    home, chosen = first.panel.sheet, [first]
+    is_known = any(model.prices(first.body) for model in models)
+    # A sheet with a model, or with costs for the same pairs, is a problem of its own.
+    variants = {model.sheet for model in models if not model.prices(first.body)}
+    variants |= {it.panel.sheet for it in ranked if merits[it] >= 0 and _is_like(it, first)}
+    variants.discard(home)
+    usable = [it for it in ranked if it.panel.sheet not in variants and merits[it] >= 0]
+    usable = [it for it in usable if not is_known or any(model.prices(it.body) for model in models)]
     while more := [it for it in usable if _continues(it, chosen)]:
-        is_near = [it for it in more if it.panel.sheet is chosen[0].panel.sheet]
-        chosen.append((is_near or more)[0])
+        chosen.append(max(more, key=lambda it: it.panel.sheet is home))
     chosen.sort(key=matrices.index)
     others = [matrix for matrix in ranked if matrix not in chosen]
-    choice = Choice([_stage(matrix, others, models) for matrix in chosen], [], [])
-    used = [bound for stage in choice.stages for bound in stage.bounds.values()]
+    stages = [_stage(matrix, others, models) for matrix in chosen]
+    used = [bound for stage in stages for bound in stage.bounds.values()]
+    doubts, unclear = [], []
     for other in (it for it in others if merits[it] >= 0 and it.body not in used):
-        rival = next((it for it in chosen if _is_like(it, other)), ranked[0])
-        names = rival.panel.description, other.panel.description
-        is_elsewhere = other.panel.sheet is not rival.panel.sheet
-        if other.sample == rival.sample and not (is_elsewhere and _differ_beside(other, rival)):
+        rival = next((it for it in chosen if _is_like(it, other)), first)
+        names, sheet = (rival.panel.description, other.panel.description), other.panel.sheet
+        if other.sample == rival.sample and (sheet is home or not _differ_beside(other, rival)):
             continue
-        if merits[rival] - merits[other] < _CLEAR_LEAD and not other.panel.sheet.hidden:
-            choice.unclear.append("{} may have the costs, but so may {}.".format(*names))
-        elif is_elsewhere or not is_known:
-            choice.doubts.append("{} is read as the costs, and {} is not read.".format(*names))
-    if merits[ranked[0]] < 0:
-        choice.unclear.append(f"{ranked[0].panel.description} may have costs, or else a plan.")
-    return choice._replace(doubts=choice.doubts[:2], unclear=choice.unclear[:1], variants=variants)
+        is_a_problem = sheet is not home and _is_whole(other) and not _is_like(other, rival)
+        if (merits[rival] - merits[other] < _CLEAR_LEAD or is_a_problem) and not sheet.hidden:
+            unclear.append("{} may have the costs, but so may {}.".format(*names))
+        elif sheet is not home or not is_known:
+            doubts.append("{} is read as the costs, and {} is not read.".format(*names))
+    for model in (model for model in models if model.sheet is not home and not is_known):
+        unclear.append(
+            f"{first.panel.description} may have the costs, but {model.sheet.name} has a model."
+        )
+    if merits[first] < 0 and (others or any(model.varies(first.body) for model in models)):
+        unclear.append(f"{first.panel.description} may have costs, or else a plan.")
+    return Choice(stages, doubts[:2], unclear[:1], variants)
+
+
+def _first(matrices: Sequence[Matrix], ranked: list[Matrix], merits: dict[Matrix, int]) -> Matrix:
+    """The best, unless an earlier sheet has a whole problem. Of its copies, it is the best."""
+    earlier = itertools.takewhile(lambda it: it.panel.sheet is not ranked[0].panel.sheet, matrices)
+    wholes = (
+        it for it in earlier if merits[it] >= 0 and _is_whole(it) and not it.panel.sheet.hidden
+    )
+    first = next((it for it in wholes if not _is_like(it, ranked[0])), ranked[0])
+    return next(it for it in ranked if it.sample == first.sample)
+
+
+def _is_whole(matrix: Matrix) -> bool:
+    return matrix.has_amounts(0) and matrix.has_amounts(1)
 
 
 def _stage(matrix: Matrix, others: Sequence[Matrix], models: Sequence[Model]) -> Stage:
@@ -88,7 +103,8 @@ def _names(matrix: Matrix) -> list[object]:
 
 
 def _captions(matrix: Matrix) -> list[str]:
-    return [matrix.panel.title, matrix.outline.corner, *matrix.outline.headings[:4]]
+    texts = [matrix.panel.title, matrix.outline.corner, *matrix.outline.headings[:4]]
+    return [text for text in texts if len(text) <= _LONGEST_CAPTION]
 
 
 def _said(matrix: Matrix) -> set[str]:

@@ -64,6 +64,14 @@ LIKELY = {
         "Source,1,2,3,Supply|1,4,6,9,50|2,5,3,7,60|Demand,30,40,40",
         560,
     ),
+    "a caption that is merged over numbered rows": (
+        ",,Sites,Sites,Sites|,,1,2,3,Supply|Mills,1,4,6,9,50|Mills,2,5,3,7,60|,Demand,30,40,40",
+        560,
+    ),
+    "numbered tables of amounts that run across": (
+        "Supply|Node,1,2|,50,60||Demands|Node,1,2,3|,30,40,40||Costs|Node,1,2,3|1,4,6,9|2,5,3,7",
+        560,
+    ),
     "series of names": (
         ",Destination 1,Destination 2,Destination 3,Supply|Source 1,4,6,9,50|Source 2,5,3,7,60"
         "|Demand,30,40,40",

@@ -22,6 +22,10 @@ def test_the_model_names_the_costs_and_the_amounts_and_lets_supply_be_left(objec
     assert cost(objective) == 520
 
 
+def test_a_constraint_may_have_its_data_on_the_left(cost):
+    assert cost(lhs1="$I$2:$I$3", rel1=3, rhs1="$E$2:$E$3") == 520
+
+
 def test_a_bound_on_the_variables_is_a_capacity(cost):
     assert cost(num=3, lhs3="$B$2:$D$3", rel3=1, rhs3=25) == 130 + 165 + 310
 
