@@ -19,7 +19,7 @@ def build(
 ) -> Instance:
     """The account gets the blocks as text, for a command that reads the file ``main``."""
     edges, nodes = completing.with_ends(blocks)
-    two_sided = two_sided or completing.is_numbered(edges, nodes) or two_sided
+    two_sided = True if completing.is_numbered(edges, nodes) else two_sided
     along_edges = [it for block in edges if not block.is_grid for it in block.ranges]
     of_edges = [parse(block, decimal) for block in edges]
     of_nodes = {id(it): parse(it, decimal, it.roles["node"] in along_edges) for it in nodes}
@@ -27,7 +27,7 @@ def build(
     is_signed = any((column.values < 0).any() for column in columns)
     if len(edges) == 1 and edges[0].is_grid and "cost" in edges[0].roles and not is_signed:
         tail, head = (edges[0].roles[end].labels for end in ("tail", "head"))
-        two_sided = two_sided or not nodes or two_sided
+        two_sided = two_sided if nodes else True
         if two_sided or tail.isdisjoint(head):
             nodes = completing.with_unit_amounts(edges[0], nodes, account)
     implied = [block for block in nodes if id(block) not in of_nodes]

@@ -7,7 +7,7 @@ from mincostflow._files.loading import Source
 from mincostflow._formats.tables import headers
 from mincostflow._formats.tables.account import Account, as_flags
 from mincostflow._formats.tables.blocks import binding, completing, syntax
-from mincostflow._formats.tables.blocks.block import Block
+from mincostflow._formats.tables.blocks.block import Block, Range
 from mincostflow._formats.tables.building import build
 from mincostflow._formats.tables.cells.areas import Area, single
 from mincostflow._formats.tables.cells.sheet import Sheet
@@ -96,6 +96,14 @@ def _given(ranges: syntax.Given, files: Files, others: proposing.Sides, draft: D
     blocks = binding.bound(ranges.blocks, files.named, draft.account)
     draft.account.tables += (block.reading() for block in blocks)
     draft.account.doubts += (doubt for block in blocks for doubt in _cut_short(block, blocks))
+    draft.account.doubts += (
+        f"{value.sheet.name}: the cells {value.area} for the {role} are all empty."
+        for block in blocks
+        for role, value in block.roles.items()
+        if role in ("cost", "supply", "demand")
+        and isinstance(value, Range)
+        and not value.coded()[1].any()
+    )
     named = {each.sheet.file for block in blocks for each in block.ranges} - {files.main}
     draft.edges, draft.nodes = completing.with_ends(blocks)
     given = len(draft.nodes)

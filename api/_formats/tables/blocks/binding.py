@@ -90,6 +90,7 @@ class _Binder:
             title, reference = self._defined(block, role, reference, file, title)
         sheet = self._sheet(block, file, title)
         if CLOSED.fullmatch(reference) and (area := area_of(reference)).rows.start >= 0:
+            limits.require("cells", len(area.rows) * len(area.columns), sheet.name)
             return Range(sheet, area)
         if not (match := _OPEN.fullmatch(reference)) or 0 in map(
             int, filter(None, match.group(2, 4))

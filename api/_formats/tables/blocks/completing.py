@@ -17,8 +17,8 @@ from mincostflow._formats.tables.blocks.unfolding import shape_of
 from mincostflow._presenting.wording import counted
 from mincostflow.core.errors import InputError
 
-_END = {"supply": "tail", "demand": "head"}
-_PRICE = {"supply": "surplus_cost", "demand": "shortage_cost"}
+END_OF = {"supply": "tail", "demand": "head"}
+PRICE_OF = {"supply": "surplus_cost", "demand": "shortage_cost"}
 _OF_TAKERS = ("demand", "shortage_cost")
 
 
@@ -61,7 +61,7 @@ def _numbered(block: Block) -> Block:
 
 def _at_the_ends(block: Block, edges: Block) -> Iterator[Block]:
     own = {role: value for role, value in block.roles.items() if role in OF_NODES}
-    for side, end in _END.items():
+    for side, end in END_OF.items():
         roles = {role: it for role, it in own.items() if (role in _OF_TAKERS) == (end == "head")}
         if roles and end not in edges.roles:
             raise InputError(f"{block.name}: say with node= whose {side} this is.")
@@ -73,7 +73,7 @@ def is_numbered(edges: Sequence[Block], nodes: Sequence[Block]) -> bool:
     """Whether rows and columns go by number alone, so that row 1 and column 1 are two nodes."""
     ends = [value for block in edges for value in block.roles.values() if _is_numbering(value)]
     return bool(ends) and all(
-        _is_numbering(block.roles["node"]) for block in nodes if block.roles.keys() & _END
+        _is_numbering(block.roles["node"]) for block in nodes if block.roles.keys() & END_OF
     )
 
 
@@ -87,19 +87,19 @@ def with_unit_amounts(grid: Block, nodes: list[Block], account: Account) -> list
     Without any amounts that is an assignment, which matches all of the smaller side.
     """
     stated = {"supply" if role == "capacity" else role for block in nodes for role in block.roles}
-    lacking = [side for side in _END if side not in stated]
-    counts = {side: len(grid.roles[end].labels) for side, end in _END.items()}
-    is_down = {side: grid.roles[end].shape[1] == 1 for side, end in _END.items()}
-    units = {side: "row" if is_down[side] else "column" for side in _END}
+    lacking = [side for side in END_OF if side not in stated]
+    counts = {side: len(grid.roles[end].labels) for side, end in END_OF.items()}
+    is_down = {side: grid.roles[end].shape[1] == 1 for side, end in END_OF.items()}
+    units = {side: "row" if is_down[side] else "column" for side in END_OF}
     added = {}
     for side in lacking:
-        roles = {"node": grid.roles[_END[side]], side: Constant.of("1")}
+        roles = {"node": grid.roles[END_OF[side]], side: Constant.of("1")}
         if len(lacking) == 2 and counts[side] > min(counts.values()):
-            roles[_PRICE[side]] = Constant.of("0")
+            roles[PRICE_OF[side]] = Constant.of("0")
         guess = grid.guess and Guess({"node": ""}, grid.guess.titles)
         added[side] = Block(roles, grid.none, guess)
     if len(lacking) == 2:
-        size = " and ".join(counted(counts[side], units[side]) for side in _END)
+        size = " and ".join(counted(counts[side], units[side]) for side in END_OF)
         account.notes.append(f"a grid of {size} without amounts is an assignment.")
     elif lacking:
         account.doubts.append(

@@ -7,6 +7,6 @@
 2. The edges are ``lists`` under a ``heading`` (``from_lists``), or ``grids`` with ``margins``, of
    which ``stages`` chooses some (``from_grids``). Failing that, they are a ``bare`` matrix or an
    ``unheaded`` list. A saved ``solver_model`` settles what it can.
-3. ``nodes`` adds the ``node_lists``, or else the ``lines`` of numbers that ``amounts`` rates best.
+3. ``nodes`` adds the ``node_lists``, or else the ``lines`` that ``amounts`` has ``found`` best.
 4. ``leftovers`` tells of whatever was not read and may matter.
 """

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import operator
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -55,7 +56,7 @@ def layout_of(sketch: Sketch, models: Sequence[Model], seeks_amounts: bool) -> L
         return None
     others = [it for it in pieces if it is not whole]
     rows = [_row(it, at) for it in others if it.shape[0] <= 2 for at in it.area.rows]
-    rows += [it for it in others if it.shape[0] > 2 and it.shape[1] == 1]
+    rows += [it for it in others if it.shape[0] > 1 == it.shape[1]]
     sizes = [it for piece in others[:2] if _size(piece) <= 2 for it in figures_in(piece)][:2]
     layouts = [
         _rated(costs, amounts, sizes, rows)
@@ -63,7 +64,10 @@ def layout_of(sketch: Sketch, models: Sequence[Model], seeks_amounts: bool) -> L
         for amounts in [None, *_pairs(costs, own, rows[:_MOST_VECTORS] * seeks_amounts)]
         if (amounts and seeks_amounts) or (costs == whole and not amounts)
     ]
-    return max(layouts, key=lambda layout: layout.merit)
+    best = max(layouts, key=lambda layout: layout.merit)
+    # With labels on both sides, it is a table that was found to be no grid.
+    is_labelled = all(isinstance(_labels(whole, axis), Range) for axis in (0, 1))
+    return best._replace(is_likely=best.is_likely and not is_labelled)
 
 
 def _size(cells: Range) -> int:
@@ -91,23 +95,25 @@ def _rectangles(sketch: Sketch) -> Iterator[Range]:
 
 
 def _cuts(whole: Range) -> Iterator[tuple[Range, list[Range]]]:
-    """What is left without up to two outer rows and one outer column, and those lines."""
+    """What is left without up to two outer rows or columns, and those lines."""
     rows, columns = whole.area
-    across = (columns, columns[:-1], columns[1:])
-    for down, kept in itertools.product((rows, rows[1:], rows[:-1], rows[2:], rows[:-2]), across):
-        if min(len(down), len(kept)) > 1:
-            own = [Area(down, single(at)) for at in (columns[0], columns[-1]) if at not in kept]
-            outer = sorted({*rows[:2], *rows[-2:]})
-            own += [Area(single(at), kept) for at in outer if at not in down]
-            if len(own) <= 2:
-                yield Range(whole.sheet, Area(down, kept)), [Range(whole.sheet, it) for it in own]
+    spans = ((it, it[:-1], it[1:], it[2:], it[:-2]) for it in whole.area)
+    for down, across in itertools.product(*spans):
+        own = [Area(down, single(at)) for at in _outer(columns) if at not in across]
+        own += [Area(single(at), across) for at in _outer(rows) if at not in down]
+        if min(len(down), len(across)) > 1 and len(own) <= 2:
+            yield Range(whole.sheet, Area(down, across)), [Range(whole.sheet, it) for it in own]
+
+
+def _outer(span: range) -> list[int]:
+    return sorted({*span[:2], *span[-2:]})
 
 
 def _pairs(costs: Range, own: list[Range], others: list[Range]) -> Iterator[tuple[Range, Range]]:
     """Supplies and demands of the right lengths, among which are all lines that were cut off."""
     lines = sorted([*own, *others], key=lambda it: (it.area.rows.start, it.area.columns.start))
     for supply, demand in itertools.permutations(lines, 2):
-        is_turned = demand in own and demand.shape[0] > 1
+        is_turned = demand in own and demand.shape[0] > 1 and _side(demand) != "demand"
         fits = (_size(supply), _size(demand)) == costs.shape and not is_turned
         if fits and all(line in (supply, demand) for line in own):
             yield supply, demand
@@ -116,36 +122,34 @@ def _pairs(costs: Range, own: list[Range], others: list[Range]) -> Iterator[tupl
 def _rated(
     costs: Range, amounts: tuple[Range, Range] | None, sizes: list[float], others: list[Range]
 ) -> Layout:
+    """``sizes`` may announce the shape of the costs, and ``others`` are lines apart from them."""
     is_announced = bool(sizes) and sorted(costs.shape) == sorted((sizes * 2)[:2])
     if amounts is None:
         is_square = costs.shape[0] == costs.shape[1]
         is_all = all(_size(it) <= 2 for it in others) and (is_announced or not others)
         is_likely = is_all and is_square and (is_announced or costs.shape[1] > 3)
         return Layout(costs, None, 3 * is_announced + is_square + is_all, is_likely)
-    supply, demand = amounts
-    names = [side_of(_caption(line)) for line in amounts]
-    named = sum(
-        (name == side) - (name == SIDES[side == "supply"])
-        for name, side in zip(names, SIDES, strict=True)
-    )
-    is_balanced = math.isclose(total_of(supply), total_of(demand))
+    names, totals = list(map(_side, amounts)), list(map(total_of, amounts))
+    named = sum(map(operator.eq, names, SIDES)) - sum(map(operator.eq, names, SIDES[::-1]))
     apart = sum(line in others for line in amounts)
-    corner = costs.sheet.cell(demand.area.rows.start, supply.area.columns.start)
-    is_a_tableau = (
-        supply.shape[1] == 1 and not apart and approximately(corner) in (0, total_of(supply))
-    )
     left = sum(_size(it) > 2 and it not in amounts for it in others)
-    merit = (
-        4 * is_balanced + 3 * is_announced + 2 * named + 1.25 * apart + 2.5 * is_a_tableau - left
-    )
-    is_likely = not left and (
-        named == 2 or (is_balanced and bool(apart or is_announced or is_a_tableau))
-    )
-    return Layout(costs, amounts, merit, is_likely)
+    # Where the two margins of a tableau meet, there is 0 or a total.
+    are_margins = not apart and amounts[0].shape[1] == amounts[1].shape[0] == 1
+    corner = approximately(costs.sheet.cell(amounts[1].area.rows[0], amounts[0].area.columns[0]))
+    fit = 0 if not are_margins else 1 if corner in (0, *totals) else -1
+    is_balanced = math.isclose(*totals)
+    merit = 4 * is_balanced + 3 * is_announced + 2 * named + 1.25 * apart + 2.5 * fit - left
+    is_confirmed = is_balanced and bool(apart or is_announced or fit > 0)
+    return Layout(costs, amounts, merit, not left and (named == 2 or is_confirmed))
 
 
-def _caption(line: Range) -> str:
-    """The text before a line, or over its start."""
+def _side(line: Range) -> str | None:
+    """The amounts that the text before a line, or over its start, speaks of."""
     row, column = line.area.rows.start, line.area.columns.start
-    cells = (line.sheet.cell(*at) for at in ((row, column - 1), (row - 1, column), (row - 1, 0)))
-    return line.caption() or next((str(it) for it in cells if look_of(it) == Look.TEXT), "")
+    places = (row, column - 1), (row - 1, column), (row - 1, 0)
+    cells = [
+        line.caption(),
+        *(line.sheet.cell(*at) for at in places if line.shape[0] == 1 or at[1] == 0),
+    ]
+    sides = (side_of(cell) for cell in cells if isinstance(cell, str))
+    return next((side for side in sides if side in SIDES), None)

@@ -55,8 +55,7 @@ class Book:
 
     def use_under(self, ranges: Iterable[Range]) -> None:
         for cells in ranges:
-            own = (panel for panel in self.panels if panel.sheet is cells.sheet)
-            self.used.update(it for it in own if it.outline.sketch.bounds.overlaps(cells.area))
+            self.used.update(panel for panel in self.panels if panel.covers(cells))
 
     def best(self, kind: str, without: Collection[Panel] = ()) -> list[Panel]:
         """The spare tables with the best sign of this kind. A visible one beats a hidden one."""

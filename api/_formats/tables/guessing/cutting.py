@@ -65,7 +65,7 @@ def _one_under_another(sketch: Sketch) -> Iterator[int]:
             )
         else:
             # Unlabelled numbers over a header are that table's margin.
-            is_new = covered == count > 1 and (above > top or texts[: top + 1].any())
+            is_new = covered == count > 1 and bool(above > top or texts[: top + 1].any())
         is_a_figure = above == top and numbers[top].sum() == texts[top].sum() == 1 < count
         is_apart = after_gap or (top == 0 and count > 2 and texts[row].any())
         if is_new or (

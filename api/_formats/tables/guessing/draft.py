@@ -1,7 +1,7 @@
 """The files of one problem, cut into tables, and the blocks that have been proposed for them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from mincostflow._formats.tables.account import Account
 from mincostflow._formats.tables.blocks.binding import is_a_report
@@ -30,6 +30,8 @@ class File:
     sketches: list[Sketch]
     book: Book
     models: list[Model]
+    problems: Sequence[Sheet] = ()
+    """The sheets whose saved Solver models are flows. All but the first are left out here."""
 
 
 def files_of(given: Sequence[tuple[str, Sequence[Sheet]]], columns: Columns) -> list[File]:
@@ -37,9 +39,33 @@ def files_of(given: Sequence[tuple[str, Sequence[Sheet]]], columns: Columns) -> 
     texts, files = Texts(sketch for own in sketches for sketch in own), []
     for (kind, sheets), own in zip(given, sketches, strict=True):
         panels = [panel for sketch in own for panel in panels_of(sketch, texts) if panel.rows]
-        book = Book(sheets[0].file, panels, columns)
-        files.append(File(kind, sheets, own, book, models_in(sheets)))
+        file = File(kind, sheets, own, Book(sheets[0].file, panels, columns), models_in(sheets))
+        files.append(_with_one_model(file, columns) if kind == "edges" else file)
     return files
+
+
+def _with_one_model(file: File, columns: Columns) -> File:
+    """Each sheet with a saved Solver model is a problem of its own. The first flow is taken."""
+    lists = [panel for panel in file.book.panels if file.book.kind(panel)[0] == "edges"]
+    flows = [
+        model
+        for model in file.models
+        if any(
+            min(cost.shape) > 1 or any(it.covers(cost) for it in lists) for cost, _ in model.costs()
+        )
+    ]
+    if not flows:
+        return file
+    own = {flows[0].sheet, *(cells.sheet for cells in flows[0].factors)}
+    others = {model.sheet for model in file.models} - own
+    panels = [panel for panel in file.book.panels if panel.sheet not in others]
+    return replace(
+        file,
+        sketches=[sketch for sketch in file.sketches if sketch.sheet not in others],
+        book=Book(file.book.name, panels, columns),
+        models=flows[:1],
+        problems=[model.sheet for model in flows],
+    )
 
 
 def _without_reports(sheets: Sequence[Sheet]) -> Sequence[Sheet]:

@@ -8,8 +8,9 @@ from mincostflow._formats.tables.account import TableReading
 from mincostflow._formats.tables.blocks.block import Block, Guess, Range, Value
 from mincostflow._formats.tables.cells.numbers import approximately
 from mincostflow._formats.tables.guessing import stages
-from mincostflow._formats.tables.guessing.amounts import Found, Search
+from mincostflow._formats.tables.guessing.amounts import Search
 from mincostflow._formats.tables.guessing.draft import Draft, File, is_signed
+from mincostflow._formats.tables.guessing.found import Found
 from mincostflow._formats.tables.guessing.grids import Matrix, matrix_at, matrix_in
 from mincostflow._formats.tables.guessing.lines import headless_copies
 from mincostflow._formats.tables.guessing.margins import ASIDE, SIDES, UNNAMED, figures_in
@@ -28,7 +29,11 @@ def matrices_in(main: File, is_sole: bool) -> list[Matrix]:
     for panel in main.book.panels:
         own = [matrix for cost in known if (matrix := matrix_at(panel, cost))]
         found = matrix_in(panel, is_sole)
-        if found and [it.body for it in own] in ([], [found.body]):
+        # A model whose costs are one row or column off the labelled ones has a slip.
+        is_same = found and all(
+            it.body.shape == found.body.shape and overlap(it.body, found.body) for it in own
+        )
+        if found and is_same:
             is_part_of_a_list = any(overlap(found.body, it) and 1 in it.shape for it in known)
             is_spent = any(model.is_spent(found.body) for model in main.models)
             is_of_a_list = is_spent and known and all(1 in it.shape for it in known)

@@ -5,6 +5,7 @@ import functools
 from collections.abc import Sequence
 
 from mincostflow._formats.tables.blocks.block import Block, Range
+from mincostflow._formats.tables.blocks.completing import END_OF
 from mincostflow._formats.tables.blocks.parsing import parse
 from mincostflow._formats.tables.guessing import lists, node_lists
 from mincostflow._formats.tables.guessing.book import Book, Sign, is_a_part
@@ -14,13 +15,11 @@ from mincostflow._formats.tables.guessing.panel import Panel
 from mincostflow._formats.tables.guessing.solver_model import Model
 from mincostflow.core.errors import InputError, brief
 
-_END_OF = {"supply": "tail", "demand": "head"}
-
 
 def propose(draft: Draft, main: File, panel: Panel, sides: Sequence[tuple[str, Panel]]) -> None:
     """The edges in this table and in others like it. ``sides`` are the likely tables of nodes."""
     known = functools.cache(lambda: node_lists.known_in(sides, draft.columns))
-    links = {_END_OF[kind]: node_lists.key_of(it) for kind, it in sides if kind in _END_OF}
+    links = {END_OF[kind]: node_lists.key_of(it) for kind, it in sides if kind in END_OF}
 
     def located(panel: Panel) -> tuple[Table, Beside | None]:
         columns = _presets(panel, main.models) | dict(draft.columns)
@@ -56,10 +55,8 @@ def _presets(panel: Panel, models: Sequence[Model]) -> dict[str, str | None]:
     """The headers that the file's format fixes, or that its saved Solver model shows."""
     presets: dict[str, str | None] = dict(panel.sheet.columns)
     for cost in (cost for model in models for cost, _ in model.costs()):
-        is_inside = cost.sheet is panel.sheet and cost.area.overlaps(panel.outline.sketch.bounds)
-        presets |= (
-            {"cost": cost.caption()} if is_inside and cost.shape[1] == 1 and cost.caption() else {}
-        )
+        is_a_column = panel.covers(cost) and cost.shape[1] == 1 and cost.caption()
+        presets |= {"cost": cost.caption()} if is_a_column else {}
     return presets
 
 

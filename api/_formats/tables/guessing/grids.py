@@ -18,6 +18,7 @@ from mincostflow._formats.tables.guessing.margins import (
     Margins,
     figures_in,
     kind_of,
+    side_of,
     total_of,
 )
 from mincostflow._formats.tables.guessing.outline import Outline, Stripe, is_a_corner
@@ -239,6 +240,9 @@ def _holds_costs(matrix: Matrix, rows: list[Stripe], columns: list[Stripe]) -> b
         return False
     if _names_an_edge([outline.corner, *(it.label for it in outline.stripes[1])]):
         return False
+    nameless = [it for it in outline.stripes[1] if not it.label and it.numbers >= len(rows)]
+    if len(nameless) > len(columns) and len(nameless) > 1:
+        return False
     if len(columns) < 2 - bool(margins) or not any(stripe.numbers for stripe in columns):
         return False
     labels = [as_label(stripe.label) for stripe in rows]
@@ -259,6 +263,8 @@ def _are_labels(matrix: Matrix, numbers: list[str]) -> bool:
     """Whether the numbers in the first column may name the rows, and are not just costs."""
     margins = [stripe.label for stripe, _ in matrix.others(0) if stripe.label]
     corner = matrix.outline.corner
+    if side_of(corner) in SIDES and not margins:
+        return False
     is_named = not corner or is_a_corner(corner) or bool(margins)
     return not any(map(is_number, margins)) and (is_named or all(map(str.isdecimal, numbers)))
 

@@ -16,7 +16,7 @@ from mincostflow._formats.tables.guessing.solver_model import AT_LEAST, AT_MOST,
 from mincostflow._formats.tables.meaning.content import as_label
 from mincostflow.core.numbers.integers import Array
 
-_MOST_RUNS, _MOST_LINES, _NEAR = 40, 12, 3
+_MOST_RUNS, _MOST_LINES = 40, 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,30 +82,23 @@ class _View:
             yield range(int(starts[which, 1]), int(stops[which])), int(starts[which, 0])
 
     def line(self, nodes: Value, run: range, at: int, remoteness: int) -> Line:
-        before = range(run.start - 1, -1, -1)
-        names = (self.text(index, at) for index in before if self.looks[index, at] == Look.TEXT)
-        is_signed = self.share(run, at - 1, Look.SIGN) >= 0.5
-        sign = self.text(run[0], at - 1) if is_signed else ""
-        relation = (
-            AT_MOST if set(sign) & set("<≤≦⩽") else AT_LEAST if set(sign) & set(">≥≧⩾") else EQUAL
-        )
-        empty = itertools.takewhile(lambda index: self.looks[index, at] == Look.EMPTY, before)
-        is_unnamed = len(list(empty)) >= _NEAR - 1 or (
-            run.start and self._is_a_header(run.start - 1, at)
-        )
-        return Line(
-            nodes,
-            self.cells(run, at),
-            "" if is_unnamed else next(names, ""),
-            relation if is_signed else None,
-            self.share(run, at + 1, Look.SIGN) >= 0.5,
-            int(remoteness),
-        )
+        name, relation = self._name(run, at), self._relation(run, at - 1)
+        is_worked_out = self._relation(run, at + 1) is not None
+        return Line(nodes, self.cells(run, at), name, relation, is_worked_out, int(remoteness))
 
-    def _is_a_header(self, index: int, at: int) -> bool:
-        """Whether the line's cell is empty in a header, which has no more above it for the line."""
-        is_empty = self.looks[max(index - 1, 0) : index + 1, at] == Look.EMPTY
-        return bool(is_empty.all())
+    def _name(self, run: range, at: int) -> str:
+        """The nearest text before a run, unless two empty cells come first."""
+        looks = self.looks[: run.start, at][::-1]
+        named = np.flatnonzero(looks == Look.TEXT)
+        is_near = len(named) and (looks[:2] != Look.EMPTY).any()
+        return self.text(run.start - 1 - int(named[0]), at) if is_near else ""
+
+    def _relation(self, run: range, at: int) -> str | None:
+        """That of the first sign, if most of the cells are signs."""
+        if self.share(run, at, Look.SIGN) < 0.5:
+            return None
+        sign = set(self.text(run[0], at))
+        return AT_MOST if sign & set("<≤≦⩽") else AT_LEAST if sign & set(">≥≧⩾") else EQUAL
 
 
 def along_labels(sketch: Sketch, labels: set[str], taken: Sequence[Range]) -> Iterator[Line]:

@@ -6,9 +6,10 @@ from collections.abc import Collection, Sequence
 from mincostflow._formats.tables.blocks.block import Range
 from mincostflow._formats.tables.blocks.parsing import parse
 from mincostflow._formats.tables.guessing import node_lists
-from mincostflow._formats.tables.guessing.amounts import Found, Search, side_by_ends
+from mincostflow._formats.tables.guessing.amounts import Search, side_by_ends
 from mincostflow._formats.tables.guessing.book import SIDES_IN
 from mincostflow._formats.tables.guessing.draft import Draft, File, is_signed
+from mincostflow._formats.tables.guessing.found import Found
 from mincostflow._formats.tables.guessing.heading import TOP, top
 from mincostflow._formats.tables.guessing.lists import Table
 from mincostflow._formats.tables.guessing.margins import SIDES

@@ -170,7 +170,7 @@ def _header(sketch: Sketch, rows: Array, label: int, texts: Texts) -> int | None
     count = int(sketch.numbers[first, after].sum())
     named = 0 if best is None else len(above[best])
     bare = [row for row in rows.tolist() if row < first and (best is None or row > best)]
-    row = bare[-1] if bare else first
+    row: int = bare[-1] if bare else first
     lacks_names = 2 * named <= count or named < count - 1
     fills_more = sketch.numbers[row, after].sum() + len(names(row)) > max(named, 1)
     return (

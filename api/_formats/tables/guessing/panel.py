@@ -12,7 +12,7 @@ from mincostflow._formats.tables.cells.codes import Grid
 from mincostflow._formats.tables.cells.sheet import Sheet, spelt
 from mincostflow._formats.tables.guessing.cutting import Texts, tables_in
 from mincostflow._formats.tables.guessing.outline import Outline, outline_of
-from mincostflow._formats.tables.guessing.sketch import Sketch
+from mincostflow._formats.tables.guessing.sketch import Look, Sketch
 from mincostflow.core.errors import InputError, brief
 
 
@@ -43,6 +43,10 @@ class Panel:
         rows, columns = self.outline.sketch.rows, self.outline.sketch.columns
         area = Area(range(rows[0], rows[-1] + 1), range(columns[0], columns[-1] + 1))
         return self.name if self.is_alone else f"{self.name}, table {area}"
+
+    def covers(self, cells: Range) -> bool:
+        """Whether some of the cells lie within the table's part of its sheet."""
+        return cells.sheet is self.sheet and cells.area.overlaps(self.outline.sketch.bounds)
 
     def below(self, index: int) -> "Panel":
         """The table that has this row as its header."""
@@ -117,10 +121,9 @@ def panels_of(sketch: Sketch, texts: Texts) -> list[Panel]:
 def _end_of_numbers(part: Sketch) -> int:
     """Beside other tables, one ends at a gap that only notes or single figures follow."""
     gaps = np.flatnonzero(part.gaps[0])
-    for row in gaps[gaps > np.argmax(part.numbers.any(axis=1))].tolist():
-        rest = part.numbers[row:]
-        if not rest.any() or (
-            len(rest) < 4 and rest.sum(axis=1).max() < 2 and not part.gaps[0][:row].any()
-        ):
+    for count, row in enumerate(gaps[gaps > np.argmax(part.numbers.any(axis=1))].tolist()):
+        rest, filled = part.numbers[row:], (part.looks != Look.EMPTY).sum(axis=1)
+        are_figures = len(rest) < 4 and rest.sum(axis=1).max() < 2
+        if not rest.any() or (are_figures and not count and filled[row] < filled[row - 1]):
             return int(part.rows[row])
     return part.bounds.rows.stop

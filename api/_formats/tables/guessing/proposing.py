@@ -13,13 +13,14 @@ from mincostflow._formats.tables.guessing import (
     nodes,
     unheaded,
 )
-from mincostflow._formats.tables.guessing.amounts import Found, Search
+from mincostflow._formats.tables.guessing.amounts import Search
 from mincostflow._formats.tables.guessing.book import SIDES_IN, Sign, is_output
 from mincostflow._formats.tables.guessing.draft import Draft, File, files_of, is_signed
+from mincostflow._formats.tables.guessing.found import Found
 from mincostflow._formats.tables.guessing.grids import Matrix
 from mincostflow._formats.tables.guessing.margins import SIDES
 from mincostflow._formats.tables.guessing.panel import Panel
-from mincostflow._formats.tables.headers import Columns, Unclear
+from mincostflow._formats.tables.headers import Columns, Unclear, listed
 from mincostflow._formats.tables.meaning.content import is_number
 from mincostflow._formats.tables.meaning.phrases import UNKNOWN, phrase
 from mincostflow.core.errors import InputError
@@ -61,7 +62,9 @@ class _Proposer:
     def run(self) -> Draft:
         book = self.book
         named = (it for it in book.best("edges") if book.kind(it)[1] > Sign.WORDS_OF_TITLE)
-        if self.sure and not any(map(self._is_a_priced_list, named)):
+        costs = (cost for model in self.main.models for cost, _ in model.costs())
+        is_a_grid = any(min(cost.shape) > 1 for cost in costs)
+        if self.sure and (is_a_grid or not any(map(self._is_a_priced_list, named))):
             self._from_grids(self.sure)
         else:
             try:
@@ -71,6 +74,11 @@ class _Proposer:
                 self.draft = Draft(self.draft.columns, self.draft.decimal)
                 if not self._from_looks(str(error)):
                     raise
+        if len(problems := self.main.problems) > 1:
+            titles = listed(sheet.title for sheet in problems)
+            self.draft.unclear.insert(
+                0, f"{book.name}: each of the sheets {titles} has a Solver model."
+            )
         book.used.update(leftovers.copies(book))
         if "nodes" not in self.given:
             nodes.add_terms(self.draft, self.main, self.grids)
@@ -126,16 +134,16 @@ class _Proposer:
             draft.unclear += [why] * bool(draft.missing())
             return True
         panels = [panel for panel in self.book.panels if panel.sheet is sketch.sheet]
-        listed = unheaded.edges_in(panels, draft.columns, main.models)
-        is_a_list = listed and listed.is_plausible and not (layout and layout.is_plausible)
+        rows = unheaded.edges_in(panels, draft.columns, main.models)
+        is_a_list = rows and rows.is_plausible and not (layout and layout.is_plausible)
         is_wordless = not sketch.texts.any()
         if layout and not is_a_list and (layout.is_plausible or is_wordless or main.models):
             self._from_blocks(layout.blocks(), two_sided=True)
             is_likely = layout.is_likely or not (layout.amounts or draft.missing())
             why = f"{sketch.sheet.name} has only numbers, without labels." if is_wordless else why
-        elif listed:
-            self._from_blocks([listed.block], two_sided=None)
-            is_likely = listed.is_likely and not draft.missing()
+        elif rows:
+            self._from_blocks([rows.block], two_sided=None)
+            is_likely = rows.is_likely and not draft.missing()
         else:
             return False
         draft.unclear[:0] = [] if is_likely else [why]

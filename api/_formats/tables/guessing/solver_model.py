@@ -84,17 +84,18 @@ class Model:
         """What the model has, and the blocks lack."""
         if self.maximizes:
             yield f"{self.sheet.name}: the saved Solver model seeks a maximum, as --maximize does."
+        every = [value for block in blocks for value in block.roles.values()]
         used = [value for block in blocks for value in block.ranges]
         known = {number for value in used if min(value.shape) == 1 for number in numbers_in(value)}
         known |= {0.0, 1.0}
         costs = [
             block.roles["cost"] for block in blocks if block.has_edges and "cost" in block.roles
         ]
-        bounds = [it for cost in costs for it in self.bounds_on(cost).values()]
         for left, _, right in self.constraints:
             numbers = set(numbers_in(right))
             if any(overlap(left, each) for each in self.variables):
-                is_lacking = right not in bounds and not numbers <= {0.0, 1.0}
+                is_used = any(right == it or overlap(right, it) for it in every)
+                is_lacking = not (is_used or numbers <= {0.0, 1.0})
             else:
                 is_lacking = not (self.varies(right) or self.is_spent(right) or numbers <= known)
             if is_lacking:
@@ -105,6 +106,12 @@ class Model:
         ):
             yield self._lacks("more variables than there are edges here")
         pairs = list(self.costs())
+        if any(
+            overlap(cost, it) and cost != it and cost.shape == it.shape
+            for cost, _ in pairs
+            for it in costs
+        ):
+            yield self._lacks("its costs in other cells")
         stored = approximately(self.objective.cells()[0]) if self.objective else None
         of_nodes = (block.roles for block in blocks if not block.has_edges)
         has_terms = any("cost" in r and isinstance(own[r], Range) for own in of_nodes for r in own)

@@ -44,6 +44,7 @@ def choose(matrices: Sequence[Matrix], models: Sequence[Model]) -> Choice:
     variants.discard(home)
     usable = [it for it in ranked if it.panel.sheet not in variants and merits[it] >= 0]
     usable = [it for it in usable if not is_known or any(model.prices(it.body) for model in models)]
+    usable = [it for it in usable if it.panel.sheet is home or not _is_whole(first)]
     while more := [it for it in usable if _continues(it, chosen)]:
         chosen.append(max(more, key=lambda it: it.panel.sheet is home))
     chosen.sort(key=matrices.index)

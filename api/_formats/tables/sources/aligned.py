@@ -16,12 +16,12 @@ _MOST_LINES, _WIDEST = 5000, 2000
 
 
 def rows(lines: Iterable[str]) -> Iterator[tuple[int, list[str]]]:
-    """Each line's number and cells. Paragraphs are laid out one by one."""
+    """Each line's number and cells. What follows an empty line or a caption is laid out anew."""
     paragraph: list[str] = []
     number = 0
     for number, line in enumerate(lines, 1):
         line = line.rstrip().expandtabs()
-        if line and not line.lstrip().startswith(_COMMENT):
+        if line and not (line.lstrip().startswith(_COMMENT) or line.endswith(":")):
             paragraph.append(line)
             continue
         yield from enumerate(_split(paragraph), number - len(paragraph))
@@ -75,7 +75,8 @@ def _by_position(lines: Sequence[str]) -> list[list[str]] | None:
             if "  " in cell or (is_several and is_number(words[-1]) and f'"{cell}"' not in line):
                 return None
     is_headed = len(list(filter(None, table[0]))) >= max(len(spans) - 2, 2)
-    return table if is_headed else None
+    is_each_used = all(map(any, zip(*table[1:], strict=True))) or has_wide_gutters
+    return table if is_headed and is_each_used else None
 
 
 def _are_one_label(lines: Sequence[str], left: list[int], right: list[int]) -> bool:

@@ -176,12 +176,23 @@ LIKELY = {
     "a tableau with 0 in its corner": ("4,6,9,50|5,3,7,60|30,40,40,0", 560),
     "a tableau with the total in its corner": ("4,6,9,50|5,3,7,60|30,40,40,110", 560),
     "words before bare numbers": ("supply|50 60|demand|30 40 40|costs|4 6 9|5 3 7", 560),
+    "named amounts over bare costs": (
+        "Supply nodes:|A: 50|B: 60||Demand nodes:|N: 30|E: 40|S: 40||Cost matrix:|4 6 9|5 3 7",
+        560,
+    ),
+    "columns of amounts before a square": ("supply,demand,c1,c2|5,3,1,9|5,7,4,2", 31),
+    "a square whose first row and column are alike": ("1 1 1 1|1 5 4 6|1 4 8 7|1 9 3 2", 8),
+    "a figure under a list with a title": (
+        "Plan||From,To,Ship,Cost,,Node,Supply|A,N,0,4,,A,5|A,E,0,6,,N,-2|N,E,0,1,,E,-3||,Bill,0",
+        23,
+    ),
     "a header and no row labels": ("N,E,S,Supply|4,6,9,50|5,3,7,60|30,40,40", 560),
     "row labels and no header": ("A,4,6,9,50|B,5,3,7,60|Demand,30,40,40", 560),
 }
 
 PROPOSED = {
     "a small square of bare numbers": ("31,44,27|38,29,35|26,41,33", 82),
+    "a tableau with one total in its corner": ("4,6,9,50|5,3,7,90|30,40,40,110", 520),
     "bare amounts that differ": ("50 90||30 40 40||4 6 9|5 3 7", 520),
     "lanes without a header": (f"{LANES}||A,50|B,60|N,-30|E,-40|S,-40", 560),
     "lanes in one column": (
@@ -218,6 +229,12 @@ def test_a_likely_reading_is_taken_and_its_ranges_give_the_same_network(name, sh
     again = mcf.read(path, ranges=reading.ranges, two_sided=reading.two_sided)
     assert (list(again.nodes), list(again.edges())) == (list(network.nodes), list(network.edges()))
     assert cost_of(again) == cost
+
+
+def test_amounts_that_stand_twice_and_differ_are_a_doubt(read):
+    tableau = ",N,E,S,Supply|A,4,6,9,50|B,5,3,7,60|,30,40,40"
+    found = read(f"{tableau}||,N,E,S,Sent,,Limit{PLAN.replace('Demand,30', 'Demand,29')}", nodes="")
+    assert "B11:D11 is read as the demand, and B4:D4 is not used" in found.doubts
 
 
 @pytest.mark.parametrize("name", PROPOSED)
