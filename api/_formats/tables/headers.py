@@ -66,6 +66,8 @@ def role_of(header: object) -> str | None:
 
 
 def _bare(header: object) -> str:
+    if isinstance(header, str) and header.isascii() and header.isalnum():
+        return header.lower()
     return " ".join(re.findall(r"[^\W_]+", _UNIT.sub(" ", folded(header))))
 
 
@@ -88,7 +90,7 @@ def candidates(
 ) -> dict[str, list[int]]:
     """For each role, the positions of all headers that claim it. The user's choice comes first."""
     chosen, roles = checked(columns), tuple(roles)
-    names, bare = [folded(header) for header in headers], [_bare(header) for header in headers]
+    names, bare = list(map(folded, headers if chosen else ())), list(map(_bare, headers))
     found: dict[str, list[int]] = {}
     for role in roles:
         if role in chosen:

@@ -50,6 +50,8 @@ def approximately(cell: object) -> float | None:
     """The number in a cell, well enough to compare sums while the decimal mark is still open."""
     if not isinstance(cell, str):
         return cell if isinstance(cell, float) else None
+    if cell.isascii() and cell.isdecimal():
+        return float(cell)
     text = parsing.respelt(cell, ".") or parsing.respelt(cell, ",")
     return float(text) if text and "/" not in text else None
 

@@ -133,6 +133,8 @@ def _rated(
     named = sum(map(operator.eq, names, SIDES)) - sum(map(operator.eq, names, SIDES[::-1]))
     apart = sum(line in others for line in amounts)
     left = sum(_size(it) > 2 and it not in amounts for it in others)
+    # A line that announces the shape holds no amounts.
+    is_announced = is_announced and all(figures_in(it) != sizes for it in amounts)
     # Where the two margins of a tableau meet, there is 0 or a total.
     are_margins = not apart and amounts[0].shape[1] == amounts[1].shape[0] == 1
     corner = approximately(costs.sheet.cell(amounts[1].area.rows[0], amounts[0].area.columns[0]))

@@ -94,7 +94,8 @@ def propose(
 
 def _add_margins(draft: Draft, homes: Sequence[Matrix], found: Found) -> None:
     own = [(each, block) for each, block in found.blocks() if each.home]
-    is_through = len(homes) == 1 and _passes_through(homes[0], [block for _, block in own])
+    every = [block for _, block in found.blocks() if isinstance(block.roles["node"], Range)]
+    is_through = len(homes) == 1 and _passes_through(homes[0], every)
     if len(homes) > 1 or is_through:
         draft.two_sided = False
     for matrix in homes:

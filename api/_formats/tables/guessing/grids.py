@@ -143,8 +143,12 @@ class Matrix:
         """Whether the rows go by numbers that nothing shows to be labels."""
         corner, first = self.outline.corner, self.ends(0)[0].cells()[:_SAMPLE]
         numbers = [number for number in map(approximately, first) if number is not None]
-        if not corner or len(numbers) < len(first):
+        if len(numbers) < len(first):
             return False
+        if not corner:
+            is_named = any(kind in SIDES for _, kind in self.others(1))
+            is_listed = self.labels[0] == self.labels[1] or numbers == sorted(numbers)
+            return not (is_named or is_listed)
         if all(map(is_number, self.labels[1])):
             return is_forbidden(corner) or corner[0] == "#" or corner[-1].isdigit()
         return not is_a_corner(corner) and numbers != sorted(numbers)
@@ -154,7 +158,7 @@ class Matrix:
         if self._labels_may_be_costs():
             yield (
                 f"{self.panel.name}: the numbers in the first column are read as labels. If they "
-                "are costs, put a column of labels before them."
+                "are costs or amounts, put a column of labels before them."
             )
         sample = [number for number in self.sample if number is not None]
         on_diagonal = min(len(self.labels[0] & self.labels[1]), math.isqrt(len(self.sample)))
@@ -265,8 +269,18 @@ def _are_labels(matrix: Matrix, numbers: list[str]) -> bool:
     corner = matrix.outline.corner
     if side_of(corner) in SIDES and not margins:
         return False
+    if not margins and _labels_are_amounts(matrix):
+        return False
     is_named = not corner or is_a_corner(corner) or bool(margins)
     return not any(map(is_number, margins)) and (is_named or all(map(str.isdecimal, numbers)))
+
+
+def _labels_are_amounts(matrix: Matrix) -> bool:
+    """Whether the numbers before the rows and those over the columns differ, but not in sum."""
+    down, across = (figures_in(matrix.ends(axis)[0]) for axis in (0, 1))
+    is_running = any(it == [it[0] + at for at in range(len(it))] for it in (down, across))
+    differ = len(across) == len(matrix.span(1)) and sorted(down) != sorted(across)
+    return differ and not is_running and math.isclose(sum(down), sum(across))
 
 
 def _has_ends(matrix: Matrix, column: Stripe, labels: list[str]) -> bool:

@@ -72,6 +72,11 @@ LIKELY = {
         "Supply|Node,1,2|,50,60||Demands|Node,1,2,3|,30,40,40||Costs|Node,1,2,3|1,4,6,9|2,5,3,7",
         560,
     ),
+    "amounts in place of labels": (",30,40,40|50,4,6,9|60,5,3,7", 560),
+    "both amounts for each node of a square grid": (
+        "Node,A,H,N|Demand,0,0,30|Supply,30,0,0||Cost,A,H,N|A,x,1,9|H,x,x,2|N,x,x,x",
+        90,
+    ),
     "series of names": (
         ",Destination 1,Destination 2,Destination 3,Supply|Source 1,4,6,9,50|Source 2,5,3,7,60"
         "|Demand,30,40,40",
@@ -191,6 +196,7 @@ LIKELY = {
 }
 
 PROPOSED = {
+    "a line of sizes is no supply": ("2,3|4,6,9|5,3,7|50,90|30,40,40", 520),
     "a small square of bare numbers": ("31,44,27|38,29,35|26,41,33", 82),
     "a tableau with one total in its corner": ("4,6,9,50|5,3,7,90|30,40,40,110", 520),
     "bare amounts that differ": ("50 90||30 40 40||4 6 9|5 3 7", 520),
@@ -235,6 +241,10 @@ def test_amounts_that_stand_twice_and_differ_are_a_doubt(read):
     tableau = ",N,E,S,Supply|A,4,6,9,50|B,5,3,7,60|,30,40,40"
     found = read(f"{tableau}||,N,E,S,Sent,,Limit{PLAN.replace('Demand,30', 'Demand,29')}", nodes="")
     assert "B11:D11 is read as the demand, and B4:D4 is not used" in found.doubts
+
+
+def test_rows_that_go_by_unordered_numbers_are_a_doubt(read):
+    assert "first column are read as labels" in read(",N,E,S|50,4,6,9|20,5,3,7|60,1,2,3").doubts
 
 
 @pytest.mark.parametrize("name", PROPOSED)

@@ -122,7 +122,7 @@ def test_what_pandas_keeps_only_in_the_metadata_is_restored(tmp_path):
 
 
 def test_polars_integers_of_128_bits_keep_their_digits(tmp_path):
-    pl = pytest.importorskip("polars")
+    pl = pytest.importorskip("polars", minversion="1.20")
     lanes = pl.DataFrame(LANES | {"cost": pl.Series([-(2**100), 2], dtype=pl.Int128)})
     lanes.write_parquet(tmp_path / "lanes.parquet")
     assert [edge.cost for edge in mcf.read(tmp_path / "lanes.parquet").edges()] == [-(2**100), 2]
