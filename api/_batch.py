@@ -63,7 +63,7 @@ def check_options(options: dict[str, Any], form: str | None = None) -> None:
         **{k: v for k, v in options.items() if k not in of_the_problem}
     ).algorithm
     if algorithm is not None and form is not None:
-        require_takes(algorithm, form)
+        require_takes(algorithm, [form])
 
 
 def as_executor(executor: Any) -> Executor:

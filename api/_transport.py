@@ -9,7 +9,8 @@ from mincostflow._engine.options import DEFAULTS, member
 from mincostflow._forms.cost_matrix import CostMatrix
 from mincostflow._forms.plan import Names, Sides, balance_of_assignment
 from mincostflow._forms.rows_and_columns import PairList, RowsAndColumns
-from mincostflow._interop.cells import is_sparse, plain_matrix
+from mincostflow._forms.sparse_matrix import SparseMatrix
+from mincostflow._interop.cells import is_sparse, plain_entries, plain_matrix
 from mincostflow._interop.matrices import flattened, limit_of, names_of, pairs_of, supplies_of
 from mincostflow._keywords import options_of
 from mincostflow._results.plans import Assignment, Transport, hint_from
@@ -137,11 +138,14 @@ def form_of(
         sides = _sides(cost, matrix.shape, amounts, balance, labels, limit, start)
         return CostMatrix(matrix, sides, maximize)
     if isinstance(cost, Distances):
-        from mincostflow._forms.point_pairs import PointPairs
+        from mincostflow._forms.points.form import PointPairs
 
         amounts = amounts and (flattened(amounts[0], cost), flattened(amounts[1], cost))
         sides = _sides(cost, cost.shape, amounts, balance, labels, limit, start)
         return PointPairs(AllPairs(cost, -1 if maximize else 1), sides)
+    if amounts is None and start is None and (entries := plain_entries(cost)):
+        sides = _sides(cost, cost.shape, None, balance, labels, limit, None)
+        return SparseMatrix(entries, sides, maximize)
     shape, pairs = pairs_of(cost, maximize)
     return PairList(pairs, _sides(cost, shape, amounts, balance, labels, limit, start))
 

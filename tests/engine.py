@@ -18,6 +18,7 @@ AS_IF_LARGE = Tuning(
     wide_work_per_edge=0,
     assignment_passes=2,
     least_assignment_work=0,
+    sparse_passes=0,
     multiscale=Settings(coarsest_pairs=4, leaf_size=2, room=4, batch_size=1),
 )
 """Sends small problems the ways of large ones."""

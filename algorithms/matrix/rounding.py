@@ -77,17 +77,18 @@ class Rounding(NamedTuple):
 def rounded(
     words: Lookup,
     encoding: Encoding,
-    height: int,
-    width: int,
-    has_hub: bool,
+    cells: int,
+    rows: int,
+    zeros: int,
     largest: int,
     cost: TotalMap,
 ) -> tuple[TotalMap, Rounding]:
-    """Bind the first keys of ``cost`` to integers up to ``largest``, and a hub's row to zeros.
+    """Bind the first keys of ``cost`` to integers up to ``largest``, and then some to ``zeros``.
 
-    That fails for NaN, for minus infinity, and for integers that are too long.
+    No cycle passes more than so many ``rows``. It fails for NaN, for minus infinity, and for
+    integers that are too long.
     """
-    cells, cycle, failure = height * width, 2 * height, Rounding(0, 0, 0, 0, False)
+    cycle, failure = 2 * rows, Rounding(0, 0, 0, 0, False)
     least, highest = WORD, -WORD
     for cell in range(cells):
         key = encoding.key(words[cell])
@@ -113,7 +114,7 @@ def rounded(
     else:
         for cell in range(cells):
             cost = cost.set(cell, stand_in if words[cell] > most else words[cell])
-    for cell in range(cells, cells + has_hub * width):
+    for cell in range(cells, cells + zeros):
         cost = cost.set(cell, 0)
     return cost, Rounding(max(reached, stand_in, 2), shift, precision, size, forbids)
 

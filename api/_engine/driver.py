@@ -102,7 +102,7 @@ class Driver:
     def _step_by_step(self, form: Form[Answer]) -> Outcome[Answer]:
         options, clock, _ = self._context
         if options.algorithm is not None:
-            require_takes(options.algorithm, form.kind)
+            require_takes(options.algorithm, form.kinds())
         try:
             if clock.is_watched:
                 # Long work between the runs of algorithms ticks this meter at its checkpoints.

@@ -126,6 +126,10 @@ class Form(ABC, Generic[Answer]):
     has_one_run = False
     """Whether ``in_one_run`` is worth a try."""
 
+    def kinds(self) -> list[str]:
+        """Its ``kind``, and any other that it becomes for an algorithm that is asked for."""
+        return [self.kind]
+
     def in_one_run(self, backend: Backend, meter: Meter) -> tuple[Answer, Choice]:
         """The exact answer from one run of the backend, which takes all the steps; and what ran.
 

@@ -15,10 +15,12 @@ from mincostflow._engine.options import Options
 from mincostflow._engine.tuning import Tuning
 from mincostflow._plugins.registry import (
     ASSIGNMENT,
+    LINE,
     MATRIX,
     MAX_FLOW,
     NETWORK,
     POINTS,
+    SPARSE,
     built_in,
     implementation,
 )
@@ -51,6 +53,7 @@ ASKED_FOR = "it was asked for"
 _ONE_COLUMN_EACH = "each row gets one column"
 SMALL = "the simplex is fastest on small networks"
 WARM = "the simplex makes the most of a warm start"
+_LONG_PATHS = "a trial of augmenting paths found them long"
 _FEW_CELLS = "the simplex prices few of the cells of a matrix"
 
 _SIMPLEX, _SCALING = "network-simplex", "cost-scaling"
@@ -59,7 +62,9 @@ _MOST_FRUGAL = {
     NETWORK: _SIMPLEX,
     MATRIX: _SIMPLEX,
     ASSIGNMENT: _SIMPLEX,
+    SPARSE: "shortest-augmenting-paths",
     POINTS: "multiscale",
+    LINE: "north-west-corner",
     MAX_FLOW: "push-relabel",
 }
 
@@ -150,7 +155,18 @@ def for_matrix(kind: str, size: Size, is_warm: bool, tuning: Tuning) -> list[Cho
     paths = built_in("shortest-augmenting-paths", kind)
     return [
         Choice(paths, _ONE_COLUMN_EACH, True, limit),
-        most_frugal(kind, "a trial of augmenting paths found them long"),
+        most_frugal(kind, _LONG_PATHS),
+    ]
+
+
+def for_sparse_matrix(size: Size, may_be_perfect: bool, tuning: Tuning) -> list[Choice]:
+    """Paths grow long only where the last rows compete for the last columns."""
+    paths = for_small_matrix(SPARSE)
+    if not may_be_perfect:
+        return [paths]
+    return [
+        paths._replace(is_trial=True, work_limit=tuning.sparse_passes * size.edges),
+        Choice(built_in("auction", SPARSE), _LONG_PATHS),
     ]
 
 

@@ -8,12 +8,13 @@ import numpy as np
 from mincostflow._engine import words
 from mincostflow._engine.containers import array_of, lent, map_of
 from mincostflow.adt import INDEX, NONE, Backend, Observer
-from mincostflow.algorithms.traversal import forests
+from mincostflow.algorithms.traversal import flow_paths, forests
 from mincostflow.algorithms.traversal.edge_list import EdgeList
 from mincostflow.algorithms.traversal.forests import Forest, grow_forest
 from mincostflow.algorithms.traversal.strong_components import strong_components_of
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.integers import Array
+from mincostflow.core.reductions.integral import Integral
 
 
 def breadth_first_forest(
@@ -62,6 +63,22 @@ def subtree_sums(backend: Backend, order: Array, parents: Array, amounts: Array)
     tree = lent(backend, order, INDEX), lent(backend, parents, INDEX)
     summed = backend.run(forests.subtree_sums, len(order), *tree, map_of(backend, amounts, limit))
     return array_of(summed)
+
+
+def shipments(
+    backend: Backend, network: Integral, flow: Array, observer: Observer
+) -> tuple[Array, Array, Array]:
+    """The sources, sinks and amounts of the paths in a flow without cycles. Tails must rise."""
+    backend, limit = words.holding(backend, network.size.amount)
+    nodes, used = len(network.supply), np.flatnonzero(flow)
+    first = map_of(backend, np.searchsorted(network.tail[used], np.arange(nodes)), INDEX)
+    amounts = (map_of(backend, values, limit) for values in (flow[used], network.supply))
+    given = flow_paths.Flow(first, lent(backend, network.head[used], INDEX), *amounts)
+    lists = (backend.total_map(nodes + len(used), 0, each) for each in (INDEX, INDEX, limit))
+    empty = flow_paths.Shipments(0, *lists)
+    size, *found = backend.run(flow_paths.shipments, nodes, given, empty, observer)
+    source, sink, amount = (array_of(each)[:size] for each in found)
+    return source, sink, amount
 
 
 def _forest(

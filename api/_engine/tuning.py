@@ -23,10 +23,16 @@ class Tuning(NamedTuple):
     """Augmenting paths give way to the simplex after this many passes over the matrix ..."""
     least_assignment_work: int = 20_000_000
     """... or after this much work, if that is more."""
+    sparse_passes: int = 3
+    """On a square sparse matrix, they give way to the auction after this many passes."""
     kept_bytes: int = 2**24
     """A buffer for rounded costs of up to this size is kept for the next call, since touching
     fresh pages takes longer than an easy assignment does."""
     long_path: int = 16
     """From this many edges between supply and demand, paths that crowd favour cost scaling."""
+    fewest_axes_for_a_matrix: int = 4
+    """From so many axes on, boxes prune too little, and the distances are held as a matrix ..."""
+    most_distances_held: tuple[int, ...] = (2**23, 2**25, 2**26)
+    """... of up to so many cells: with just so many axes, with one more, and with any more."""
     multiscale: Any = None
     """Other settings for transport between points than that algorithm's defaults."""

@@ -31,6 +31,11 @@ _idle: list[_Kept] = []
 """Workspaces that no run is using: as many as threads have needed at once."""
 
 
+def has_room_for_entries(entries: int, nodes: int) -> bool:
+    """A sparse assignment needs a word for each entry, and at most twelve for each node."""
+    return entries + 12 * nodes <= _WORDS // 4
+
+
 def run_in_workspace(
     backend: Backend,
     task: tuple[Any, ...],

@@ -15,6 +15,7 @@ from mincostflow._engine.options import Options
 from mincostflow._engine.selection import Choice
 from mincostflow._engine.steps import listener_for
 from mincostflow._forms.matrix_costs import RoundedCosts, rounded_costs
+from mincostflow._forms.plan import Hint
 from mincostflow._plugins.registry import ASSIGNMENT, MATRIX
 from mincostflow.adt import INDEX, NONE, Backend, TotalMap
 from mincostflow.adt.keys import WORD
@@ -45,6 +46,21 @@ class MatrixStart(NamedTuple):
     amounts: Array
     row_prices: Array
     column_prices: Array
+
+
+def start_from(
+    hint: Hint, unit: int, shape: tuple[int, int], kept: list[Array] | None, is_turned: bool
+) -> MatrixStart:
+    """The hint for the matrix of the ``kept`` rows and columns, which may be transposed."""
+    ends, amounts = [hint.rows, hint.columns], hint.amounts.in_units(unit)
+    prices = [hint.prices[: shape[0]], hint.prices[shape[0] :]]
+    if kept:
+        stays = np.isin(ends[0], kept[0]) & np.isin(ends[1], kept[1])
+        ends = [np.searchsorted(own, side[stays]) for own, side in zip(kept, ends, strict=True)]
+        amounts, prices = amounts[stays], [prices[0][kept[0]], prices[1][kept[1]]]
+    if is_turned:
+        return MatrixStart(ends[1], ends[0], amounts, -prices[1], -prices[0])
+    return MatrixStart(ends[0], ends[1], amounts, prices[0], prices[1])
 
 
 class Cells(NamedTuple):
@@ -79,7 +95,7 @@ class BalancedMatrix(Balanced[Cells]):
         if (backend.largest or WORD) < WORD:
             raise Declined(f"the costs must be rounded for the words of {backend.name}")
         largest = largest_cost(height + width + 1)
-        costs = rounded_costs(self.cost, spare > 0, largest, backend, kept_bytes)
+        costs = rounded_costs(self.cost, height, width * (spare > 0), largest, backend, kept_bytes)
         if costs is None:
             raise Declined("some cost is no finite number that fits a machine word")
         rounded = _RoundedMatrix(self, costs, spare)
@@ -157,8 +173,13 @@ class _RoundedMatrix(Rounded[_RoughOptimum, Cells]):
         self._costs.release(context.options.tuning.kept_bytes)
         return repair
 
-    def _repair(self, rough: _RoughOptimum) -> Repair[Cells]:
-        cost, costs, (backend, matrix, support, carried) = self._exact.cost, self._costs, rough
+    def unrepaired(self, rough: _RoughOptimum, context: Context) -> Cells:
+        """The optimum of the rounded costs, for a caller whose own are only estimates."""
+        self._costs.release(context.options.tuning.kept_bytes)
+        return self._cells(rough)
+
+    def _cells(self, rough: _RoughOptimum) -> Cells:
+        cost, costs, (_, matrix, support, carried) = self._exact.cost, self._costs, rough
         numbers = array_of(support.cell)[: support.size]
         amounts = None if carried is None else array_of(carried)[: support.size]
         if self._spare:
@@ -167,7 +188,10 @@ class _RoundedMatrix(Rounded[_RoughOptimum, Cells]):
         if costs.rounding.forbids and np.isinf(cost.ravel()[numbers]).any():
             raise Declined("no plan avoids the forbidden pairs")
         prices = partial(_prices, support.potential, len(cost), matrix.has_hub, costs.scale)
-        cells = Cells(numbers, amounts, prices)
+        return Cells(numbers, amounts, prices)
+
+    def _repair(self, rough: _RoughOptimum) -> Repair[Cells]:
+        cells, costs, (backend, matrix, support, _) = self._cells(rough), self._costs, rough
         if not costs.rounding.precision:
             return Repair(cells)
         identity = costs.words

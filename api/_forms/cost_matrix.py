@@ -7,8 +7,9 @@ import numpy as np
 
 from mincostflow._engine.form import Declined, ExactSolver
 from mincostflow._engine.selection import Choice, for_small_matrix
-from mincostflow._forms.balanced_matrix import BalancedMatrix, MatrixStart
-from mincostflow._forms.plan import Hint, Plan, Sides
+from mincostflow._forms.balanced_matrix import BalancedMatrix, start_from
+from mincostflow._forms.matrix_costs import as_column
+from mincostflow._forms.plan import Plan, Sides
 from mincostflow._forms.rows_and_columns import Pairs, RowsAndColumns, pairs_in
 from mincostflow._forms.small_matrices import (
     Record,
@@ -46,8 +47,7 @@ class CostMatrix(RowsAndColumns):
         return pairs_in(0 - self.cost, True) if self._is_negated else pairs_in(self.cost)
 
     def costs(self, plan: Plan) -> Column:
-        values = self.cost[plan.rows, plan.columns]
-        return Column.of_floats(values) if values.dtype.kind == "f" else Column(values)
+        return as_column(self.cost[plan.rows, plan.columns])
 
     def in_one_run(self, backend: Backend, meter: Meter) -> tuple[Plan, Choice]:
         (height, width), supply, balance, _, limit, _ = self.sides
@@ -58,7 +58,7 @@ class CostMatrix(RowsAndColumns):
             if found.is_open:
                 raise Declined("one run left it open")
             return self.shipped(found), for_small_matrix(MATRIX)
-        if limit is None and height != width and not _allows(balance, height - width):
+        if limit is None and height != width and not allows(balance, height - width):
             raise Declined("the totals differ")
         cost = (
             self.cost if limit is None else np.minimum(self.cost, in_type(limit, self.cost.dtype))
@@ -116,7 +116,7 @@ class CostMatrix(RowsAndColumns):
     ) -> Plan:
         """The side that is served in full becomes the rows. Those with no amount are left out."""
         excess, kept, height = sum(supply) - sum(demand), None, len(supply)
-        if excess and not _allows(balance, excess):
+        if excess and not allows(balance, excess):
             raise Declined("the totals differ")
         if 0 in supply or 0 in demand:
             if not (any(supply) and any(demand) and cost.min() > -np.inf):
@@ -126,7 +126,7 @@ class CostMatrix(RowsAndColumns):
             supply, demand = ([amount for amount in side if amount] for side in (supply, demand))
         hint, start = self.sides.start, None
         if hint is not None:
-            start = _start(hint, unit, self.sides.shape, kept, is_turned=excess > 0)
+            start = start_from(hint, unit, self.sides.shape, kept, is_turned=excess > 0)
         if excess > 0:
             cost, supply, demand = cost.T, demand, supply
         cells = solve(BalancedMatrix(np.ascontiguousarray(cost), supply, demand, start))
@@ -157,24 +157,9 @@ def _is_in_words(amounts: Column) -> bool:
     )
 
 
-def _allows(balance: Balance, excess: int) -> bool:
+def allows(balance: Balance, excess: int) -> bool:
     """Whether the supply may be so much more, or less, than the demand."""
     return balance in (Balance.PARTIAL, Balance.SURPLUS if excess > 0 else Balance.SHORTAGE)
-
-
-def _start(
-    hint: Hint, unit: int, shape: tuple[int, int], kept: list[Array] | None, is_turned: bool
-) -> MatrixStart:
-    """The hint for the matrix of the ``kept`` rows and columns, which may be transposed."""
-    ends, amounts = [hint.rows, hint.columns], hint.amounts.in_units(unit)
-    prices = [hint.prices[: shape[0]], hint.prices[shape[0] :]]
-    if kept:
-        stays = np.isin(ends[0], kept[0]) & np.isin(ends[1], kept[1])
-        ends = [np.searchsorted(own, side[stays]) for own, side in zip(kept, ends, strict=True)]
-        amounts, prices = amounts[stays], [prices[0][kept[0]], prices[1][kept[1]]]
-    if is_turned:
-        return MatrixStart(ends[1], ends[0], amounts, -prices[1], -prices[0])
-    return MatrixStart(ends[0], ends[1], amounts, prices[0], prices[1])
 
 
 def in_type(number: Column, dtype: np.dtype[Any]) -> Any:

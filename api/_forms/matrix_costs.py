@@ -17,6 +17,7 @@ from mincostflow.algorithms.matrix.rounding import (
     Rounding,
     rounded,
 )
+from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import spell_short
 
@@ -55,6 +56,10 @@ class RoundedCosts(NamedTuple):
             _spare.append(_Spare(self.backend, self.keys, self.values))
 
 
+def as_column(values: Array) -> Column:
+    return Column.of_floats(values) if values.dtype.kind == "f" else Column(values)
+
+
 def encoded(costs: Array) -> tuple[Array, Encoding]:
     """The bits of contiguous int64, float64 or float32 as a flat array of integers."""
     encoding, word = _ENCODINGS.get(costs.dtype.char) or (INTEGERS, np.int64)
@@ -70,20 +75,19 @@ def in_words(values: Array) -> tuple[Array, Encoding]:
 
 
 def rounded_costs(
-    cost: Array, has_hub: bool, largest: int, backend: Backend, kept_bytes: int
+    cost: Array, rows: int, zeros: int, largest: int, backend: Backend, kept_bytes: int
 ) -> RoundedCosts | None:
-    """Integers up to ``largest``, and zeros for the row of a hub. ``None`` if there are none.
+    """Integers up to ``largest``, and then so many ``zeros``. ``None`` if there are none.
 
-    Floats with few decimals become exact integers if they can.
+    No cycle has more ``rows``. Floats with few decimals become exact integers if they can.
     """
-    height, width = cost.shape
-    keys, values = _map_for((height + has_hub) * width, backend, kept_bytes)
-    short = _as_integers(cost) if cost.dtype.kind == "f" else None
+    keys, values = _map_for(cost.size + zeros, backend, kept_bytes)
+    short = _as_integers(cost, rows) if cost.dtype.kind == "f" else None
     for source, unit, forbids in filter(None, (short, (cost, 1, False))):
         bits, encoding = encoded(source)
         words = lent(backend, bits, None if bits.itemsize == 8 else INDEX)
         values, rounding = backend.run(
-            rounded, words, encoding, height, width, has_hub, largest, values
+            rounded, words, encoding, cost.size, rows, zeros, largest, values
         )
         if rounding.largest:
             rounding = rounding._replace(forbids=rounding.forbids or forbids)
@@ -103,7 +107,7 @@ def _map_for(cells: int, backend: Backend, kept_bytes: int) -> tuple[int, TotalM
     return cells, backend.total_map(cells, 0, None)
 
 
-def _as_integers(cost: Array) -> tuple[Array, int, bool] | None:
+def _as_integers(cost: Array, rows: int) -> tuple[Array, int, bool] | None:
     """Numerators and their denominator, and whether the highest cost is infinite.
 
     ``None`` if some float has many digits. A prohibitive cost may, as the largest word takes its
@@ -121,7 +125,7 @@ def _as_integers(cost: Array) -> tuple[Array, int, bool] | None:
         return *short, False
     is_highest = flat == most
     others = np.where(is_highest, least, flat)
-    if not most > 4 * len(cost) * max(-least, others.item(others.argmax())):
+    if not most > 4 * rows * max(-least, others.item(others.argmax())):
         return None
     short = spell_short(others)
     return short and (np.where(is_highest, WORD, short[0]), short[1], most == math.inf)

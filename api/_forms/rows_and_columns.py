@@ -47,6 +47,20 @@ def allowed_pairs(
     return Pairs(rows, columns, cost.negated() if maximize else cost)
 
 
+def summed(rows: Array, columns: Array, values: Array, width: int) -> tuple[Array, Array, Array]:
+    """Some cells row by row, with repeated entries added up. scipy would let integers wrap."""
+    place = rows.astype(np.int64) * width + columns
+    if (np.diff(place) <= 0).any():
+        order = np.argsort(place, kind="stable")
+        place, first = np.unique(place[order], return_index=True)
+        if values.dtype.kind in "iu":
+            repeats = len(values) - len(first) + 1
+            values = integers.holding(values, integers.magnitude(values) * repeats)
+        values = np.add.reduceat(values[order], first, dtype=values.dtype)
+    rows, columns = np.divmod(place, max(width, 1))
+    return rows.astype(np.int32), columns.astype(np.int32), values
+
+
 def pairs_in(matrix: Array, maximize: bool = False) -> Pairs:
     """The pairs that an array of costs allows, or one of scores to maximise."""
     rows, columns = (np.arange(count, dtype=np.int32) for count in matrix.shape)
@@ -83,7 +97,7 @@ class RowsAndColumns(Form[Plan]):
         sides, (rows, columns, cost) = self.sides, self.pairs()
         heads = columns + np.int32(sides.shape[0])
         own = bipartite(sides.labels(), sides.supplies(), rows, heads, cost)
-        return own if sides.limit is None else _with_limit(own, sides.shape, sides.limit)
+        return own if sides.limit is None else with_limit(own, sides.shape, sides.limit)
 
     def as_edge_list(self, solve: Solver) -> Plan:
         sides, network = self.sides, self.network()
@@ -208,7 +222,7 @@ def _without_prohibitive_costs(network: Instance, optimum: Result) -> Instance:
     return replace(network, cost=replace(cost, values=capped))
 
 
-def _with_limit(network: Instance, shape: tuple[int, int], limit: Column) -> Instance:
+def with_limit(network: Instance, shape: tuple[int, int], limit: Column) -> Instance:
     """The pairs that pay, and then an edge for each row and column to a node for the unmatched."""
     (height, width), hub = shape, network.nodes
     (cost, most), _ = aligned(network.cost, limit)

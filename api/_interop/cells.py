@@ -7,9 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mincostflow._forms.balanced_entries import Entries
+from mincostflow._forms.rows_and_columns import summed
+from mincostflow.adt import INDEX
 from mincostflow.core.errors import InputError, warn
 from mincostflow.core.model import foreign, limits
-from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.integers import Array
 
 _RAGGED = "must be a matrix with rows of equal length"
@@ -53,6 +55,37 @@ def plain_matrix(matrix: Any, negate: bool) -> Array | None:
         return None
     limits.require_size(sum(matrix.shape), matrix.size, "cost")
     return _copied(matrix, dtype, negate)
+
+
+def plain_entries(matrix: Any) -> Entries | None:
+    """A copy of a sparse matrix of machine numbers, if it is well formed and has any entries."""
+    if getattr(matrix, "format", None) not in ("csr", "csc", "coo") or not is_sparse(matrix):
+        return None
+    dtype = _PLAIN.get(matrix.data.dtype.char)
+    if dtype is None:
+        return None
+    height, width = _checked(matrix.shape, len(matrix.data), "cost")
+    if matrix.format == "csr":
+        first, columns, values = matrix.indptr, matrix.indices, matrix.data
+    else:
+        rows, columns, values = _stored(matrix)
+        first = np.searchsorted(rows, np.arange(height + 1))
+    # Compiled code checks no index.
+    ends = (len(first), first.item(0), first.item(-1), len(columns))
+    if ends != (height + 1, 0, len(values), len(values)) or not 0 < len(values) < INDEX:
+        return None
+    columns = (
+        columns.astype(np.int32)
+        if columns.itemsize == 4
+        else columns.clip(-1, width).astype(np.int32)
+    )
+    if (
+        columns.view(np.uint32).max() >= width
+        or (first[1:] < first[:-1]).any()
+        or values.dtype == object
+    ):
+        return None
+    return Entries(first.astype(np.int32), columns, values.astype(dtype))
 
 
 def plain_stack(arrays: Any, negate: bool, axes: int = 2) -> Array | None:
@@ -160,7 +193,7 @@ def _stored(matrix: Any) -> Cells:
     if form == "bsr" and matrix.blocksize != (1, 1):
         _doubt_zeros(cells, "in the blocks of this BSR matrix are read as padding, and forbidden")
         cells = cells.without(cells.values == 0)
-    return _summed(cells, matrix.shape[1])
+    return Cells(*summed(*cells, matrix.shape[1]))
 
 
 def _diagonals(matrix: Any) -> Cells:
@@ -179,18 +212,3 @@ def _doubt_zeros(cells: Cells, reading: str) -> None:
             f"the zeros {reading}, such as cost[{cells.rows[at]}, {cells.columns[at]}]. That "
             "format cannot tell a zero from padding. To leave no doubt, use a coo_array."
         )
-
-
-def _summed(cells: Cells, width: int) -> Cells:
-    """Row by row, with repeated entries added up. scipy would let integers wrap."""
-    place = cells.rows.astype(np.int64) * width + cells.columns
-    values = cells.values
-    if (np.diff(place) <= 0).any():
-        order = np.argsort(place, kind="stable")
-        place, first = np.unique(place[order], return_index=True)
-        if values.dtype.kind in "iu":
-            repeats = len(values) - len(first) + 1
-            values = integers.holding(values, integers.magnitude(values) * repeats)
-        values = np.add.reduceat(values[order], first, dtype=values.dtype)
-    rows, columns = np.divmod(place, max(width, 1))
-    return Cells(rows.astype(np.int32), columns.astype(np.int32), values)

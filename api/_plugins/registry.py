@@ -14,13 +14,15 @@ from mincostflow.impls import assembly
 from mincostflow.impls.derived import PARTS, Part
 
 NETWORK, MATRIX, ASSIGNMENT = "network", "matrix", "assignment"
-POINTS, MAX_FLOW = "points", "max-flow"
+SPARSE, POINTS, LINE, MAX_FLOW = "sparse-assignment", "points", "line", "max-flow"
 
 FORMS = {
-    NETWORK: "a list of edges, such as a network or a sparse matrix",
+    NETWORK: "a list of edges, such as a network or a sparse transport",
     MATRIX: "transport on a dense matrix of machine numbers",
     ASSIGNMENT: "an assignment on a dense matrix of machine numbers",
+    SPARSE: "an assignment on a sparse matrix of machine numbers",
     POINTS: "transport or an assignment between points",
+    LINE: "equal totals on a line, at squared or whole distances",
     MAX_FLOW: "a maximum flow",
 }
 
@@ -38,8 +40,13 @@ _ALGORITHMS = {
     "cost-scaling": {NETWORK: "cost_scaling:COST_SCALING"},
     "short-paths": {NETWORK: "trials.short_paths:SHORT_PATHS"},
     "series-parallel": {NETWORK: "trials.series_parallel:SERIES_PARALLEL"},
-    "shortest-augmenting-paths": {ASSIGNMENT: "matrix.assignment:AUGMENTING_PATHS"},
+    "shortest-augmenting-paths": {
+        ASSIGNMENT: "matrix.assignment:AUGMENTING_PATHS",
+        SPARSE: "sparse.assignment:SPARSE_PATHS",
+    },
+    "auction": {SPARSE: "sparse.auction:AUCTION"},
     "multiscale": {POINTS: "multiscale:MULTISCALE"},
+    "north-west-corner": {LINE: "north_west_corner:NORTH_WEST_CORNER"},
     "push-relabel": {MAX_FLOW: "push_relabel:PUSH_RELABEL"},
 }
 """For each name, the forms that the algorithm takes as they are, and where its code for each is."""
@@ -97,8 +104,9 @@ def available_algorithms(form: str | None = None) -> list[str]:
 
     Args:
         form: Without it, the list has the algorithms that take any problem. With ``"network"``,
-            ``"matrix"``, ``"assignment"``, ``"points"`` or ``"max-flow"``, it also has those that
-            specialise in that form. Of these, ``series-parallel`` takes only some networks.
+            ``"matrix"``, ``"assignment"``, ``"sparse-assignment"``, ``"points"``, ``"line"`` or
+            ``"max-flow"``, it also has those that specialise in that form. Of these,
+            ``series-parallel`` takes only some networks.
 
     >>> available_algorithms("max-flow")[-1]
     'push-relabel'
@@ -171,9 +179,10 @@ def implementation(algorithm: Algorithm, form: str) -> Algorithm | None:
     return built_in(algorithm.name, form) if form in _ALGORITHMS[algorithm.name] else None
 
 
-def require_takes(algorithm: Algorithm, form: str) -> None:
-    """Raise ``InputError`` unless the algorithm takes this form, as it is or as a network."""
-    if not (implementation(algorithm, NETWORK) or implementation(algorithm, form)):
+def require_takes(algorithm: Algorithm, forms: list[str]) -> None:
+    """Raise ``InputError`` unless the algorithm takes one of a problem's forms, or a network."""
+    if not any(implementation(algorithm, form) for form in (NETWORK, *forms)):
+        form = forms[0]
         takes = " or ".join(FORMS[each] for each in _ALGORITHMS[algorithm.name])
         raise InputError(
             f"{algorithm.name} takes only {takes}, and this is {FORMS[form]}: "

@@ -66,7 +66,7 @@ def with_potentials(network: Instance, result: Result, backend: Backend | None) 
     if network.pairs is None:
         return Optimum(network, result, backend).proved(result)
     from mincostflow._forms.plan import Sides
-    from mincostflow._forms.point_pairs import PointPairs
+    from mincostflow._forms.points.form import PointPairs
 
     # The potentials of any optimum prove every other.
     solved = result.adjustment.applied(network.negated() if result.maximize else network)
@@ -75,7 +75,9 @@ def with_potentials(network: Instance, result: Result, backend: Backend | None) 
     supply = solved.supply.take(slice(height + width))
     if (supply.values[:height] < 0).any() or (supply.values[height:] > 0).any():
         raise CertificateError("a point of x has a demand, or one of y a supply")
-    form = PointPairs(solved.pairs, Sides((height, width), supply, result.balance))
+    form = PointPairs(
+        solved.pairs, Sides((height, width), supply, result.balance), needs_boxes=True
+    )
     plan = solve_again(backend, form)
     potential = (plan.potential() if plan.potential else Column.zeros(0)).padded(network.nodes)
     return result.but(potential=potential.negated() if result.maximize else potential)

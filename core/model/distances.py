@@ -18,6 +18,7 @@ from mincostflow.core.numbers.integers import Array
 
 METRICS = ("sqeuclidean", "euclidean", "cityblock", "haversine", "chebyshev", "cosine")
 _WHOLE = ("sqeuclidean", "cityblock", "chebyshev")
+_FEW_AXES = 8
 
 EARTH_RADIUS = 6371.0088
 """The mean radius, in kilometres."""
@@ -89,16 +90,40 @@ class Distances:
 
     def between(self, rows: Any, columns: Any) -> Array:
         """The costs of some pairs, for indices that broadcast together."""
+        are_lists = all(
+            np.ndim(it) == 1 and np.asarray(it).dtype.kind == "i" for it in (rows, columns)
+        )
+        if self._x.shape[1] > _FEW_AXES and are_lists:
+            return self._pair_by_pair(*np.broadcast_arrays(rows, columns))
         x, y = self._measured[0][rows], self._measured[1][columns]
         if self._metric == "haversine":
             return _haversine(np.radians(x), np.radians(y))
         return np.asarray(self._length(x[..., at] - y[..., at] for at in range(x.shape[-1])))
+
+    def _pair_by_pair(self, rows: Array, columns: Array) -> Array:
+        """It reads memory in order. A running sum adds the terms in the order of the axes too."""
+        (x, y), parts = self._measured, []
+        for batch in batches(len(rows), x.shape[1]):
+            steps = x[rows[batch]] - y[columns[batch]]
+            terms = abs(steps) if self._metric in ("cityblock", "chebyshev") else steps * steps
+            joined = np.maximum if self._metric == "chebyshev" else np.add
+            parts.append(joined.accumulate(terms, axis=1, out=terms)[:, -1].copy())
+        return np.asarray(self._finished(np.concatenate(parts)))
 
     @cached_property
     def _measured(self) -> tuple[Array, Array]:
         if self._metric == "cosine":
             return _unit_vectors(self._x), _unit_vectors(self._y)
         return self._x, self._y
+
+    @cached_property
+    def _has_whole_costs(self) -> bool:
+        if self._x.dtype.kind != "f":
+            return True
+        is_plain = self._metric == "euclidean" and self._x.shape[1] == 1
+        sides = self._x[:1], self._x, self._y
+        are_whole = all((side == np.rint(side)).all() for side in sides)
+        return (is_plain or self._metric in _WHOLE) and are_whole and self._longest() < 2**52
 
     def _length(self, steps: Any) -> Any:
         total: Any = 0
@@ -110,6 +135,9 @@ class Distances:
             return total
         for step in steps:
             total = total + (abs(step) if self._metric == "cityblock" else step * step)
+        return self._finished(total)
+
+    def _finished(self, total: Any) -> Any:
         if self._metric == "cosine":
             return total / 2
         return np.sqrt(total) if self._metric == "euclidean" else total
@@ -137,6 +165,11 @@ def grid_of(distances: Distances) -> tuple[int, ...] | None:
     return distances._grid
 
 
+def has_whole_costs(distances: Distances) -> bool:
+    """Whether they are exact integers. Floats are if their coordinates are whole and not long."""
+    return distances._has_whole_costs
+
+
 def measured_points(distances: Distances) -> Array:
     """Those of x and then those of y, between which lengths are taken: unit vectors for angles."""
     return np.concatenate(distances._measured)
@@ -146,7 +179,7 @@ def _unit_vectors(points: Array) -> Array:
     """Scaling by a power of two first keeps the squares within float64, and changes no digit."""
     _, exponents = np.frexp(abs(points).max(axis=1, keepdims=True))
     points = np.ldexp(points, -exponents)
-    return np.asarray(points / np.sqrt(sum(axis * axis for axis in points.T))[:, None])
+    return np.asarray(points / np.sqrt(np.cumsum(points * points, axis=1)[:, -1:]))
 
 
 def _require_directions(points: Array, name: str) -> None:

@@ -14,7 +14,8 @@ from typing import Any
 import numpy as np
 
 from mincostflow.core.numbers import integers
-from mincostflow.core.numbers.digits import spell_all
+from mincostflow.core.numbers.batches import batches
+from mincostflow.core.numbers.digits import digits_of, spell_all
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact, ratio, spell, spell_short
 
@@ -218,7 +219,13 @@ class Column:
         return ratio(integers.total(self.scaled.values), self.scaled.denominator)
 
     def dot(self, other: Column) -> Exact:
-        one, two = self.scaled, other.scaled
+        one = self.scaled
+        is_long = len(other) > _FEW and other.values.dtype.char in "df" and other.short is None
+        if is_long and one.values.dtype != object:
+            parts = (digits_of(other.values[at]).dot(one.values[at]) for at in batches(len(one)))
+            total = Fraction(sum(parts), one.denominator)
+            return ratio(total.numerator, total.denominator)
+        two = other.scaled
         return ratio(integers.dot(one.values, two.values), one.denominator * two.denominator)
 
     def to_exact(self) -> list[Exact]:

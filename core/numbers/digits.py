@@ -6,6 +6,7 @@ failing that the nearest whole number is. Close calls are left to ``spell``.
 """
 
 import math
+import operator
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
@@ -47,6 +48,14 @@ class Digits(NamedTuple):
         np.add.at(high, places, self.digits >> 31)
         np.add.at(low, places, self.digits & (2**31 - 1))
         return ratio(int(np.dot((high.astype(object) << 31) + low, powers)), self.denominator)
+
+    def dot(self, weights: Array) -> Exact:
+        """The total with each value multiplied by a machine word."""
+        powers, places = self._powers()
+        order = np.argsort(places.astype(np.int16), kind="stable")
+        ends = np.cumsum(np.bincount(places))[:-1]
+        groups = (np.split(values[order], ends) for values in (self.digits, weights))
+        return ratio(sum(map(operator.mul, map(integers.dot, *groups), powers)), self.denominator)
 
     def _powers(self) -> tuple[Array, Array]:
         places = self.exponent - self.exponent.min(initial=0)

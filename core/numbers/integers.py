@@ -11,6 +11,8 @@ Array = NDArray[Any]
 WORD = 2**63 - 1
 
 _ZERO = np.int64(0)
+_LIMB_BITS, _PRODUCTS = 21, 2**14
+"""A word holds the sum of so many products of limbs, and they stay in the cache."""
 _FEW = 128
 """Up to this many values, Python adds them up before numpy has started."""
 
@@ -72,20 +74,37 @@ def plus(left: Array, right: Array, sign: int = 1) -> Array:
 def total(values: Array) -> int:
     if len(values) <= _FEW or values.dtype.kind == "O":
         return int(sum(values.tolist()))
-    return int(holding(values, magnitude(values) * len(values)).sum())
+    words = values.astype(np.int64, copy=False)
+    if magnitude(values) * len(values) <= WORD:
+        return int(words.sum())
+    return (int((words >> 32).sum()) << 32) + int((words & (2**32 - 1)).sum())
 
 
 def absolute_total(values: Array) -> int:
     if len(values) <= _FEW or values.dtype.kind == "O":
         return int(sum(map(abs, values.tolist())))
-    return int(np.abs(holding(values, magnitude(values) * len(values))).sum())
+    return total(np.abs(holding(values, magnitude(values))))
 
 
 def dot(left: Array, right: Array) -> int:
     if len(left) <= _FEW:
         return int(sum(map(operator.mul, left.tolist(), right.tolist())))
     bound = (magnitude(left) + 1) * (magnitude(right) + 1) * len(left)
-    return int(np.dot(holding(left, bound), holding(right, bound)))
+    if bound <= WORD or object in (left.dtype, right.dtype):
+        return int(np.dot(holding(left, bound), holding(right, bound)))
+    total = 0
+    for first in range(0, len(left), _PRODUCTS):
+        one, other = (_limbs(values[first : first + _PRODUCTS]) for values in (left, right))
+        for (low, high), part in np.ndenumerate(np.einsum("ik,jk->ij", one, other)):
+            total += int(part) << _LIMB_BITS * (low + high)
+    return total
+
+
+def _limbs(values: Array) -> Array:
+    """Three rows, the lowest first. Only the highest has a sign."""
+    limbs = values.astype(np.int64, copy=False) >> _LIMB_BITS * np.arange(3)[:, None]
+    limbs[:2] &= 2**_LIMB_BITS - 1
+    return limbs
 
 
 def net_outflow(nodes: int, tail: Array, head: Array, flow: Array) -> Array:

@@ -61,7 +61,8 @@ def looks_rounded(column: Column) -> bool:
     largest = column[int(column.values.argmax())]
     if _last_place(abs(largest.numerator), largest.denominator, column.epsilon) is not None:
         return True
-    sizes, unit = set(column.scaled.values.tolist()), column.scaled.denominator
+    values, unit = column.scaled.values, column.scaled.denominator
+    sizes = set(values[np.append(True, values[1:] != values[:-1])].tolist())
     return any(_last_place(abs(size), unit, column.epsilon) is not None for size in sizes)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 import scipy.sparse
 
 import mincostflow as mcf
+from mincostflow._plugins.registry import FORMS as KINDS
 from mincostflow.adt.backend import capabilities_of
 from mincostflow.algorithms import depth_first
 from mincostflow.core.model.distances import METRICS
@@ -71,8 +72,18 @@ class Draw:
 
     def sparse(self):
         rows, columns = np.nonzero(self.random.random(self.shape) < 0.8)
-        values = self.random.integers(-3, 9, len(rows))
-        return scipy.sparse.coo_array((values, (rows, columns)), shape=self.shape)
+        return scipy.sparse.coo_array((self.costs()[rows, columns], (rows, columns)), self.shape)
+
+    def line(self):
+        return mcf.Distances(*(self.random.random(count) for count in self.shape))
+
+    def cells(self):
+        return mcf.Distances(
+            *(self.random.integers(3, size=(n, 2)) for n in self.shape), "cityblock"
+        )
+
+    def embeddings(self):
+        return mcf.Distances(*(self.random.normal(size=(n, 9)) for n in self.shape), "euclidean")
 
     def distances(self, metric):
         if self.wild:
@@ -118,7 +129,10 @@ FORMS = {
     "assignment on a matrix": _assignment("assignment", Draw.costs),
     "sparse transport": _transport("network", Draw.sparse),
     "transport with bounds": _bounded,
-    "sparse assignment": _assignment("network", Draw.sparse),
+    "sparse assignment": _assignment("sparse-assignment", Draw.sparse),
+    "transport on a line": _transport("points", Draw.line),
+    "transport between images": _transport("points", Draw.cells),
+    "transport in many dimensions": _transport("points", Draw.embeddings),
     **{
         f"{call.__name__[1:]}, {metric}": call("points", partial(Draw.distances, metric=metric))
         for metric in METRICS
@@ -171,9 +185,7 @@ OF_THE_METHOD = {
     "tuning": {"tuning": engine.AS_IF_LARGE},
     "own start": {"start": "own"},
     "other start": {"start": "other"},
-    **{name: {"algorithm": name} for name in mcf.available_algorithms("network")},
-    **{name: {"algorithm": name} for name in ("shortest-augmenting-paths", "multiscale")},
-    "push-relabel": {"algorithm": "push-relabel"},
+    **{name: {"algorithm": name} for form in KINDS for name in mcf.available_algorithms(form)},
 }
 """These cannot."""
 
@@ -221,7 +233,9 @@ def _posed(case, names):
         own.pop("cost_limit", None)
     if case.call == "max_flow" or (case.call == "solve" and _has_terms(case.arguments[0])):
         own = {} if case.call == "max_flow" else {"balance": own.get("balance", "exact")}
-    if own.get("maximize") and isinstance(cost := case.arguments[-1], np.ndarray):
+    if own.get("maximize") and isinstance(
+        cost := case.arguments[-1], np.ndarray | scipy.sparse.sparray
+    ):
         case = case._replace(arguments=(*case.arguments[:-1], -cost))
     if "cost_limit" in own and case.form == "points":
         case = case._replace(form="assignment")

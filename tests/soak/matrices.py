@@ -1,10 +1,14 @@
 """Matrices whose rounding hides the optimum, and their answers checked against the network's."""
 
 from collections import Counter
+from functools import partial
 
 import numpy as np
+import scipy.sparse
 
 import mincostflow as mcf
+from mincostflow._engine.tuning import Tuning
+from tests import engine
 
 
 def _near_ties(random, shape):
@@ -50,6 +54,15 @@ def masses(random, count):
     return weights / weights.sum()
 
 
+def _some_entries(random, cost):
+    """In compressed rows, each in any order. A few matrices have an entry twice."""
+    share, repeats = random.choice([0.2, 0.5, 0.9]), random.random() < 0.1
+    columns = [random.choice(len(row), random.binomial(len(row), share), repeats) for row in cost]
+    values = np.concatenate([row[own] for row, own in zip(cost, columns, strict=True)])
+    first = np.cumsum([0, *map(len, columns)])
+    return scipy.sparse.csr_array((values, np.concatenate(columns), first), cost.shape)
+
+
 def check_matrix(seed, backend, largest=7):
     """The way of a matrix has the cost of the way of a network, and a certificate."""
     random = np.random.default_rng(seed)
@@ -62,10 +75,17 @@ def check_matrix(seed, backend, largest=7):
         given = [*(masses(random, count) for count in shape), *given]
         options["balance"] = random.choice(["exact", "surplus", "shortage", "partial", "partial"])
     call = mcf.transport if len(given) == 3 else mcf.assignment
+    if is_sparse := call is mcf.assignment and random.random() < 0.5:
+        given = [_some_entries(random, given[0])]
+        limit = {"cost_limit": cost.flat[0]} if np.isfinite(cost.flat[0]) else {}
+        options |= random.choice([{}, {"balance": "partial"}, limit])
+        call = partial(engine.assignment, tuning=[Tuning(), engine.AS_IF_LARGE][seed % 2])
     ours = call(*given, backend=backend, **options)
     theirs = call(*given, algorithm="ssp", backend="dict", **options)
     assert ours.status == theirs.status, seed
-    if ours.status == "optimal":
+    if ours.status == "optimal" and is_sparse:
+        assert ours.solution.exact_cost == theirs.solution.exact_cost, seed
+    elif ours.status == "optimal":
         cost, plan = ours.exact_cost, ours.plan
         assert cost == (-1 if maximize else 1) * ours.solution.exact_cost, seed
         assert np.array_equal(plan, type(ours)(ours.solution, shape, maximize, False).plan), seed

@@ -18,6 +18,10 @@ PLACES = [
     lambda random, shape: random.normal(size=shape) * 10.0 ** random.integers(-200, 140),
     lambda random, shape: random.integers(-3, 4, shape) << random.integers(20, 61),
     lambda random, shape: random.random(shape).astype(np.float32),
+    lambda random, shape: random.integers(0, 3, shape) * 5.0,
+    lambda random, shape: random.random(shape) + 1e9 * (random.random((shape[0], 1)) < 0.1),
+    lambda random, shape: random.integers(3) + random.integers(0, 9, shape) * 2.0**-51,
+    lambda random, shape: random.integers(3) + random.integers(0, 9, shape) * 1e-8,
 ]
 
 
@@ -28,7 +32,7 @@ def _on_earth(random, count):
 
 
 def draw(random, metric, shape):
-    place, axes = PLACES[random.integers(len(PLACES))], random.integers(1, 4)
+    place, axes = PLACES[random.integers(len(PLACES))], random.choice([1, 1, 2, 2, 3, 4, 11])
     x, y = (
         _on_earth(random, n) if metric == "haversine" else place(random, (n, axes)) for n in shape
     )
@@ -45,6 +49,8 @@ def check_points(seed, backend, largest=12):
     options = {"maximize": random.random() < 0.25}
     if random.random() < 0.6:
         amounts, call = [masses(random, count) for count in shape], mcf.transport
+        if random.random() < 0.4:
+            amounts = [random.multinomial(30, [1 / count] * count) for count in shape]
         options["balance"] = random.choice(["exact", "surplus", "shortage", "partial", "partial"])
     ours = call(*amounts, distances, backend=backend, **options)
     theirs = call(*amounts, np.asarray(distances), backend="dict", **options)

@@ -149,7 +149,7 @@ def _text_labels(sketch: Sketch, rows: Array, texts: Texts) -> int | None:
         return len(set(cells)) == len(cells) and texts.recur(cells)
 
     # Of a code and a name, it is the one that other tables have too.
-    return label - 1 if label - 1 in columns and recurs(label - 1) and not recurs(label) else label
+    return int(label) - (label - 1 in columns and recurs(label - 1) and not recurs(label))
 
 
 def _header(sketch: Sketch, rows: Array, label: int, texts: Texts) -> int | None:
@@ -170,7 +170,7 @@ def _header(sketch: Sketch, rows: Array, label: int, texts: Texts) -> int | None
     count = int(sketch.numbers[first, after].sum())
     named = 0 if best is None else len(above[best])
     bare = [row for row in rows.tolist() if row < first and (best is None or row > best)]
-    row: int = bare[-1] if bare else first
+    row = bare[-1] if bare else first
     lacks_names = 2 * named <= count or named < count - 1
     fills_more = sketch.numbers[row, after].sum() + len(names(row)) > max(named, 1)
     return (
