@@ -9,11 +9,12 @@ from mincostflow import networkx as drop_in
 
 def _dispatched(function: Callable[..., Any]) -> Any:
     @functools.wraps(function)
-    def call(G: Any, *arguments: Any, **options: Any) -> Any:
+    def call(*arguments: Any, **options: Any) -> Any:
+        graph = arguments[0] if arguments else options.get("G", options.get("flowG"))
         # networkx keeps the "converted" graph, and on the next call warns that it may be stale.
-        cache = getattr(G, "__networkx_cache__", None) or {}
+        cache = getattr(graph, "__networkx_cache__", None) or {}
         cache.get("backends", {}).pop("mincostflow", None)
-        return function(G, *arguments, **options)
+        return function(*arguments, **options)
 
     return staticmethod(call)
 
@@ -24,8 +25,12 @@ class Interface:
     capacity_scaling = _dispatched(drop_in.capacity_scaling)
     cost_of_flow = _dispatched(drop_in.cost_of_flow)
     max_flow_min_cost = _dispatched(drop_in.max_flow_min_cost)
+    maximum_flow = _dispatched(drop_in.maximum_flow)
+    maximum_flow_value = _dispatched(drop_in.maximum_flow_value)
     min_cost_flow = _dispatched(drop_in.min_cost_flow)
     min_cost_flow_cost = _dispatched(drop_in.min_cost_flow_cost)
+    minimum_cut = _dispatched(drop_in.minimum_cut)
+    minimum_cut_value = _dispatched(drop_in.minimum_cut_value)
     network_simplex = _dispatched(drop_in.network_simplex)
 
     @staticmethod

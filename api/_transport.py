@@ -143,8 +143,8 @@ def form_of(
         amounts = amounts and (flattened(amounts[0], cost), flattened(amounts[1], cost))
         sides = _sides(cost, cost.shape, amounts, balance, labels, limit, start)
         return PointPairs(AllPairs(cost, -1 if maximize else 1), sides)
-    if amounts is None and start is None and (entries := plain_entries(cost)):
-        sides = _sides(cost, cost.shape, None, balance, labels, limit, None)
+    if amounts is None and (entries := plain_entries(cost)):
+        sides = _sides(cost, cost.shape, None, balance, labels, limit, start)
         return SparseMatrix(entries, sides, maximize)
     shape, pairs = pairs_of(cost, maximize)
     return PairList(pairs, _sides(cost, shape, amounts, balance, labels, limit, start))

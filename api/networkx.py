@@ -1,4 +1,4 @@
-"""The minimum-cost flow functions of networkx, with its signatures, results and exceptions.
+"""The flow functions of networkx, with its signatures, results and exceptions.
 
 Every other name is networkx's own, so one changed import is enough:
 
@@ -20,7 +20,7 @@ from itertools import chain
 from typing import Any, TypeVar
 
 from mincostflow._interop.graphs import Flattened
-from mincostflow._max_flow import max_flow
+from mincostflow._max_flow import MaxFlow, max_flow
 from mincostflow._presenting.explanation import headline
 from mincostflow._presenting.findings import unbalanced_by
 from mincostflow._results.solution import Solution, parts_of
@@ -38,8 +38,12 @@ __all__ = [
     "capacity_scaling",
     "cost_of_flow",
     "max_flow_min_cost",
+    "maximum_flow",
+    "maximum_flow_value",
     "min_cost_flow",
     "min_cost_flow_cost",
+    "minimum_cut",
+    "minimum_cut_value",
     "network_simplex",
 ]
 
@@ -73,8 +77,13 @@ def _with_backend(ours: Callable[..., _Result]) -> Callable[..., _Result]:
         return theirs(*arguments, backend=backend, **backend_kwargs)
 
     own = inspect.signature(ours)
+    vars(call).pop("__signature__", None)
     _, *added = inspect.signature(call, follow_wrapped=False).parameters.values()
-    call.__signature__ = own.replace(parameters=[*own.parameters.values(), *added])  # type: ignore[attr-defined]
+    # By kind, so that the function's own ``**kwargs`` take the place of the added ones.
+    rest = {each.kind: each for each in (*added, *own.parameters.values())}
+    named = [each for each in own.parameters.values() if each.kind != each.VAR_KEYWORD]
+    parameters = [*named, *(rest[each.kind] for each in added)]
+    call.__signature__ = own.replace(parameters=parameters)  # type: ignore[attr-defined]
     return call
 
 
@@ -160,19 +169,13 @@ def max_flow_min_cost(
 
     As in networkx, the attribute ``demand`` of the other nodes counts.
     """
-    for node in (s, t):
-        if node not in G:
-            raise _nx.NetworkXError(f"node {node} not in graph")
-    if s == t:
-        raise _nx.NetworkXError("source and sink are the same node")
+    _require_terminals(G, s, t)
     directed = G if G.is_directed() else G.to_directed(as_view=True)
     problem = _Problem(directed, "demand", capacity, weight)
     source, sink = map(problem.flat.labels.index, (s, t))
     problem.demands[source] = problem.demands[sink] = 0
     own = instance_of(problem.network())
-    most = max_flow(network_of(replace(own, supply=Column.zeros(own.nodes))), s, t)
-    if most.status == Status.UNBOUNDED:
-        raise _nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.")
+    most = _bounded_maximum(network_of(replace(own, supply=Column.zeros(own.nodes))), s, t)
     ends = made_of_bounds(own, [most.exact_value, -most.exact_value])
     order = list(range(own.nodes))
     order[source], order[sink] = own.nodes, own.nodes + 1
@@ -196,6 +199,92 @@ def cost_of_flow(G: Any, flowDict: Mapping[Any, Any], weight: Hashable = "weight
     finite = [number for number in one_of_each.values() if not intake.fault(number)]
     cost = shown(total, intake.column_of_checked(finite).kind)
     return _decimal(cost) if Decimal in one_of_each else cost
+
+
+def _unless_customised(ours: Callable[..., _Result]) -> Callable[..., _Result]:
+    """The function, or networkx's own for a caller who names a method or computes capacities."""
+    theirs = inspect.unwrap(getattr(_nx, ours.__name__))
+
+    @functools.wraps(ours)
+    def call(
+        flowG: Any,
+        _s: Hashable,
+        _t: Hashable,
+        capacity: Hashable = "capacity",
+        flow_func: Any = None,
+        **kwargs: Any,
+    ) -> _Result:
+        if flow_func is None and not kwargs and not callable(capacity):
+            return ours(flowG, _s, _t, capacity)
+        found: _Result = theirs(flowG, _s, _t, capacity, flow_func, **kwargs)
+        return found
+
+    call.__signature__ = inspect.signature(call, follow_wrapped=False)  # type: ignore[attr-defined]
+    return _with_backend(call)
+
+
+@_unless_customised
+def maximum_flow(flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashable) -> tuple[Any, _Flows]:
+    """The value of a largest flow from ``_s`` to ``_t``, and its flows by tail and head.
+
+    An undirected edge runs both ways, and one without a capacity takes any amount. Raises
+    ``NetworkXUnbounded`` if a path has only such edges. A ``flow_func`` hands over to networkx.
+    """
+    cuts = _Cuts(flowG, _s, _t, capacity)
+    return cuts.value(), cuts.flat.nested(map(cuts.shown, cuts.most.flows.tolist()))
+
+
+@_unless_customised
+def maximum_flow_value(flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashable) -> Any:
+    """The value of ``maximum_flow``."""
+    return _Cuts(flowG, _s, _t, capacity).value()
+
+
+@_unless_customised
+def minimum_cut(
+    flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashable
+) -> tuple[Any, tuple[set[Hashable], set[Hashable]]]:
+    """The capacity of a minimum cut, and its two sides. That of ``_t`` is as small as can be."""
+    cuts = _Cuts(flowG, _s, _t, capacity)
+    return cuts.value(), (set(cuts.most.cut), set(flowG) - cuts.most.cut)
+
+
+@_unless_customised
+def minimum_cut_value(flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashable) -> Any:
+    """The capacity of ``minimum_cut``."""
+    return _Cuts(flowG, _s, _t, capacity).value()
+
+
+class _Cuts:
+    """A maximum flow in a graph. As in networkx, an edge without a positive capacity is closed."""
+
+    def __init__(self, graph: Any, source: Hashable, sink: Hashable, capacity: Hashable) -> None:
+        _require_terminals(graph, source, sink)
+        if graph.is_multigraph():
+            raise _nx.NetworkXError("MultiGraph and MultiDiGraph not supported (yet).")
+        self.flat = Flattened(graph)
+        given = [it if it is None or it > 0 else 0 for it in self.flat.of_edges(capacity, None)]
+        self.shown = _decimal if Decimal in set(map(type, given)) else lambda value: value
+        network = self.flat.network([0] * len(graph), [0] * len(given), given)
+        self.most = _bounded_maximum(network, source, sink)
+
+    def value(self) -> Any:
+        return self.shown(self.most.value)
+
+
+def _require_terminals(graph: Any, source: Hashable, sink: Hashable) -> None:
+    for node in (source, sink):
+        if node not in graph:
+            raise _nx.NetworkXError(f"node {node} not in graph")
+    if source == sink:
+        raise _nx.NetworkXError("source and sink are the same node")
+
+
+def _bounded_maximum(network: Network, source: Hashable, sink: Hashable) -> MaxFlow:
+    most = max_flow(network, source, sink)
+    if most.status == Status.UNBOUNDED:
+        raise _nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.")
+    return most
 
 
 class _Problem:

@@ -54,6 +54,8 @@ class TerminalRun:
     sink: int
     widest: int
     """No capacity or supply exceeds this."""
+    has_lower_bounds: bool = False
+    """Whether they have left supplies at the nodes."""
 
 
 class Task(NamedTuple):

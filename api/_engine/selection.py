@@ -40,6 +40,7 @@ _MOST_NODES_FOR_THE_SIMPLEX = 150_000
 _MOST_EDGES_FOR_A_RACE = 2_000_000
 """A race holds the network twice."""
 
+_NODES_PER_TERMINAL_EDGE = 20
 _MANY_PATHS = 16
 _THIN = 5
 """Edges a node. A grid has four."""
@@ -168,6 +169,23 @@ def for_sparse_matrix(size: Size, may_be_perfect: bool, tuning: Tuning) -> list[
         paths._replace(is_trial=True, work_limit=tuning.sparse_passes * size.edges),
         Choice(built_in("auction", SPARSE), _LONG_PATHS),
     ]
+
+
+def for_terminals(
+    network: Integral, terminals: tuple[int, int], is_warm: bool, tuning: Tuning
+) -> list[Choice]:
+    """Search trees get a trial if both terminals have edges with a fair share of the nodes."""
+    (nodes, edges, *_), last = network.size, most_frugal(MAX_FLOW, "a maximum flow needs no costs")
+    if is_warm or edges < tuning.fewest_edges_for_trees or network.supply.any():
+        return [last]
+    stars = (
+        _sample(ends) == at
+        for ends, at in zip((network.tail, network.head), terminals, strict=True)
+    )
+    if min(star.mean() for star in stars) * edges * _NODES_PER_TERMINAL_EDGE < nodes:
+        return [last]
+    trees, reason = built_in("boykov-kolmogorov", MAX_FLOW), "many nodes adjoin a terminal"
+    return [Choice(trees, reason, True, tuning.tree_passes * edges), last]
 
 
 def for_network(network: Integral, is_warm: bool, backend: Backend, tuning: Tuning) -> list[Choice]:

@@ -25,6 +25,10 @@ class Tuning(NamedTuple):
     """... or after this much work, if that is more."""
     sparse_passes: int = 3
     """On a square sparse matrix, they give way to the auction after this many passes."""
+    fewest_edges_for_trees: int = 10_000
+    """A maximum flow with as many edges may get a trial of search trees ..."""
+    tree_passes: int = 15
+    """... which give way to push-relabel after this many passes over them."""
     kept_bytes: int = 2**24
     """A buffer for rounded costs of up to this size is kept for the next call, since touching
     fresh pages takes longer than an easy assignment does."""

@@ -29,7 +29,7 @@ from mincostflow.core.reductions.finite_capacities import (
 from mincostflow.core.reductions.integral import Scaling
 from mincostflow.core.reductions.max_flow import Maximum, value_of
 from mincostflow.core.rounding.contraction import Contraction
-from mincostflow.core.rounding.rounded_capacities import RoundedCapacities, are_worth_rounding
+from mincostflow.core.rounding.rounded_capacities import Cut, RoundedCapacities, are_worth_rounding
 
 _UNBOUNDED = "a path without a capacity joins the terminals"
 
@@ -61,7 +61,8 @@ class _IntegerTerminals(Rounded[Result, Maximum]):
         self._exact, self._scaling, self.size = exact, scaling, scaling.network.size
 
     def choices(self, context: Context) -> list[Choice]:
-        return [selection.most_frugal(MAX_FLOW, "a maximum flow needs no costs")]
+        is_warm, network = self._exact.start is not None, self._scaling.network
+        return selection.for_terminals(network, self._exact.ends, is_warm, context.options.tuning)
 
     def _start(self, hint: Column) -> Array | None:
         return self._scaling.inwards(hint, None).flow
@@ -70,14 +71,15 @@ class _IntegerTerminals(Rounded[Result, Maximum]):
         self, algorithm: Algorithm, backend: Backend, meter: Meter, options: Options
     ) -> Result | None:
         exact, network = self._exact, self._scaling.network
-        widest = max(network.capacity_range[1], integers.magnitude(network.supply), INDEX)
+        forced = integers.magnitude(network.supply)
+        widest = max(network.capacity_range[1], forced, INDEX // 2)
         flow = None if exact.start is None else self._start(exact.start)
         no_potential = integers.zeros(self.size.nodes)
         run = bind(network, flow, no_potential, (FLAG, widest), backend, meter, options)
         audience = exact.audience() if exact.audience and options.observer else None
         listen(algorithm, run, meter, options, audience, self._scaling)
         solve: Callable[[Any], Any] = algorithm.solve
-        answer = solve(TerminalRun(run, *exact.ends, widest))
+        answer = solve(TerminalRun(run, *exact.ends, widest, forced > 0))
         del run
         return None if meter.stopped else certified(network, answer, algorithm, backend, meter)
 
@@ -101,16 +103,17 @@ class _RoundedTerminals(_IntegerTerminals):
         return self._capacities.inwards(hint)
 
     def sharpened(self, rough: Result) -> "_RoundedTerminals | None":
-        finer = self._capacities.finer(source_side(rough))
+        self._cut = Cut.round(self._exact.network, source_side(rough))
+        finer = self._capacities.finer(self._cut)
         return None if finer is None else _RoundedTerminals(self._exact, finer)
 
     def repair(self, rough: Result, context: Context) -> Repair[Maximum]:
         assert rough.flow is not None
-        network, inside = self._exact.network, source_side(rough)
-        if has_unbounded_exit(network, inside):
+        network = self._exact.network
+        if not network.bounded[self._cut.edges].all():
             raise Declined(_UNBOUNDED)
         capacity = self._scaling.network.capacity
-        nearly = self._capacities.nearly_largest(capacity, rough.flow.values, inside)
+        nearly = self._capacities.nearly_largest(capacity, rough.flow.values, self._cut)
         backend, meter = context.backend, context.clock.meter()
         with meter.in_charge():
             search = partial(traversal.breadth_first_forest, backend, observer=meter)

@@ -25,6 +25,8 @@ from mincostflow.core.numbers.integers import Array
 
 
 class SparseMatrix(RowsAndColumns):
+    """A start serves only its edge list, since a cold solve takes less than making that."""
+
     kind = SPARSE
 
     def __init__(self, entries: Entries, sides: Sides, maximize: bool) -> None:
@@ -62,6 +64,8 @@ class SparseMatrix(RowsAndColumns):
         if limit is None and height != width and not allows(balance, height - width):
             raise Declined("the totals differ")
         values = self._entries.values
+        if not len(values):
+            raise Declined("the matrix has no entries")
         # The one integer without a negative is too long to be rounded in any case.
         values = 0 - values if self._maximize else values
         return values if limit is None else np.append(values, in_type(limit, values.dtype))

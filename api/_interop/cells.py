@@ -58,7 +58,7 @@ def plain_matrix(matrix: Any, negate: bool) -> Array | None:
 
 
 def plain_entries(matrix: Any) -> Entries | None:
-    """A copy of a sparse matrix of machine numbers, if it is well formed and has any entries."""
+    """A copy of a sparse matrix of machine numbers, if it is well formed."""
     if getattr(matrix, "format", None) not in ("csr", "csc", "coo") or not is_sparse(matrix):
         return None
     dtype = _PLAIN.get(matrix.data.dtype.char)
@@ -72,7 +72,7 @@ def plain_entries(matrix: Any) -> Entries | None:
         first = np.searchsorted(rows, np.arange(height + 1))
     # Compiled code checks no index.
     ends = (len(first), first.item(0), first.item(-1), len(columns))
-    if ends != (height + 1, 0, len(values), len(values)) or not 0 < len(values) < INDEX:
+    if ends != (height + 1, 0, len(values), len(values)) or len(values) >= INDEX:
         return None
     columns = (
         columns.astype(np.int32)
@@ -80,7 +80,7 @@ def plain_entries(matrix: Any) -> Entries | None:
         else columns.clip(-1, width).astype(np.int32)
     )
     if (
-        columns.view(np.uint32).max() >= width
+        columns.view(np.uint32).max(initial=0) >= width
         or (first[1:] < first[:-1]).any()
         or values.dtype == object
     ):

@@ -47,6 +47,7 @@ _ALGORITHMS = {
     "auction": {SPARSE: "sparse.auction:AUCTION"},
     "multiscale": {POINTS: "multiscale:MULTISCALE"},
     "north-west-corner": {LINE: "north_west_corner:NORTH_WEST_CORNER"},
+    "boykov-kolmogorov": {MAX_FLOW: "search_trees:BOYKOV_KOLMOGOROV"},
     "push-relabel": {MAX_FLOW: "push_relabel:PUSH_RELABEL"},
 }
 """For each name, the forms that the algorithm takes as they are, and where its code for each is."""

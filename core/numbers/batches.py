@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from mincostflow.adt.meter import checkpoint
+from mincostflow.core.numbers.integers import Array
 
 BATCH = 16_384
 
@@ -14,3 +17,11 @@ def batches(count: int, items: int = 1) -> Iterator[slice]:
     for start in range(step, count, step):
         checkpoint()
         yield slice(start, start + step)
+
+
+def gathered(values: Array, places: Array) -> Array:
+    """``values[places]``. numpy would first copy all places into its own type of index."""
+    found = np.empty(len(places), values.dtype)
+    for batch in batches(len(places)):
+        values.take(places[batch], out=found[batch], mode="clip")
+    return found

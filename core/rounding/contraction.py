@@ -14,6 +14,7 @@ import numpy as np
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.result import Status
 from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.batches import batches, gathered
 from mincostflow.core.numbers.column import Column, aligned
 from mincostflow.core.numbers.digits import digits_of
 from mincostflow.core.numbers.integers import Array
@@ -44,12 +45,13 @@ class Contraction:
         self._network, self._ends, self._rough = network, (source, sink), rough
         self._trees = trees = _wide_trees(network, source, sink, rough, search)
         self._merged = merged = np.arange(network.nodes, dtype=np.int32)
-        merged[trees.nodes] = np.where(rough.inside[trees.nodes], source, sink)
-        tail, head = merged[network.tail], merged[network.head]
-        self._full = np.flatnonzero((tail == source) & (head == sink))
+        merged[trees.nodes] = np.where(rough.cut.inside[trees.nodes], source, sink)
         is_loose = (merged != source) & (merged != sink)
-        self._loose = loose = np.flatnonzero(is_loose[network.tail] | is_loose[network.head])
-        self._contracted = _exactly(network, loose, tail[loose], head[loose])
+        has_loose_end = gathered(is_loose, network.tail) | gathered(is_loose, network.head)
+        self._full = rough.cut.edges[~has_loose_end[rough.cut.edges]]
+        self._loose = loose = np.flatnonzero(has_loose_end)
+        ends = merged[network.tail[loose]], merged[network.head[loose]]
+        self._contracted = _exactly(network, loose, *ends)
 
     def part(self) -> tuple[Instance, int, int]:
         """The contracted residual network, on its nodes with edges, and its terminals."""
@@ -97,11 +99,18 @@ def _wide_trees(
     network: Instance, source: int, sink: int, rough: NearlyLargest, search: Search
 ) -> _Trees:
     """One search finds both: along wide arcs from the source, and against them from the sink."""
-    inside = rough.inside[network.tail]
-    within = inside == rough.inside[network.head]
-    forwards, backwards = rough.room > rough.lack, rough.flow > rough.lack
-    up = np.flatnonzero(within & np.where(inside, backwards, forwards))
-    down = np.flatnonzero(within & np.where(inside, forwards, backwards))
+    (_, inside, has_head, _), masks = rough.cut, np.empty((2, network.edges), bool)
+    is_near = np.zeros(network.nodes, bool)
+    for batch in batches(network.edges):
+        flow, own, within = rough.flow[batch], inside[batch], inside[batch] == has_head[batch]
+        forwards, backwards = rough.capacity[batch] - flow > rough.lack, flow > rough.lack
+        masks[0, batch] = within & (own & backwards | ~own & forwards)
+        masks[1, batch] = within & (own & forwards | ~own & backwards)
+    # A node with a wide edge at its terminal needs no other, and in an image most have one.
+    at_ends = masks[0] & (network.head == sink), masks[1] & (network.tail == source)
+    is_near[network.tail[at_ends[0]]] = is_near[network.head[at_ends[1]]] = True
+    up = np.flatnonzero(at_ends[0] | masks[0] & ~gathered(is_near, network.tail))
+    down = np.flatnonzero(at_ends[1] | masks[1] & ~gathered(is_near, network.head))
     parent = np.concatenate([network.head[up], network.tail[down]])
     child = np.concatenate([network.tail[up], network.head[down]])
     nodes, via = search(network.nodes, parent, child, np.array([source, sink]))

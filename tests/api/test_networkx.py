@@ -71,13 +71,14 @@ def test_a_star_brings_the_names_of_networkx_with_ours_in_their_places():
 @pytest.mark.parametrize("name", OURS)
 def test_the_backend_may_be_named(name):
     function = pickle.loads(pickle.dumps(getattr(drop_in, name)))
-    more = {"max_flow_min_cost": ("s", "t"), "cost_of_flow": ({"s": {"t": 3}},)}.get(name, ())
+    has_terminals = name.startswith(("max", "minimum"))
+    more = ("s", "t") if has_terminals else ({"s": {"t": 3}},) * (name == "cost_of_flow")
     arguments = pair(capacity=3), *more
     for backend in (None, "mincostflow", "networkx"):
         assert function(*arguments, backend=backend) == getattr(nx, name)(*arguments)
     with pytest.raises(ImportError, match="'absent' backend is not installed"):
         function(*arguments, backend="absent")
-    with pytest.raises(TypeError, match="colour"):
+    with pytest.raises((TypeError, nx.NetworkXError), match=r"colour|via kwargs"):
         function(*arguments, colour="red")
 
 
@@ -123,6 +124,35 @@ def test_max_flow_min_cost_agrees_with_networkx():
         else:
             both_ways = nx.DiGraph(graph)
             assert nx.cost_of_flow(both_ways, ours) == nx.cost_of_flow(both_ways, theirs)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_maximum_flows_and_cuts_agree_with_networkx(kind):
+    for seed in range(60):
+        dice, graph = random.Random(seed), nx.empty_graph(7, kind)
+        for _ in range(16):
+            capacity = dice.choice([-1, 0, 1, 2, 5, 9, 9, math.inf])
+            graph.add_edge(dice.randrange(7), dice.randrange(7), size=capacity)
+        try:
+            theirs = nx.minimum_cut(graph, 0, 1, "size")
+        except nx.NetworkXUnbounded:
+            with pytest.raises(nx.NetworkXUnbounded):
+                drop_in.maximum_flow_value(graph, 0, 1, "size")
+            continue
+        assert nx.minimum_cut(graph, 0, 1, "size", backend="mincostflow") == theirs
+        value, flows = drop_in.maximum_flow(graph, 0, 1, "size")
+        assert value == theirs[0] == sum(flows[0].values())
+        assert not any(flows[u][v] and flows[v].get(u) for u, v in graph.edges)
+
+
+def test_a_flow_func_is_heeded_through_the_backend_too():
+    def method(*arguments, **options):
+        called.append(options["cutoff"])
+        return nx.flow.edmonds_karp(*arguments, **options)
+
+    called, options = [], {"flow_func": method, "cutoff": 9, "backend": "mincostflow"}
+    assert nx.maximum_flow_value(pair(capacity=3), "s", "t", **options) == 3
+    assert called == [9]
 
 
 def test_max_flow_min_cost_takes_a_multigraph():

@@ -275,6 +275,8 @@ def _is_rightly_refused(case, way, options, error):
         return (is_paper and backend.largest) or (is_watched and capabilities_of(backend).compiles)
     if "does not fold" in str(error):
         return name == "series-parallel"
+    if "takes no lower bounds" in str(error):
+        return name == "boykov-kolmogorov"
     if "takes only" in str(error):
         return name not in mcf.available_algorithms(case.form)
     needs_orlin = is_paper or callable(options.get("forest_paths"))

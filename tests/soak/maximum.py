@@ -1,7 +1,8 @@
-"""One seed of the soak for maximum flows: push-relabel in many ways, against the simplex."""
+"""One seed of the soak for maximum flows: each algorithm in many ways, against the simplex."""
 
 import random
 from collections import Counter
+from functools import partial
 
 import mincostflow as mcf
 from mincostflow._engine.tuning import Tuning
@@ -38,6 +39,9 @@ def trial(seed, backends):
     options = {"cheapest": dice.random() < 0.2, "tolerance": dice.choice([None, None, 0, 1e-3])}
     theirs = mcf.max_flow(network, 0, 1, algorithm="network-simplex", backend="dict", **options)
     ours = [mcf.max_flow(network, 0, 1, backend=backend, **options) for backend in backends]
+    if not any(edge.lower for edge in network.edges()):
+        trees = partial(mcf.max_flow, network, 0, 1, algorithm="boykov-kolmogorov", **options)
+        ours[1:1] = [trees(backend=backend) for backend in backends]
     for most in ours:
         mcf.verify(network, most)
         assert most.status == theirs.status, f"{most} for {theirs}"
