@@ -77,6 +77,19 @@ class Rounding(NamedTuple):
 def rounded(
     words: Lookup,
     encoding: Encoding,
+    height: int,
+    width: int,
+    has_hub: bool,
+    largest: int,
+    cost: TotalMap,
+) -> tuple[TotalMap, Rounding]:
+    """``rounded_cells`` for a dense matrix. The row of a hub gets zeros."""
+    return rounded_cells(words, encoding, height * width, height, has_hub * width, largest, cost)
+
+
+def rounded_cells(
+    words: Lookup,
+    encoding: Encoding,
     cells: int,
     rows: int,
     zeros: int,

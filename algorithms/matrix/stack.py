@@ -34,9 +34,7 @@ def assign_each(
         words = _lying(space, costs, rows, columns, place)
         has_hub, largest = height < width, assignment.largest_cost(height + width + 1)
         cost = space.total_map((height + has_hub) * width, 0, None)
-        cost, rounding = rounded(
-            words, encoding, height * width, height, has_hub * width, largest, cost
-        )
+        cost, rounding = rounded(words, encoding, height, width, has_hub, largest, cost)
         first = 2 * height * place
         pairs = pairs.set(first, NONE)
         if rounding.largest:

@@ -86,7 +86,9 @@ def transport_each(
         for cell in range(cells):
             words = words.set(cell, costs[(place % matrices) * cells + cell])
         cost = space.total_map(cells, 0, None)
-        cost, rounding = rounded(words, encoding, cells, height, 0, largest_cost(nodes + 1), cost)
+        cost, rounding = rounded(
+            words, encoding, height, width, False, largest_cost(nodes + 1), cost
+        )
         if total == 0 or rounding.largest == 0:
             continue
         matrix = Matrix(height, width, cost, False)

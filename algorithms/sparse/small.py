@@ -6,7 +6,7 @@ It takes the steps that a large one takes in separate runs, and is left open if 
 from mincostflow.adt import INDEX, NONE, Observer, TotalMap
 from mincostflow.adt.keys import Lookup
 from mincostflow.adt.workspace import Workspace
-from mincostflow.algorithms.matrix.rounding import Encoding, rounded
+from mincostflow.algorithms.matrix.rounding import Encoding, rounded_cells
 from mincostflow.algorithms.sparse import assignment, near_ties
 from mincostflow.algorithms.sparse.interface import Pattern, SparseMatrix, has_repeats, new_matching
 
@@ -36,7 +36,7 @@ def assign(
         min(height, width),
     )
     cost, largest = space.total_map(entries + 1, 0, None), assignment.largest_cost(rows)
-    cost, rounding = rounded(words, encoding, entries + has_limit, rows + 1, 0, largest, cost)
+    cost, rounding = rounded_cells(words, encoding, entries + has_limit, rows + 1, 0, largest, cost)
     chosen = chosen.set(0, OPEN)
     if not rounding.largest or rounding.forbids:
         return chosen

@@ -1,15 +1,18 @@
 """An edge list in integers: from arrays, through one algorithm, to a certified result."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from mincostflow._engine import searching, selection
 from mincostflow._engine.containers import column_of, map_of
+from mincostflow._engine.first_flow import on_a_deep_tree
 from mincostflow._engine.form import Balanced, Context, Repair, Rounded
 from mincostflow._engine.options import Options
 from mincostflow._engine.selection import Choice
 from mincostflow._engine.steps import Audience, Watch, listener_for
+from mincostflow._engine.tuning import Tuning
 from mincostflow._plugins.registry import NETWORK, is_built_in
 from mincostflow.adt import Backend
 from mincostflow.adt.keys import WORD, if_wide
@@ -34,17 +37,33 @@ class IntegerNetwork(Rounded[Result, Result], Balanced[Result]):
     def __init__(self, scaling: Scaling, start: Start, audience: Audience | None = None) -> None:
         self.scaling, self.start, self.audience = scaling, start, audience
         self.size = scaling.network.size
+        self._first_flows: dict[Tuning, Array | None] = {}
 
     def rounded(self, context: Context) -> "IntegerNetwork":
         return self
 
     def choices(self, context: Context) -> list[Choice]:
-        is_warm, tuning = self.start.flow is not None, context.options.tuning
-        return selection.for_network(self.scaling.network, is_warm, context.backend, tuning)
+        is_warm, (options, _, backend) = self.start.flow is not None, context
+        first_flow = partial(self._first_flow, backend, options.tuning)
+        return selection.for_network(
+            self.scaling.network, is_warm, first_flow, backend, options.tuning
+        )
+
+    def _first_flow(self, backend: Backend, tuning: Tuning) -> Array | None:
+        """One from which the simplex does better than from none."""
+        if tuning not in self._first_flows:
+            network = self.scaling.network
+            may_pay = self.size.edges >= tuning.fewest_edges_for_a_tree and selection.is_busy(
+                network
+            )
+            self._first_flows[tuning] = on_a_deep_tree(network, backend) if may_pay else None
+        return self._first_flows[tuning]
 
     def run(self, algorithm: Algorithm, backend: Backend, meter: Meter, options: Options) -> Result:
         """Rule out a negative cycle of unbounded edges, which algorithms may assume, and solve."""
         network, (flow, hint) = self.scaling.network, (self.start.flow, self.start.potential)
+        if flow is None and algorithm is selection.most_frugal(NETWORK).algorithm:
+            flow = self._first_flow(backend, options.tuning)
         earlier, checkpoint = options.resumption, None
         if earlier and earlier.serves(algorithm, network, options.schedule, options.epsilon):
             flow, hint, checkpoint = None, None, earlier.checkpoint

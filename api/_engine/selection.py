@@ -4,6 +4,7 @@ The thresholds in the rules were fitted by timing the networks of ``benchmarks/s
 ``benchmarks/families.py``, at several sizes, with each algorithm alone.
 """
 
+from collections.abc import Callable
 from functools import cache
 from math import isqrt
 from typing import NamedTuple
@@ -41,6 +42,7 @@ _MOST_EDGES_FOR_A_RACE = 2_000_000
 """A race holds the network twice."""
 
 _NODES_PER_TERMINAL_EDGE = 20
+_FEW_SERVERS, _SERVED_BY_EACH = 256, 6_000
 _MANY_PATHS = 16
 _THIN = 5
 """Edges a node. A grid has four."""
@@ -55,6 +57,7 @@ _ONE_COLUMN_EACH = "each row gets one column"
 SMALL = "the simplex is fastest on small networks"
 WARM = "the simplex makes the most of a warm start"
 _LONG_PATHS = "a trial of augmenting paths found them long"
+LOPSIDED = "a few nodes serve all others, and each pivot would move many of those"
 _FEW_CELLS = "the simplex prices few of the cells of a matrix"
 
 _SIMPLEX, _SCALING = "network-simplex", "cost-scaling"
@@ -188,25 +191,57 @@ def for_terminals(
     return [Choice(trees, reason, True, tuning.tree_passes * edges), last]
 
 
-def for_network(network: Integral, is_warm: bool, backend: Backend, tuning: Tuning) -> list[Choice]:
-    """The trials, the favourite for a network of this shape, and perhaps a rival."""
+def for_network(
+    network: Integral,
+    is_warm: bool,
+    first_flow: Callable[[], Array | None],
+    backend: Backend,
+    tuning: Tuning,
+) -> list[Choice]:
+    """The trials, the favourite for a network of this shape, and perhaps a rival.
+
+    ``first_flow`` gives any flow that the simplex would start from.
+    """
+    trials = _trials(network, is_warm) if network.size.edges >= _FEWEST_EDGES_FOR_TRIALS else []
     if is_warm:
-        return [most_frugal(NETWORK, WARM)]
+        return [*trials, most_frugal(NETWORK, WARM)]
     names, reason = _by_shape(network, backend, tuning)
+    if names[0] != _SIMPLEX and not _paying(network) and first_flow() is not None:
+        names, reason = names[::-1], "the simplex can start from a flow on wide edges"
     count = 2 if capabilities_of(backend).compiles else 1
-    trials = _trials(network) if network.size.edges >= _FEWEST_EDGES_FOR_TRIALS else []
     return [*trials, *(Choice(built_in(name, NETWORK), reason) for name in names[:count])]
 
 
-def _trials(network: Integral) -> list[Choice]:
-    """Those with a fair chance, as even one that gives up at once has read the whole network."""
+def is_lopsided(few: int, nodes: int) -> bool:
+    """Whether so few nodes serve all others that the simplex would take quadratic time."""
+    return few <= _FEW_SERVERS and nodes > _SERVED_BY_EACH * few
+
+
+def may_fold(nodes: int, edges: int) -> bool:
+    """Whether a network is thin, and large enough for a trial of folding after a warm start."""
+    return _FEWEST_EDGES_FOR_A_RIVAL <= edges <= _THIN * nodes
+
+
+def is_busy(network: Integral) -> bool:
+    """Whether many paths are needed, and the network is as thin as a torus at most."""
+    if network.size.edges > DENSE * network.size.nodes:
+        return False
+    return bool(np.count_nonzero(network.supply) >= _BUSY or _paths_needed(network) >= _MANY_PATHS)
+
+
+def _trials(network: Integral, is_warm: bool) -> list[Choice]:
+    """Those with a fair chance, as even one that gives up at once has read the whole network.
+
+    On a long chain, folding takes less time than a few pivots from a warm start do.
+    """
     nodes, edges, trials = network.size.nodes, network.size.edges, []
     amounts = network.supply[network.supply != 0]
     is_sparse = _FEWEST_EDGES_FOR_A_RIVAL <= edges <= DENSE * nodes
-    if is_sparse and 2 * len(amounts) <= nodes and _move_whole(amounts):
+    if is_sparse and not is_warm and 2 * len(amounts) <= nodes and _move_whole(amounts):
         reason = "a trial of shortest paths found each one close by"
         trials.append(Choice(short_paths.ON_TRIAL, reason, is_trial=True))
-    if edges <= _THIN * nodes and len(amounts) + _paying(network) >= _BUSY:
+    is_thin = may_fold(nodes, edges) if is_warm else edges <= _THIN * nodes
+    if is_thin and len(amounts) + _paying(network) >= _BUSY:
         reason = "the network folds up in series and in parallel"
         trials.append(Choice(series_parallel.SERIES_PARALLEL, reason, is_trial=True))
     return trials
@@ -223,6 +258,9 @@ def _by_shape(network: Integral, backend: Backend, tuning: Tuning) -> tuple[tupl
     nodes, edges = network.size.nodes, network.size.edges
     if edges < _FEWEST_EDGES_FOR_A_RIVAL:
         return (_SIMPLEX,), SMALL
+    sides = (len(integers.distinct(_sample(ends))) for ends in (network.tail, network.head))
+    if is_lopsided(min(sides), nodes):
+        return (_SCALING, _SIMPLEX), LOPSIDED
     paths = _paths_needed(network)
     if paths + _paying(network) > 4 * nodes:
         reason = "many more edges will fill than there are nodes, and each would take a pivot"

@@ -32,6 +32,8 @@ class Tuning(NamedTuple):
     kept_bytes: int = 2**24
     """A buffer for rounded costs of up to this size is kept for the next call, since touching
     fresh pages takes longer than an easy assignment does."""
+    fewest_edges_for_a_tree: int = 10_000
+    """With as many edges, the simplex starts from a flow on a spanning tree if that is deep."""
     long_path: int = 16
     """From this many edges between supply and demand, paths that crowd favour cost scaling."""
     fewest_axes_for_a_matrix: int = 4

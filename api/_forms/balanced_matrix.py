@@ -94,6 +94,13 @@ class BalancedMatrix(Balanced[Cells]):
         backend, kept_bytes = context.backend, context.options.tuning.kept_bytes
         if (backend.largest or WORD) < WORD:
             raise Declined(f"the costs must be rounded for the words of {backend.name}")
+        is_free = context.options.algorithm is None and self.start is None
+        if (
+            is_free
+            and selection.is_lopsided(min(height, width), height + width)
+            and not self.is_assignment()
+        ):
+            raise Declined(selection.LOPSIDED)
         largest = largest_cost(height + width + 1)
         costs = rounded_costs(self.cost, height, width * (spare > 0), largest, backend, kept_bytes)
         if costs is None:
@@ -103,6 +110,9 @@ class BalancedMatrix(Balanced[Cells]):
         if rounded.kind != ASSIGNMENT and not words.fits_wide(rounded.size, simplex, backend):
             raise Declined(f"the amounts must be rounded for the words of {backend.name}")
         return rounded
+
+    def is_assignment(self) -> bool:
+        return sum(self.supply) + sum(self.demand) == len(self.supply) + len(self.demand)
 
 
 class _RoughOptimum(NamedTuple):
@@ -119,7 +129,7 @@ class _RoundedMatrix(Rounded[_RoughOptimum, Cells]):
         self._exact, self._costs, self._spare = exact, costs, spare
         supply, demand = exact.supply, exact.demand
         nodes, total = len(supply) + len(demand), sum(demand)
-        self.kind = ASSIGNMENT if 2 * total - spare == nodes else MATRIX
+        self.kind = ASSIGNMENT if exact.is_assignment() else MATRIX
         cells = (len(supply) + (spare > 0)) * len(demand)
         # Few cells ever hold an amount, so narrow words for those would only cost more kernels.
         self.size = Size(nodes + (spare > 0), cells, costs.rounding.largest, max(2 * total, INDEX))

@@ -7,10 +7,11 @@ import numpy as np
 
 from mincostflow._engine.form import Declined, ExactSolver
 from mincostflow._engine.selection import Choice, for_small_matrix
-from mincostflow._forms.balanced_matrix import BalancedMatrix, start_from
+from mincostflow._forms.balanced_matrix import BalancedMatrix, Cells, MatrixStart, start_from
 from mincostflow._forms.matrix_costs import as_column
 from mincostflow._forms.plan import Plan, Sides
 from mincostflow._forms.rows_and_columns import Pairs, RowsAndColumns, pairs_in
+from mincostflow._forms.shortlist import by_shortlist, is_far_from_square
 from mincostflow._forms.small_matrices import (
     Record,
     are_small,
@@ -129,7 +130,7 @@ class CostMatrix(RowsAndColumns):
             start = start_from(hint, unit, self.sides.shape, kept, is_turned=excess > 0)
         if excess > 0:
             cost, supply, demand = cost.T, demand, supply
-        cells = solve(BalancedMatrix(np.ascontiguousarray(cost), supply, demand, start))
+        cells = _optimum(cost, supply, demand, start, solve)
         rows, columns = np.divmod(cells.numbers, len(demand))
         if excess > 0:
             rows, columns = columns, rows
@@ -147,6 +148,14 @@ class CostMatrix(RowsAndColumns):
 
         carried = None if cells.amounts is None else Column(cells.amounts[order])
         return Plan(Status.OPTIMAL, self, rows, columns, carried, potential)
+
+
+def _optimum(
+    cost: Array, supply: list[int], demand: list[int], start: MatrixStart | None, solve: ExactSolver
+) -> Cells:
+    may_be_listed = is_far_from_square(*cost.shape) and max(supply) == max(demand) == 1
+    cells = by_shortlist(cost, solve) if may_be_listed else None
+    return cells or solve(BalancedMatrix(np.ascontiguousarray(cost), supply, demand, start))
 
 
 def _is_in_words(amounts: Column) -> bool:

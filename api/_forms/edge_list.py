@@ -9,7 +9,7 @@ import numpy as np
 from mincostflow._engine.balanced_network import BalancedNetwork
 from mincostflow._engine.form import Declined, ExactSolver, Form, Solver
 from mincostflow._engine.kept_basis import Keeper, KeptBasis, changes_between
-from mincostflow._engine.selection import SMALL, WARM, Choice, most_frugal
+from mincostflow._engine.selection import SMALL, WARM, Choice, may_fold, most_frugal
 from mincostflow._engine.small_network import is_small, optimum_of_small
 from mincostflow._engine.steps import Audience
 from mincostflow._plugins.registry import NETWORK
@@ -28,6 +28,9 @@ from mincostflow.core.reductions.balance import padded, solve_with_balance, with
 from mincostflow.core.reductions.expansion import Expansion
 
 _COLD = Result(Status.STOPPED)
+
+_WORK_BEFORE_FOLDING = 200
+"""For each edge. A chain's pivots are so long that folding it anew is then faster."""
 
 _SAMPLE = 8
 """So many costs mostly show that floats are too long for a kept basis."""
@@ -93,6 +96,8 @@ class EdgeList(Form[Result]):
             hints = padded((self.start.flow, self.start.potential), old, balanced)
             return KeptBasis.of(balanced, hints, backend, meter)
 
+        if may_fold(network.nodes, network.edges):
+            meter.stop(after=_WORK_BEFORE_FOLDING * network.edges)
         with meter.in_charge():
             basis = keeper.taken(backend, make)
             result = basis.solved(network, changes, meter)

@@ -15,7 +15,7 @@ from mincostflow.algorithms.matrix.rounding import (
     INTEGERS,
     Encoding,
     Rounding,
-    rounded,
+    rounded_cells,
 )
 from mincostflow.core.numbers.column import Column
 from mincostflow.core.numbers.integers import Array
@@ -87,7 +87,7 @@ def rounded_costs(
         bits, encoding = encoded(source)
         words = lent(backend, bits, None if bits.itemsize == 8 else INDEX)
         values, rounding = backend.run(
-            rounded, words, encoding, cost.size, rows, zeros, largest, values
+            rounded_cells, words, encoding, cost.size, rows, zeros, largest, values
         )
         if rounding.largest:
             rounding = rounding._replace(forbids=rounding.forbids or forbids)

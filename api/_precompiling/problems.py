@@ -10,9 +10,15 @@ import numpy as np
 
 import mincostflow as mcf
 from mincostflow._engine import searching, traversal
+from mincostflow._engine.driver import Driver
+from mincostflow._forms.balanced_entries import Entries
+from mincostflow._forms.plan import Sides
+from mincostflow._forms.sparse_matrix import SparseMatrix
+from mincostflow._keywords import options_of
 from mincostflow.adt.meter import Meter
 from mincostflow.algorithms.multiscale import Settings
 from mincostflow.core.model.network import instance_of
+from mincostflow.core.model.result import Balance
 from mincostflow.core.numbers import integers
 from mincostflow.core.reductions.integral import Scaling
 from mincostflow.impls.compiled.backend import do_without_shipped_kernels
@@ -83,12 +89,28 @@ def _points(cost: int, amount: int) -> None:
     if cost == _NARROW:
         count = math.isqrt(Settings().coarsest_pairs) + 1
         x, masses = np.arange(count) / 7, [amount] + [1] * (count - 1)
-        mcf.transport(masses, masses[::-1], mcf.Distances(x + 9, x / 3), backend="compiled")
+        distances = mcf.Distances(x + 9, x / 3)
+        mcf.transport(masses, masses[::-1], distances, algorithm="multiscale", backend="compiled")
 
 
-def _maximum_flow(cost: int, amount: int) -> None:
+def _lines_and_grids(cost: int, amount: int) -> None:
+    masses, cells = [amount, 1], np.eye(2, dtype=int)
+    for distances in (mcf.Distances([0, 1], [2, 3]), mcf.Distances(cells, cells, "cityblock")):
+        mcf.transport(masses, masses[::-1], distances, backend="compiled")
+
+
+def _sparse(cost: int, amount: int) -> None:
+    """The form is made directly, since scipy need not be installed."""
+    first, columns = np.array([0, 2, 4], np.int32), np.array([0, 1, 0, 1], np.int32)
+    for dtype, algorithm in itertools.product((np.float64, np.float32), ("auto", "auction")):
+        entries = Entries(first, columns, np.array([1, 2, 5, 3], dtype) / dtype(7))
+        form = SparseMatrix(entries, Sides((2, 2), None, Balance.EXACT), maximize=False)
+        Driver(options_of(algorithm=algorithm, backend="compiled")).drive(form)
+
+
+def _maximum_flow(algorithm: str, cost: int, amount: int) -> None:
     network = mcf.Network.from_arrays([0, 1], [1, 2], capacity=amount)
-    mcf.max_flow(network, 0, 2, backend="compiled")
+    mcf.max_flow(network, 0, 2, algorithm=algorithm, backend="compiled")
 
 
 def _what_if(cost: int, amount: int) -> None:
@@ -112,7 +134,9 @@ TASKS: dict[str, Callable[[int, int], None]] = {
         for name in ("network-simplex", "cost-scaling", "short-paths", "series-parallel")
     },
     "matrices": _matrix,
-    "maximum flows": _maximum_flow,
+    "maximum flows": partial(_maximum_flow, "push-relabel"),
+    "graph cuts": partial(_maximum_flow, "boykov-kolmogorov"),
+    "sparse matrices": _sparse,
     "traversals": _traversals,
     "near ties": _near_ties,
     "small problems": _small_problems,
@@ -120,6 +144,7 @@ TASKS: dict[str, Callable[[int, int], None]] = {
     "certificates": _certificates,
     "what if": _what_if,
     "points": _points,
+    "lines and grids": _lines_and_grids,
 }
 
 EVERYDAY: list[list[tuple[str, int, int]]] = [
@@ -129,12 +154,15 @@ EVERYDAY: list[list[tuple[str, int, int]]] = [
         for task in (_SIMPLEX, "matrices")
     ]
     + [("solving again", cost, _NARROW) for cost in (_NARROW, _LONG)]
-    + [("near ties", 0, _NARROW), ("points", _NARROW, _LONG), ("points", _NARROW, _WIDE)],
+    + [("near ties", 0, _NARROW), ("points", _NARROW, _LONG), ("points", _NARROW, _WIDE)]
+    + [("lines and grids", 0, amount) for amount in (_NARROW, _LONG)],
     [(_SIMPLEX, cost, _NARROW) for cost in (_NARROW, _LONG, _WIDE)]
     + [(task, _NARROW, _NARROW) for task in ("points", "certificates", "what if")],
     [("small problems", 0, 0)],
     [("cost-scaling", cost, _NARROW) for cost in (_NARROW, _LONG)],
     [("maximum flows", 0, amount) for amount in (_NARROW, _LONG)],
+    [("graph cuts", 0, amount) for amount in (_NARROW, _LONG)],
+    [("sparse matrices", 0, 0)],
     [("short-paths", cost, _NARROW) for cost in (_NARROW, _LONG)],
     [(task, _NARROW, _NARROW) for task in ("series-parallel", "traversals")],
 ]

@@ -146,7 +146,10 @@ def column(values: Any, name: str, place: Place) -> Column:
     if isinstance(values, Entries):
         raise InputError(f"{place(int(np.argmax(values.missing)))} is missing")
     if isinstance(values, list):
-        if not set(map(type, values)) <= {int}:
+        types = set(map(type, values))
+        if types <= {int}:
+            return Column(integers.from_python(values))
+        if types != {float} or not math.isfinite(sum(values)):
             for index, value in enumerate(values):
                 if reason := fault(value):
                     raise InputError(f"{place(index)} {reason}")

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mincostflow.core.model.draft import Draft
-from mincostflow.core.model.tiers import Tiers, bands_of, columns_of
+from mincostflow.core.model.tiers import Bands, Tiers, bands_of, columns_of
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, Kind
 from mincostflow.core.numbers.integers import Array
@@ -83,6 +83,13 @@ class Terms:
             tiered = np.flatnonzero(np.isin(edges, list(tiers)))
             tiers = {edge: tiers[edges.item(edge)] for edge in tiered.tolist()}
         return Terms(of_nodes, two_way, tiers).pruned()
+
+    @cached_property
+    def bands(self) -> Bands:
+        return Bands.of(self.tiers)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
 
     @cached_property
     def kinds(self) -> tuple[Kind, Kind]:

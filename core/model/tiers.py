@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Set
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import intake
-from mincostflow.core.numbers.column import Column, Number, shown
+from mincostflow.core.numbers.column import Column, Number, shown, summable
+from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact, as_text
 
 
@@ -36,29 +40,35 @@ class Tiers:
             pairs = []
         if not pairs:
             raise InputError(f"Tiers takes a list of pairs (amount, unit cost), not {brief(tiers)}")
-        amounts = [amount for amount, _ in pairs]
+        amounts, rates = map(list, zip(*pairs, strict=True))
         amounts = amounts[:-1] if intake.is_unbounded(amounts[-1]) else amounts
-        for number, amount in enumerate(amounts, 1):
-            if intake.is_unbounded(amount):
-                raise InputError(f"tier {number} has no limit, so it must be the last")
-        self._hold(
-            intake.column(amounts, "amounts", lambda at: f"the amount of tier {at + 1}"),
-            intake.column([b for _, b in pairs], "costs", lambda at: f"the cost of tier {at + 1}"),
-        )
+        try:
+            widths = intake.column(amounts, "amounts", lambda at: f"the amount of tier {at + 1}")
+        except InputError:
+            for number, amount in enumerate(amounts, 1):
+                if intake.is_unbounded(amount):
+                    raise InputError(
+                        f"tier {number} has no limit, so it must be the last"
+                    ) from None
+            raise
+        self._hold(widths, intake.column(rates, "costs", lambda at: f"the cost of tier {at + 1}"))
 
     def _hold(self, amounts: Column, rates: Column) -> None:
+        """The values of a column are in the order of the numbers that they mean."""
         self._amounts, self._rates = amounts, rates
-        for number, amount in enumerate(amounts.to_exact(), 1):
-            if amount <= 0:
-                raise InputError(f"the amount of tier {number} must be positive: {as_text(amount)}")
-        exact = rates.to_exact()
-        for number in range(1, len(exact)):
-            if exact[number] < exact[number - 1]:
-                raise InputError(
-                    f"the unit cost falls from {as_text(exact[number - 1])} to "
-                    f"{as_text(exact[number])} in tier {number + 1}. A volume discount is no flow "
-                    "problem: it needs a mixed-integer solver, or a solve for each tier."
-                )
+        widths, rising = amounts.values.tolist(), rates.values.tolist()
+        if widths and min(widths) <= 0:
+            at = next(at for at, width in enumerate(widths) if width <= 0)
+            raise InputError(
+                f"the amount of tier {at + 1} must be positive: {as_text(amounts[at])}"
+            )
+        if rising != sorted(rising):
+            at = next(at for at in range(1, len(rising)) if rising[at] < rising[at - 1])
+            raise InputError(
+                f"the unit cost falls from {as_text(rates[at - 1])} to {as_text(rates[at])} in "
+                f"tier {at + 1}. A volume discount is no flow problem: it needs a mixed-integer "
+                "solver, or a solve for each tier."
+            )
 
     def __iter__(self) -> Iterator[tuple[Number | None, Number]]:
         amounts, rates = (
@@ -111,6 +121,57 @@ def first_rate(tiers: Tiers) -> Any:
 def bands_of(tiers: Tiers) -> tuple[Band, ...]:
     """The tiers with those of equal rates as one, so that the rates rise strictly."""
     return tiers._bands
+
+
+class Bands(NamedTuple):
+    """The ``bands_of`` many edges, edge by edge. Amounts have one denominator."""
+
+    edge: Array
+    start: Column
+    width: Column
+    """0 for one without a limit."""
+    rate: Column
+
+    @staticmethod
+    def of(tiers: Mapping[int, Tiers]) -> Bands:
+        amounts, rates = ([columns_of(each)[at] for each in tiers.values()] for at in (0, 1))
+        limited, counts = (np.fromiter(map(len, part), np.intp) for part in (amounts, rates))
+        edge, first = np.repeat(np.fromiter(tiers, np.intp), counts), np.cumsum(counts) - counts
+        rate, ((given,), unit) = _end_to_end(rates).scaled, summable(_end_to_end(amounts))
+        is_limited = np.ones(len(edge), bool)
+        is_limited[(first + limited)[limited < counts]] = False
+        width = np.zeros(len(edge), given.dtype)
+        width[is_limited] = given
+        start = np.cumsum(width) - width
+        start -= np.repeat(start[first], counts)
+        begins = np.append(True, rate.values[1:] != rate.values[:-1])[: len(edge)]
+        begins[first] = True
+        firsts = np.flatnonzero(begins)
+        lasts = np.append(firsts, len(edge))[1:] - 1
+        width = np.where(is_limited[lasts], start[lasts] + width[lasts] - start[firsts], 0)
+        rate = Column(rate.values[firsts], rate.denominator)
+        return Bands(edge[firsts], Column(start[firsts], unit), Column(width, unit), rate)
+
+    def charge(self, flow: Column) -> Exact:
+        """The cost of a flow, by edge, that the tiers can hold."""
+        (amount, start, width), unit = summable(flow.take(self.edge), self.start, self.width)
+        beyond = np.maximum(amount - start, 0)
+        return Column(np.where(width > 0, np.minimum(beyond, width), beyond), unit).dot(self.rate)
+
+
+def _end_to_end(columns: list[Column]) -> Column:
+    """Like ``Column.joined``, but with no work in Python for each of many that are alike."""
+    alike = defaultdict(list)
+    for place, column in enumerate(columns):
+        alike[column.values.dtype, column.denominator].append(place)
+    if len(alike) == 1:
+        values = np.concatenate([column.values for column in columns])
+        return Column(values, columns[0].denominator)
+    places = [place for own in alike.values() for place in own]
+    parts = (_end_to_end([columns[place] for place in own]) for own in alike.values())
+    lengths = np.array([len(columns[place]) for place in places], np.intp)
+    order = np.repeat(places, lengths).argsort(kind="stable")
+    return Column.joined(Column.zeros(0), *parts).take(order)
 
 
 def charge(tiers: Tiers, amount: Exact) -> Exact:

@@ -4,7 +4,7 @@ import numpy as np
 
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.leftovers import left_by
-from mincostflow.core.model.tiers import bands_of, charge
+from mincostflow.core.model.tiers import bands_of
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, summable
 from mincostflow.core.numbers.spelling import Exact
@@ -34,10 +34,11 @@ def cost_parts(network: Instance, flow: Column) -> tuple[Exact, dict[str, Exact]
     flow = flow.scaled
     sizes = abs(integers.holding(flow.values, integers.magnitude(flow.values)))
     carried = Column(np.where(network.two_way, sizes, flow.values), flow.denominator)
-    on_edges = network.cost_of(carried) + sum(
-        charge(tiers, carried[edge]) - carried[edge] * network.cost[edge]
-        for edge, tiers in network.tiers.items()
-    )
+    on_edges = network.cost_of(carried)
+    if network.terms and network.tiers:
+        tiered = np.fromiter(network.tiers, np.intp)
+        at_first_rates = carried.take(tiered).dot(network.cost.take(tiered))
+        on_edges += network.terms.bands.charge(carried) - at_first_rates
     (supply, left), unit = summable(network.supply, left_by(network, flow))
     paid_for = {
         "node_cost": throughput(network, flow),

@@ -54,8 +54,16 @@ def _ship_most(network: Instance, solver: Solver) -> Result:
     if most.status != Status.OPTIMAL or most.left is None or most.potential is None:
         return most.but(potential=None)
     shipped = offered - most.left.take(most.left.values > 0).total()
-    result = _through_hubs(network, with_hubs(network, Balance.PARTIAL, shipped), solver)
-    cut = most.potential.values <= reward[0]
+    if shipped == min(offered, wanted) and not network.terms:
+        # The scarce side is served in full, so one hub will do. A chain then still folds.
+        mode = Balance.SHORTAGE if offered <= wanted else Balance.SURPLUS
+        extended, cut = with_hubs(network, mode), np.full(network.nodes, offered > wanted)
+    else:
+        extended, cut = (
+            with_hubs(network, Balance.PARTIAL, shipped),
+            most.potential.values <= reward[0],
+        )
+    result = _through_hubs(network, extended, solver)
     return result.but(cut=cut if result.status == Status.OPTIMAL else None)
 
 

@@ -17,7 +17,6 @@ from mincostflow.core.model.allowance import Allowance
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.result import Hints, Result, Status
 from mincostflow.core.model.terms import Terms
-from mincostflow.core.model.tiers import bands_of
 from mincostflow.core.model.totals import throughput
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, summable
@@ -81,12 +80,10 @@ class Expansion:
     @cached_property
     def pieces(self) -> Pieces:
         model, count = self.model, self.model.edges
-        tiers = model.tiers
-        bands = [(edge, band) for edge in tiers for band in bands_of(tiers[edge])]
-        owners = np.array([edge for edge, _ in bands], np.intp)
-        is_first = np.array([band.start == 0 for _, band in bands], bool)
+        owners, starts, widths, rates = (model.terms or Terms()).bands
+        is_first, bands = starts.values == 0, len(owners)
         edge = np.concatenate([np.arange(count), owners[~is_first]])
-        band = np.concatenate([np.full(count, len(bands)), np.flatnonzero(~is_first)])
+        band = np.concatenate([np.full(count, bands), np.flatnonzero(~is_first)])
         band[owners[is_first]] = np.flatnonzero(is_first)
 
         # Flow against an edge leaves by an exit too, so beside a split node it needs a piece.
@@ -97,13 +94,11 @@ class Expansion:
         edge, band, backward = edge[order], band[order], np.arange(len(order)) >= len(edge)
 
         refunds = np.flatnonzero(backward & ~model.two_way[edge])
-        rates = Column.of_exact([each.rate for _, each in bands])
         rates = Column.joined(model.cost, rates, model.cost.take(edge[refunds]).negated())
-        rate = np.where(band < len(bands), count + band, edge)
-        rate[refunds] = count + len(bands) + np.arange(len(refunds))
-        start = Column.of_exact([*(each.start for _, each in bands), 0])
-        width = Column.of_exact([*((b.end or b.start) - b.start for _, b in bands), 0])
-        signed = ~parted[edge] & (band == len(bands))
+        rate = np.where(band < bands, count + band, edge)
+        rate[refunds] = count + bands + np.arange(len(refunds))
+        start, width = starts.padded(bands + 1), widths.padded(bands + 1)
+        signed = ~parted[edge] & (band == bands)
         return Pieces(edge, backward, rates.take(rate), start.take(band), width.take(band), signed)
 
     @cached_property

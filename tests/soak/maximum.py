@@ -39,16 +39,16 @@ def trial(seed, backends):
     options = {"cheapest": dice.random() < 0.2, "tolerance": dice.choice([None, None, 0, 1e-3])}
     theirs = mcf.max_flow(network, 0, 1, algorithm="network-simplex", backend="dict", **options)
     ours = [mcf.max_flow(network, 0, 1, backend=backend, **options) for backend in backends]
+    if ours[0].stats["algorithm"] == "push-relabel":
+        assert steps(ours[0]) == steps(ours[-1]), "push-relabel took different steps"
     if not any(edge.lower for edge in network.edges()):
         trees = partial(mcf.max_flow, network, 0, 1, algorithm="boykov-kolmogorov", **options)
-        ours[1:1] = [trees(backend=backend) for backend in backends]
+        ours += [trees(backend=backend) for backend in backends]
     for most in ours:
         mcf.verify(network, most)
         assert most.status == theirs.status, f"{most} for {theirs}"
         if most.status == "optimal" and not (_is_adjusted(most) or _is_adjusted(theirs)):
             assert most.exact_value == theirs.exact_value, f"{most} for {theirs}"
-    if ours[0].stats["algorithm"] == "push-relabel":
-        assert steps(ours[0]) == steps(ours[-1]), "push-relabel took different steps"
     return Counter({"solves": len(ours) + 1, f"{theirs.status} maximum flows": len(ours)})
 
 

@@ -54,7 +54,7 @@ def solved(instance, **options):
         (grids.uneven_phase, 60, "short-paths", "close by"),
         (schedules.tracks, 30, "short-paths", "close by"),
         (families.tracking, 2_500, "short-paths", "close by"),
-        (grids.torus, 2_048, "cost-scaling", "crowd"),
+        (grids.torus, 2_048, "network-simplex", "wide edges"),
         (awkward.layers, 60, "cost-scaling", "crowd"),
         (families.sparse, 2_048, "network-simplex", "usually"),
         (families.image, 60, "network-simplex", "usually"),
