@@ -154,7 +154,7 @@ def _optimum(
     # A first tree takes no cell from a row or column that has an amount, so none is offered.
     state = cold_state(space, problem, no_edges(space, height * width, WORD, limit), largest)
     state = state._replace(edges=_with_all_cells(matrix, state.edges, state.number))
-    state = published(nodes, optimise(state, nodes + 1, 0, observer)[0])
+    state = published(nodes, optimise(state, nodes + 1, 0, False, observer)[0])
     blank = BasicEdges(
         0,
         space.total_map(nodes, 0, INDEX),

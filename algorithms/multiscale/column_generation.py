@@ -58,7 +58,7 @@ def _generated(simplex: Run, points: Points, room: int, leaf_size: int) -> tuple
     """The last basis, and whether no pair is negative. If one is, time or slots have run out."""
     backend, problem, observer = simplex.backend, simplex.problem, simplex.observer
     slots = problem.edges + room * problem.nodes
-    state = optimal_basis(simplex, slots)
+    state = optimal_basis(simplex, slots, has_short_blocks=True)
     plan = _basis(simplex, state)
     if observer.spend(0):
         return plan, False

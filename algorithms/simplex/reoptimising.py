@@ -58,7 +58,7 @@ def reoptimised(
     basis = _edited(basis, edits)
     state, is_optimal = basis.state, basis.is_optimal
     if not is_optimal:
-        state, is_optimal = optimise(state, basis.nodes + 1, 0, observer)
+        state, is_optimal = optimise(state, basis.nodes + 1, 0, False, observer)
         state = published(basis.nodes, state)
     totals, answer = _read(state, basis.nodes, answer)
     return basis._replace(state=state, is_optimal=is_optimal), totals, answer

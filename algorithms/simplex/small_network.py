@@ -51,7 +51,7 @@ def solve_small(
         return answer
     working_set = admit_all(problem, no_edges(space, edges, WORD, 2 * amount + 2))
     state, _ = optimise(
-        cold_state(space, problem, working_set, largest_cost), nodes + 1, 0, observer
+        cold_state(space, problem, working_set, largest_cost), nodes + 1, 0, False, observer
     )
     state = published(nodes, state)
     answer, is_solved = read_flow(nodes, state.tree, state.edges, answer)

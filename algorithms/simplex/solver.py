@@ -16,6 +16,8 @@ See Ahuja, Magnanti and Orlin, *Network Flows* (1993), chapter 11. Block pricing
 Grigoriadis, *An efficient implementation of the network simplex method* (1986).
 """
 
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from mincostflow.adt import INDEX, NONE, Event, Observer, TotalMap, least_slack
@@ -82,6 +84,11 @@ class Settings(NamedTuple):
     """Whether the working set starts with few of the edges, and full pricing passes add others."""
     likely: int
     """For a warm start, the reduced cost under which edges are there from the start; else 0."""
+    has_short_blocks: bool = False
+    """For a start that is feasible, on a network that lies in the plane or along a line.
+
+    The best edge of a long block closes the longest cycle there, and saves no pivots.
+    """
 
 
 class State(NamedTuple):
@@ -106,7 +113,8 @@ def network_simplex(
     work_limit = _WORK_PER_PASS * problem.edges if is_dense else 0
     is_first_pass = True
     while True:
-        state, is_optimal = optimise(state, problem.nodes + 1, work_limit, observer)
+        count, is_short = problem.nodes + 1, settings.has_short_blocks
+        state, is_optimal = optimise(state, count, work_limit, is_short, observer)
         state = published(problem.nodes, state)
         if not settings.is_partial or observer.spend(2 * problem.edges):
             break
@@ -161,7 +169,9 @@ def _disorder_work(climbed: int, jumps: int) -> int:
     return climbed // 3 + 3 * jumps
 
 
-def optimise(state: State, count: int, work_limit: int, observer: Observer) -> tuple[State, bool]:
+def optimise(
+    state: State, count: int, work_limit: int, has_short_blocks: bool, observer: Observer
+) -> tuple[State, bool]:
     """Pivot until no slot is negative or a ``work_limit`` above 0 is spent. True means the first.
 
     A longer search finds a better pivot, so pricing gets about as much time as pivots have lately
@@ -170,7 +180,7 @@ def optimise(state: State, count: int, work_limit: int, observer: Observer) -> t
     """
     tree, spare, edges, number, price, candidates, trail = state
     cursor, spent, disorder, recent, longest = 0, 0, 0, _FIRST_GUESS * _MEMORY, 0
-    while longest * longest < 16 * edges.used:
+    while longest * longest < 16 * edges.used and not has_short_blocks:
         longest += 16
     while True:
         block = _LEAST_BLOCK + min(recent // _MEMORY, longest)
@@ -324,7 +334,7 @@ def first_state(run: Run, edges: Edges, is_partial: bool) -> tuple[State, Settin
     return state, settings
 
 
-def optimal_basis(run: Run, slots: int = 0) -> State:
+def optimal_basis(run: Run, slots: int = 0, has_short_blocks: bool = False) -> State:
     """The state in which the simplex ends, which is optimal unless the observer stopped it.
 
     Given a number of ``slots``, the working set starts with all of the problem's edges and has that
@@ -334,6 +344,7 @@ def optimal_basis(run: Run, slots: int = 0) -> State:
     is_partial = not slots and (run.warm or problem.edges > DENSE * problem.nodes)
     edges = no_edges(backend, max(problem.edges, slots), *_limits(run.size))
     state, settings = first_state(run, edges, is_partial)
+    settings = settings._replace(has_short_blocks=has_short_blocks)
     return backend.run(network_simplex, problem, state, settings, run.observer)
 
 
@@ -347,14 +358,17 @@ def cold_state(space: Workspace, problem: Problem, edges: Edges, largest_cost: i
 
 
 def optimised(run: Run, state: State) -> State:
-    """Go on from a basis whose working set has grown, and holds all edges of the problem."""
+    """Go on from a basis whose working set has grown, and holds all edges of the problem.
+
+    The basis is feasible, and the blocks are short.
+    """
     limit, _ = _limits(run.size)
-    settings = Settings(widened(penalty_for(run.size), limit), False, widened(0, limit))
+    settings = Settings(widened(penalty_for(run.size), limit), False, widened(0, limit), True)
     return run.backend.run(network_simplex, run.problem, state, settings, run.observer)
 
 
-def _solve(run: Run) -> Answer:
-    state = optimal_basis(run)
+def _solve(run: Run, has_short_blocks: bool = False) -> Answer:
+    state = optimal_basis(run, 0, has_short_blocks)
     flow = run.backend.total_map(run.problem.edges, 0, if_wide(_limits(run.size)[1]))
     flow, feasible = run.backend.run(read_flow, run.problem.nodes, state.tree, state.edges, flow)
     return Answer(flow, state.price if feasible else None)
@@ -375,3 +389,5 @@ NETWORK_SIMPLEX = Algorithm(
     view=_view,
     wide=("cost", "amount"),
 )
+
+WITH_SHORT_BLOCKS = replace(NETWORK_SIMPLEX, solve=partial(_solve, has_short_blocks=True))

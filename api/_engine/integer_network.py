@@ -20,6 +20,7 @@ from mincostflow.adt.meter import Meter
 from mincostflow.algorithms import Algorithm, Answer, Run
 from mincostflow.algorithms.interface import Limits
 from mincostflow.algorithms.reachability import stranded_nodes
+from mincostflow.algorithms.simplex.solver import WITH_SHORT_BLOCKS
 from mincostflow.core.errors import CertificateError
 from mincostflow.core.model.result import Result, Status
 from mincostflow.core.numbers import integers
@@ -64,6 +65,7 @@ class IntegerNetwork(Rounded[Result, Result], Balanced[Result]):
         network, (flow, hint) = self.scaling.network, (self.start.flow, self.start.potential)
         if flow is None and algorithm is selection.most_frugal(NETWORK).algorithm:
             flow = self._first_flow(backend, options.tuning)
+            algorithm = algorithm if flow is None else WITH_SHORT_BLOCKS
         earlier, checkpoint = options.resumption, None
         if earlier and earlier.serves(algorithm, network, options.schedule, options.epsilon):
             flow, hint, checkpoint = None, None, earlier.checkpoint
