@@ -20,7 +20,8 @@ from benchmarks.measure import Disagreement
 from benchmarks.peers.answer import Unavailable
 from benchmarks.sections import SECTIONS
 from benchmarks.settings import Settings
-from benchmarks.shapes import CHAINS, SHAPES
+from benchmarks.shapes import CHAINS, SHAPES, UNFOLDING
+from benchmarks.shapes.held_out import HELD_OUT
 
 PLOTTED = "shapes"
 PUBLIC_ONLY = ("simplex",)
@@ -73,7 +74,7 @@ def _run_section(
 
 
 def _parse() -> argparse.Namespace:
-    inputs = [*SHAPES, *CHAINS, *cuts.SHAPES]
+    inputs = [*SHAPES, *CHAINS, *UNFOLDING, *HELD_OUT, *cuts.SHAPES]
     with suppress(Unavailable):
         inputs += public_files()
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

@@ -52,10 +52,10 @@ def steep_gaussian(seed: int = 0, size: int = 400) -> Pipes:
 def scribbles(seed: int = 0, size: int = 400) -> Pipes:
     """Floats exp(−d²) between neighbours, and only a few pixels tied firmly to each terminal."""
     rng = np.random.default_rng(seed)
-    inside, shade = _blobs(rng, (size, size))
-    tail, head = _neighbours((size, size))
+    inside, shade = blobs(rng, (size, size))
+    tail, head = neighbours((size, size))
     marked, nodes = rng.random(size**2) < 1 / size, size**2
-    return _joined(
+    return joined(
         nodes,
         (tail, head, np.exp(-((7 * (shade[tail] - shade[head])) ** 2))),
         (nodes, np.flatnonzero(marked & inside), 1e9),
@@ -66,10 +66,10 @@ def scribbles(seed: int = 0, size: int = 400) -> Pipes:
 def frames(seed: int = 0, size: int = 32, count: int | None = None) -> Pipes:
     """GENRMF: roomy square grids, each joined to the next by narrow edges in a random order."""
     rng, area, count = np.random.default_rng(seed), size**2, count or 2 * size
-    tail, head = _neighbours((size, size))
+    tail, head = neighbours((size, size))
     corner, nodes, roomy = area * np.arange(count)[:, None], area * count, 10_000 * area
     onward = rng.permuted(corner[1:] + np.arange(area), axis=1).ravel()
-    return _joined(
+    return joined(
         nodes,
         ((corner + tail).ravel(), (corner + head).ravel(), roomy),
         (np.arange(nodes - area), onward, rng.integers(1, 10_001, nodes - area)),
@@ -88,7 +88,7 @@ def wide_frames(seed: int = 0, size: int = 80) -> Pipes:
 def matching(seed: int = 0, size: int = 100_000) -> Pipes:
     """Each of ``size`` nodes knows four of as many others."""
     rng, left = np.random.default_rng(seed), np.arange(size)
-    return _joined(
+    return joined(
         2 * size,
         (2 * size, left, 1),
         (left.repeat(4), size + rng.integers(size, size=4 * size), 1),
@@ -102,7 +102,7 @@ def scattered(seed: int = 0, size: int = 100_000) -> Pipes:
     tail, head = rng.integers(size, size=(2, 6 * size))
     first, last = rng.integers(size, size=(2, size // 100 + 1))
     inner = (tail, head, rng.integers(1, 1_001, len(tail)))
-    return _joined(size, inner, (size, first, 10_000), (last, size + 1, 10_000))
+    return joined(size, inner, (size, first, 10_000), (last, size + 1, 10_000))
 
 
 def levels(seed: int = 0, size: int = 64, count: int | None = None) -> Pipes:
@@ -110,7 +110,7 @@ def levels(seed: int = 0, size: int = 64, count: int | None = None) -> Pipes:
     rng, nodes = np.random.default_rng(seed), size * (count or 32 * size)
     tail = np.arange(nodes - size).repeat(3)
     head = (tail // size + 1) * size + rng.integers(size, size=len(tail))
-    return _joined(
+    return joined(
         nodes,
         (nodes, np.arange(size), 30_000),
         (tail, head, rng.integers(1, 10_001, len(tail))),
@@ -125,20 +125,20 @@ def wide_levels(seed: int = 0, size: int = 2_048) -> Pipes:
 def path(seed: int = 0, size: int = 500_000) -> Pipes:
     stops = np.r_[size, :size, size + 1]
     capacity = np.random.default_rng(seed).integers(1_000, 1_000_000, size + 1)
-    return _joined(size, (stops[:-1], stops[1:], capacity))
+    return joined(size, (stops[:-1], stops[1:], capacity))
 
 
 def acyclic(seed: int = 0, size: int = 1_000) -> Pipes:
     """An edge from every node to every later one."""
     stops = np.r_[size, :size, size + 1]
     tail, head = stops[np.array(np.triu_indices(size + 2, 1))]
-    return _joined(size, (tail, head, np.random.default_rng(seed).integers(1, 10_001, len(tail))))
+    return joined(size, (tail, head, np.random.default_rng(seed).integers(1, 10_001, len(tail))))
 
 
 def _picture(seed: int, shape: tuple[int, ...], contrast: float) -> Pipes:
-    _, shade = _blobs(np.random.default_rng(seed), shape)
-    (tail, head), nodes = _neighbours(shape), prod(shape)
-    return _joined(
+    _, shade = blobs(np.random.default_rng(seed), shape)
+    (tail, head), nodes = neighbours(shape), prod(shape)
+    return joined(
         nodes,
         (tail, head, np.exp(-((contrast * (shade[tail] - shade[head])) ** 2))),
         (nodes, np.arange(nodes), 0.2 * np.exp(-((shade - 0.75) ** 2))),
@@ -146,7 +146,7 @@ def _picture(seed: int, shape: tuple[int, ...], contrast: float) -> Pipes:
     )
 
 
-def _blobs(rng: np.random.Generator, shape: tuple[int, ...]) -> tuple[NDArray[np.bool_], Floats]:
+def blobs(rng: np.random.Generator, shape: tuple[int, ...]) -> tuple[NDArray[np.bool_], Floats]:
     """Which cells belong to some smooth shapes, and shades that tell so through noise."""
     places = np.indices(shape).reshape(len(shape), -1).T / shape
     waves = np.sin(places @ rng.normal(0, 12, (len(shape), 6)) + rng.uniform(0, 7, 6))
@@ -154,7 +154,7 @@ def _blobs(rng: np.random.Generator, shape: tuple[int, ...]) -> tuple[NDArray[np
     return inside, rng.normal(np.where(inside, 0.75, 0.25), 0.15)
 
 
-def _neighbours(shape: tuple[int, ...]) -> tuple[Integers, Integers]:
+def neighbours(shape: tuple[int, ...]) -> tuple[Integers, Integers]:
     """The edges of a grid, both ways."""
     cells = np.arange(prod(shape)).reshape(shape)
     low, high = (
@@ -164,7 +164,7 @@ def _neighbours(shape: tuple[int, ...]) -> tuple[Integers, Integers]:
     return np.append(low, high), np.append(high, low)
 
 
-def _joined(inner_nodes: int, *groups: Edges) -> Pipes:
+def joined(inner_nodes: int, *groups: Edges) -> Pipes:
     columns = zip(*(np.broadcast_arrays(*group) for group in groups), strict=True)
     tail, head, capacity = map(np.concatenate, columns)
     return Pipes(tail, head, capacity, inner_nodes, inner_nodes + 1)

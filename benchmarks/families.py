@@ -50,7 +50,7 @@ def image(seed: int = 0, size: int = 200) -> Instance:
     """The earth mover's distance between two ``size`` by ``size`` pictures, in the L1 metric."""
     rng = np.random.default_rng(seed)
     tail, head, _ = generators.grid(size)
-    before, after = (rng.multinomial(128 * size * size, _picture(rng, size)) for _ in range(2))
+    before, after = (rng.multinomial(128 * size * size, picture(rng, size)) for _ in range(2))
     return Instance("image", tail, head, np.ones(len(tail), np.int64), None, before - after)
 
 
@@ -104,7 +104,7 @@ def bipartite(name: str, distances: Floats, have: Integers, need: Integers) -> I
     return Instance(name, *generators.bipartite(distances, have, need))
 
 
-def _picture(rng: np.random.Generator, side: int) -> Floats:
+def picture(rng: np.random.Generator, side: int) -> Floats:
     """Normalised brightness whose spectrum falls as 1/frequency, as a photograph's does."""
     frequency = np.hypot(np.fft.fftfreq(side)[:, None], np.fft.rfftfreq(side))
     frequency[0, 0] = np.inf

@@ -19,7 +19,9 @@ AS_IF_LARGE = Tuning(
     assignment_passes=2,
     least_assignment_work=0,
     sparse_passes=0,
+    ties_per_node=0,
     fewest_edges_for_trees=1,
+    fewest_edges_for_a_tree=1,
     tree_passes=2,
     multiscale=Settings(coarsest_pairs=4, leaf_size=2, room=4, batch_size=1),
 )

@@ -65,13 +65,15 @@ class Rounding(NamedTuple):
     """All true costs but a prohibitive one are below two to this power in magnitude."""
     forbids: bool
     """Whether the highest cost is infinite. Its stand-in is then ``largest``."""
+    error: int = 0
+    """How much further a rounded cost may be off, if what was rounded was itself an estimate."""
 
     def within(self, rows: int, spread: int) -> int:
         """The most that errors add up to on a nearly tight cycle, for potentials so far apart."""
         cells, reach = 2 * rows, self.largest
         if (2 * cells) >> self.precision == 0:
-            reach = min(reach, 2 * (spread + 2 * cells))
-        return cells * (3 + (reach >> self.precision))
+            reach = min(reach, 2 * (spread + (2 + self.error) * cells))
+        return cells * (3 + self.error + (reach >> self.precision))
 
 
 def rounded(
@@ -101,7 +103,7 @@ def rounded_cells(
     No cycle passes more than so many ``rows``. It fails for NaN, for minus infinity, and for
     integers that are too long.
     """
-    cycle, failure = 2 * rows, Rounding(0, 0, 0, 0, False)
+    cycle, failure = 2 * rows, Rounding(0, 0, 0, 0, False, 0)
     least, highest = WORD, -WORD
     for cell in range(cells):
         key = encoding.key(words[cell])
@@ -129,7 +131,7 @@ def rounded_cells(
             cost = cost.set(cell, stand_in if words[cell] > most else words[cell])
     for cell in range(cells, cells + zeros):
         cost = cost.set(cell, 0)
-    return cost, Rounding(max(reached, stand_in, 2), shift, precision, size, forbids)
+    return cost, Rounding(max(reached, stand_in, 2), shift, precision, size, forbids, 0)
 
 
 def _highest_ordinary(

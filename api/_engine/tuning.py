@@ -23,6 +23,8 @@ class Tuning(NamedTuple):
     """Augmenting paths give way to the simplex after this many passes over the matrix ..."""
     least_assignment_work: int = 20_000_000
     """... or after this much work, if that is more."""
+    ties_per_node: int = 16
+    """With more nearly tight cells, those are solved as a matrix of their last digits first."""
     sparse_passes: int = 3
     """On a square sparse matrix, they give way to the auction after this many passes."""
     fewest_edges_for_trees: int = 10_000

@@ -14,7 +14,8 @@ from mincostflow._engine.form import Balanced, Context, Declined, Repair, Rounde
 from mincostflow._engine.options import Options
 from mincostflow._engine.selection import Choice
 from mincostflow._engine.steps import listener_for
-from mincostflow._forms.matrix_costs import RoundedCosts, rounded_costs
+from mincostflow._engine.tuning import Tuning
+from mincostflow._forms.matrix_costs import RoundedCosts, in_words, rounded_costs
 from mincostflow._forms.plan import Hint
 from mincostflow._plugins.registry import ASSIGNMENT, MATRIX
 from mincostflow.adt import INDEX, NONE, Backend, TotalMap
@@ -29,10 +30,14 @@ from mincostflow.algorithms.matrix.rounding import Rounding
 from mincostflow.core.model.bipartite import bipartite
 from mincostflow.core.model.result import Balance, Result
 from mincostflow.core.numbers import integers
+from mincostflow.core.numbers.batches import batches
 from mincostflow.core.numbers.column import Column
+from mincostflow.core.numbers.digits import excess_of
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.problem import Size
 from mincostflow.core.reductions.balance import with_hubs
+
+_DOUBLE = 53
 
 _FINER = 8
 """Costs are rounded anew if that gains this many bits."""
@@ -76,6 +81,13 @@ class Cells(NamedTuple):
         return np.ones(len(self.numbers), np.int64) if self.amounts is None else self.amounts
 
 
+class Guide(NamedTuple):
+    """Small floats with the same optima as some costs, but for an error in each."""
+
+    values: Array
+    error: float
+
+
 class BalancedMatrix(Balanced[Cells]):
     """Each row sends all of its supply, and no column takes more than its demand.
 
@@ -83,9 +95,18 @@ class BalancedMatrix(Balanced[Cells]):
     """
 
     def __init__(
-        self, cost: Array, supply: list[int], demand: list[int], start: MatrixStart | None = None
+        self,
+        cost: Array,
+        supply: list[int],
+        demand: list[int],
+        start: MatrixStart | None = None,
+        guide: Guide | None = None,
     ) -> None:
-        """The costs are contiguous integers, or floats of which infinity forbids a pair."""
+        """The costs are contiguous integers, or floats of which infinity forbids a pair.
+
+        A ``guide`` is rounded in their place.
+        """
+        self.guide = guide
         self.cost, self.supply, self.demand, self.start = cost, supply, demand, start
 
     def rounded(self, context: Context) -> "_RoundedMatrix":
@@ -94,7 +115,7 @@ class BalancedMatrix(Balanced[Cells]):
         backend, kept_bytes = context.backend, context.options.tuning.kept_bytes
         if (backend.largest or WORD) < WORD:
             raise Declined(f"the costs must be rounded for the words of {backend.name}")
-        is_free = context.options.algorithm is None and self.start is None
+        is_free = context.options.algorithm is None and self.start is self.guide is None
         if (
             is_free
             and selection.is_lopsided(min(height, width), height + width)
@@ -102,7 +123,8 @@ class BalancedMatrix(Balanced[Cells]):
         ):
             raise Declined(selection.LOPSIDED)
         largest = largest_cost(height + width + 1)
-        costs = rounded_costs(self.cost, height, width * (spare > 0), largest, backend, kept_bytes)
+        values = self.cost if self.guide is None else self.guide.values
+        costs = rounded_costs(values, height, width * (spare > 0), largest, backend, kept_bytes)
         if costs is None:
             raise Declined("some cost is no finite number that fits a machine word")
         rounded = _RoundedMatrix(self, costs, spare)
@@ -179,7 +201,7 @@ class _RoundedMatrix(Rounded[_RoughOptimum, Cells]):
         return flow, searching.within_range(size, np.rint(prices).astype(np.int64))
 
     def repair(self, rough: _RoughOptimum, context: Context) -> Repair[Cells]:
-        repair = self._repair(rough)
+        repair = self._repair(rough, context.options.tuning)
         self._costs.release(context.options.tuning.kept_bytes)
         return repair
 
@@ -200,22 +222,26 @@ class _RoundedMatrix(Rounded[_RoughOptimum, Cells]):
         prices = partial(_prices, support.potential, len(cost), matrix.has_hub, costs.scale)
         return Cells(numbers, amounts, prices)
 
-    def _repair(self, rough: _RoughOptimum) -> Repair[Cells]:
+    def _repair(self, rough: _RoughOptimum, tuning: Tuning) -> Repair[Cells]:
         cells, costs, (backend, matrix, support, _) = self._cells(rough), self._costs, rough
-        if not costs.rounding.precision:
+        identity, rounding, guide = costs.words, costs.rounding, self._exact.guide
+        if guide is not None:
+            error = math.ceil(min(guide.error * costs.scale, rounding.largest))
+            rounding = rounding._replace(precision=rounding.precision or _DOUBLE, error=error)
+            identity = lent(backend, in_words(self._exact.cost)[0].ravel().view(np.int64), None)
+        elif not rounding.precision:
             return Repair(cells)
-        identity = costs.words
-        if backend is not costs.backend:
+        elif backend is not costs.backend:
             identity = lent(backend, array_of(identity), None)
         optimum, forest = (matrix, support, identity), near_ties.new_forest(backend, matrix)
-        ties, is_in_doubt = backend.run(near_ties.screened, *optimum, costs.rounding, forest)
+        ties, is_in_doubt = backend.run(near_ties.screened, *optimum, rounding, forest)
         if is_in_doubt:
             group, is_in_doubt = backend.run(
                 near_ties.in_doubt, near_ties.new_search(backend, ties)
             )
         if not is_in_doubt:
             return Repair(cells)
-        return _NearTies(self._exact, cells, costs, ties, array_of(group))
+        return _NearTies(self._exact, cells, costs, ties, array_of(group), tuning.ties_per_node)
 
 
 def _prices(potential: TotalMap, height: int, has_hub: bool, scale: float) -> Array:
@@ -228,17 +254,25 @@ class _NearTies(Repair[Cells]):
     """Solves the groups of rows and columns in doubt again, on their nearly tight cells alone."""
 
     def __init__(
-        self, exact: BalancedMatrix, cells: Cells, costs: RoundedCosts, ties: Ties, group: Array
+        self,
+        exact: BalancedMatrix,
+        cells: Cells,
+        costs: RoundedCosts,
+        ties: Ties,
+        group: Array,
+        ties_per_node: int,
     ) -> None:
         super().__init__(cells)
         (height, width), first = exact.cost.shape, ties.matrix.height
         potential, rows = array_of(ties.support.potential), np.flatnonzero(group[:height] != NONE)
         slack = costs.as_array(height * width).reshape(-1, width)[rows]
         slack -= potential[first:]
-        is_open = slack <= ties.within - potential[rows, None]
+        slack += potential[rows, None]
+        is_open = slack <= ties.within
         columns = np.flatnonzero(is_open.any(axis=0) & (group[first:] != NONE))
         is_open = is_open[:, columns] & (group[rows, None] == group[first + columns])
-        cost = exact.cost[rows[:, None], columns]
+        cost = exact.cost[rows][:, columns]
+        is_open &= cost < math.inf
         part = BalancedMatrix(
             np.ascontiguousarray(np.where(is_open, cost, math.inf)),
             [exact.supply[row] for row in rows.tolist()],
@@ -247,9 +281,19 @@ class _NearTies(Repair[Cells]):
         self._rows, self._columns, self._width = rows, columns, width
         self._is_kept = group[cells.numbers // width] == NONE
         self._part: Balanced[Any] | None = part
-        if not _is_finer(cost[is_open], costs.rounding):
-            self._open = np.flatnonzero(is_open)
-            self._part = _as_network(part, self._open)
+        cells_open = np.flatnonzero(is_open)
+        if exact.guide is None:
+            in_doubt = cost.take(cells_open)
+            if _is_finer(in_doubt, costs.rounding):
+                return
+            is_even = sum(part.supply) == sum(part.demand) and not ties.matrix.has_hub
+            if is_even and len(cells_open) > ties_per_node * sum(cost.shape):
+                rounded = slack[:, columns].take(cells_open)
+                part.guide = _guide(
+                    in_doubt, rounded, cells_open, cost.shape, costs.rounding, ties.within
+                )
+        if part.guide is None:
+            self._open, self._part = cells_open, _as_network(part, cells_open)
 
     def restricted(self) -> Balanced[Any] | None:
         return self._part
@@ -267,6 +311,25 @@ class _NearTies(Repair[Cells]):
         if rough.amounts is not None or optimum.amounts is not None:
             amounts = np.concatenate([rough.carried()[kept], optimum.carried()])
         self.answer = Cells(np.concatenate([rough.numbers[kept], numbers]), amounts, rough.prices)
+
+
+def _guide(
+    cost: Array, slack: Array, cells: Array, shape: tuple[int, ...], rounding: Rounding, within: int
+) -> Guide | None:
+    """The true reduced costs of some cells in the rounded units, from those that were rounded.
+
+    No optimum uses another cell, nor does one at twice the bound of these. Where sums tie, as
+    those of distances along axes do, the last digits of the spellings decide among them.
+    """
+    largest = np.abs(cost).max()
+    if not 2.0**-100 < largest < math.ldexp(1, min(rounding.size, 100)):
+        return None
+    scale, values = 2.0**rounding.shift, np.full(shape, 2.0 * within)
+    for batch in batches(len(cells)):
+        scaled = cost[batch].astype(np.float64) * scale
+        lost = scaled - np.trunc(scaled) + excess_of(cost[batch]) * scale
+        values.ravel()[cells[batch]] = slack[batch] + lost
+    return Guide(values, 2.0**-44 * max(float(np.spacing(largest)) * scale, 1) + 2.0**-50 * within)
 
 
 def _is_finer(open_costs: Array, rounding: Rounding) -> bool:

@@ -20,10 +20,17 @@ from benchmarks.sections import (
     warm,
     what_if,
 )
+from benchmarks.sections.specialists import distances, hard_networks, matching, vision
 from benchmarks.settings import Settings
 
 SECTIONS: dict[str, Callable[[Settings], Iterator[Figure]]] = {
     "shapes": default.large_shapes,
+    "held_out": default.held_out,
+    "assignments": matching.assignments,
+    "samples": distances.samples,
+    "images": distances.images,
+    "cuts": vision.graph_cuts,
+    "networks": hard_networks.networks,
     "calls": calls.everyday_calls,
     "batches": batches.stacks,
     "chains": default.growth_on_chains,

@@ -45,3 +45,8 @@ CHAINS: dict[str, Generator] = {
     for make in (chains.path, chains.line, chains.ring, chains.ladder, chains.stock)
 }
 """Long, thin networks with a balance at every node. Their size is their number of nodes."""
+
+UNFOLDING: dict[str, Generator] = {
+    make.__name__: make for make in (chains.strip, chains.places, chains.parts)
+}
+"""Likewise, but not series-parallel."""

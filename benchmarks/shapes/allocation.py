@@ -6,12 +6,12 @@ from benchmarks.families import Floats, Instance, bipartite
 from mincostflow._generators import split
 
 
-def centres(seed: int = 0, size: int = 20_000) -> Instance:
-    """``size`` clustered points go to 20 centres that take equal shares, as in balanced k-means."""
+def centres(seed: int = 0, size: int = 20_000, count: int = 20) -> Instance:
+    """``size`` clustered points go to centres that take equal shares, as in balanced k-means."""
     rng = np.random.default_rng(seed)
     points = _mixture(rng, size)
-    distances = ((points[:, None] - points[:20]) ** 2).sum(axis=-1)
-    return bipartite("centres", distances, np.ones(size, np.int64), split(np.ones(20), size))
+    distances = ((points[:, None] - points[:count]) ** 2).sum(axis=-1)
+    return bipartite("centres", distances, np.ones(size, np.int64), split(np.ones(count), size))
 
 
 def reviewers(seed: int = 0, size: int = 6_000) -> Instance:

@@ -46,3 +46,39 @@ def _both_ways(name: str, seed: int, size: int, near: Integers, far: Integers) -
     before, after = (split(rng.random(size), 50 * size) for _ in range(2))
     cost = rng.integers(1, 101, 2 * len(near))
     return Instance(name, np.append(near, far), np.append(far, near), cost, None, before - after)
+
+
+def strip(seed: int = 0, size: int = 20_000) -> Instance:
+    """A grid three nodes wide, which does not fold."""
+    cells = np.arange(size - size % 3).reshape(-1, 3)
+    near, far = np.append(cells[:-1], cells[:, :-1]), np.append(cells[1:], cells[:, 1:])
+    return _both_ways("strip", seed, cells.size, near, far)
+
+
+def places(seed: int = 0, size: int = 20_000) -> Instance:
+    """Four places that store and exchange goods over many periods. The last node is the plant."""
+    rng, cells = np.random.default_rng(seed), np.arange(size - size % 4).reshape(-1, 4)
+    here, there = np.indices((4, 4)).reshape(2, -1)
+    tail, head, periods = cells[:-1, here].ravel(), cells[1:, there].ravel(), len(cells)
+    cost = rng.integers(1, np.tile(np.where(here == there, 4, 30), periods - 1))
+    demand = np.append([0] * 4, rng.integers(20, size=cells.size - 4))
+    capacity = np.concatenate(
+        [np.full(len(tail), UNBOUNDED), [1_000], rng.integers(50, 90, periods - 1)]
+    )
+    ends = np.append(tail, np.full(periods, cells.size)), np.append(head, cells[:, 0])
+    cost = np.append(cost, rng.integers(10, 100, periods))
+    return Instance("places", *ends, cost, capacity, np.append(-demand, demand.sum()))
+
+
+def parts(seed: int = 0, size: int = 20_000) -> Instance:
+    """Rings of 30 nodes with random chords, and no edge from one to another."""
+    rng, count = np.random.default_rng(seed), size // 30
+    (tail, head), capacity = (
+        rng.integers(30, size=(2, count, 120)),
+        rng.integers(1, 30, (count, 120)),
+    )
+    tail[:, :30], head[:, :30], capacity[:, :30] = range(30), np.roll(range(30), 1), UNBOUNDED
+    first, supply = 30 * np.arange(count)[:, None], rng.integers(20, size=(count, 30))
+    supply -= rng.permuted(supply, axis=1)
+    ends, cost = ((tail + first).ravel(), (head + first).ravel()), rng.integers(1, 100, tail.size)
+    return Instance("parts", *ends, cost, capacity.ravel(), supply.ravel())

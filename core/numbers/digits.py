@@ -64,6 +64,28 @@ class Digits(NamedTuple):
 
 def digits_of(values: Array) -> Digits:
     """The spellings of finite floats of up to 64 bits. They may end in zeros."""
+    digits, exponent, _, odd = _nearly_all(values)
+    if len(odd):
+        distinct, places = np.unique(np.abs(values[odd]), return_inverse=True)
+        digits[odd], exponent[odd] = np.array([spell(value) for value in distinct])[places].T
+    return Digits(np.where(values < 0, -digits, digits), exponent)
+
+
+def excess_of(values: Array) -> Array:
+    """By how much each spelling exceeds its float, to within 2⁻⁴⁶ of a step, or 1e-300."""
+    _, exponent, above, odd = _nearly_all(values)
+    least = int(exponent.min(initial=0))
+    excess = above * (10.0 ** np.arange(least, exponent.max(initial=0) + 1))[exponent - least]
+    if len(odd):
+        distinct, places = np.unique(np.abs(values[odd]), return_inverse=True)
+        spelt = (digits * Fraction(10) ** power for digits, power in map(spell, distinct))
+        exact = map(operator.sub, spelt, map(Fraction, distinct.tolist()))
+        excess[odd] = np.array(list(map(float, exact)))[places]
+    return np.where(values < 0, -excess, excess)
+
+
+def _nearly_all(values: Array) -> tuple[Array, Array, Array, Array]:
+    """Of the magnitudes: digits, exponents, the excess in last digits, and the unsure places."""
     info, size = np.finfo(values.dtype), np.abs(values).astype(np.float64, copy=False)
     share, twos = np.frexp(size)
     steps = share * 2.0 ** (info.nmant + 1)
@@ -77,15 +99,12 @@ def digits_of(values: Array) -> Digits:
     tens += ((product >> _POINT) - tens).astype(np.int8)
     rest = (product & (2**_POINT - 1)) * (10 / 2**_POINT)
     nearest, beyond = np.rint(rest), np.minimum(rest, 10 - rest) - 5 * tenth
-    digits = 10 * tens + np.where(beyond < 0, 10 * (rest > 5), nearest.astype(np.int64))
+    last = np.where(beyond < 0, 10 * (rest > 5), nearest.astype(np.int64))
 
     is_close = (np.abs(beyond) < _CLOSE) | (np.abs(rest - nearest) > 0.5 - _CLOSE)
     # Below a power of two the steps are finer, and subnormal ones are coarser than they look.
     odd = np.flatnonzero((is_close | (share == 0.5) | (size < info.smallest_normal)) & (size > 0))
-    if len(odd):
-        distinct, places = np.unique(np.abs(values[odd]), return_inverse=True)
-        digits[odd], exponent[odd] = np.array([spell(value) for value in distinct])[places].T
-    return Digits(np.where(values < 0, -digits, digits), exponent)
+    return 10 * tens + last, exponent, last - rest, odd
 
 
 def spell_all(values: Array) -> tuple[Array, int]:

@@ -7,7 +7,6 @@ import numpy as np
 import scipy.sparse
 
 import mincostflow as mcf
-from mincostflow._engine.tuning import Tuning
 from tests import engine
 
 
@@ -79,7 +78,8 @@ def check_matrix(seed, backend, largest=7):
         given = [_some_entries(random, given[0])]
         limit = {"cost_limit": cost.flat[0]} if np.isfinite(cost.flat[0]) else {}
         options |= random.choice([{}, {"balance": "partial"}, limit])
-        call = partial(engine.assignment, tuning=[Tuning(), engine.AS_IF_LARGE][seed % 2])
+    if random.random() < 0.5:
+        call = partial(getattr(engine, call.__name__), tuning=engine.AS_IF_LARGE)
     ours = call(*given, backend=backend, **options)
     theirs = call(*given, algorithm="ssp", backend="dict", **options)
     assert ours.status == theirs.status, seed

@@ -8,9 +8,10 @@ from mincostflow._engine.form import Balanced, Context, Declined, Rounded
 from mincostflow._forms.points.as_a_matrix import AsAMatrix
 from mincostflow._forms.points.in_boxes import InBoxes
 from mincostflow._forms.points.on_a_grid import OnAGrid, grid_under
-from mincostflow._forms.points.on_a_line import OnALine, is_on_a_line
+from mincostflow._forms.points.on_a_line import OnALine, has_ties_on_a_line, is_on_a_line
 from mincostflow._forms.points.problem import Optimum, Points
 from mincostflow._plugins.registry import ASSIGNMENT, POINTS
+from mincostflow.core.errors import warn
 from mincostflow.core.model import limits
 from mincostflow.core.rounding.estimated_distances import estimated
 
@@ -23,6 +24,17 @@ class BalancedPoints(Balanced[Optimum]):
         points, options = self._points, context.options
         if self._needs_boxes or selection.required(options, POINTS):
             return InBoxes(points)
+        height, width = points.all_pairs.distances.shape
+        if height * width <= min(options.tuning.most_distances_held[-1], limits.limit("cells")):
+            points = points._replace(
+                most_ties=(2 + options.tuning.ties_per_node) * (height + width)
+            )
+        elif has_ties_on_a_line(points.all_pairs.distances):
+            warn(
+                "on a line, most plans tie but for the rounding of floats, and telling them apart "
+                "takes quadratic time. Whole coordinates, as from np.rint(x * 1e9), need only a "
+                "sort."
+            )
         if not selection.required(options, ASSIGNMENT):
             if points.hub_gives is None and is_on_a_line(points.all_pairs.distances):
                 return OnALine(points)

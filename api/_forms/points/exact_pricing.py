@@ -19,6 +19,10 @@ NearlyTight = Callable[[Column], Iterable[tuple[Array, Array]]]
 """Gives in batches the ends of all pairs whose reduced cost may be negative for some potentials."""
 
 
+class ManyTies(Exception):
+    """So many pairs are nearly tight that their matrix is the faster way to tell them apart."""
+
+
 class ExactPricing(Repair[Optimum]):
     """Solves on some edges with the true costs, and adds the pairs that contradict the result."""
 
@@ -43,7 +47,10 @@ class ExactPricing(Repair[Optimum]):
         potential, amount = shifted(self._base, optimum.potential), optimum.flow.in_units(1)
         # Pairs that have been solved on cannot be wrong, and they are most of the nearly tight.
         known, wrong = np.sort(np.append(self._keys(*self.answer[:2]), -1)), []
+        room = self._points.most_ties
         for tail, head in self._nearly_tight(potential):
+            if (room := room - len(tail)) < 0:
+                raise ManyTies
             keys = self._keys(tail, head)
             is_new = known.take(np.searchsorted(known, keys), mode="clip") != keys
             ends = tail[is_new], head[is_new]

@@ -1,17 +1,24 @@
 """Transport between points. Its network holds only the pairs in use, and stands for them all."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from mincostflow._engine.form import ExactSolver, Solver
+from mincostflow._engine.form import Declined, ExactSolver, Solver
+from mincostflow._engine.selection import Choice
+from mincostflow._engine.tuning import Tuning
 from mincostflow._forms.cost_matrix import CostMatrix
 from mincostflow._forms.plan import Plan, Sides
 from mincostflow._forms.points.balanced import BalancedPoints
+from mincostflow._forms.points.exact_pricing import ManyTies
 from mincostflow._forms.points.on_a_line import is_on_a_line
 from mincostflow._forms.points.problem import Points
 from mincostflow._forms.rows_and_columns import PairList, Pairs, RowsAndColumns, pairs_in
+from mincostflow._forms.small_matrices import are_small
 from mincostflow._plugins.registry import ASSIGNMENT, LINE, POINTS
+from mincostflow.adt import Backend
+from mincostflow.adt.meter import Meter
 from mincostflow.core.model.adjustment import Adjustment, changed
 from mincostflow.core.model.instance import AllPairs, Instance
 from mincostflow.core.model.result import Balance, Result, Status
@@ -21,12 +28,27 @@ from mincostflow.core.numbers.integers import Array
 
 _LONG, _SAMPLE = 2**40, 8
 
+_MOST_TERMS = 2**20
+"""Up to so many pairs times axes, the true costs take less time than a repair of estimates."""
+
 
 class PointPairs(RowsAndColumns):
     def __init__(self, all_pairs: AllPairs, sides: Sides, needs_boxes: bool = False) -> None:
         """If it ``needs_boxes``, it goes the way that always gives exact potentials."""
         self.all_pairs, self.sides, self._needs_boxes = all_pairs, sides, needs_boxes
         self.kind = POINTS if sides.limit is None else ASSIGNMENT
+
+    @property
+    def has_one_run(self) -> bool:  # type: ignore[override]
+        (height, width), axes = self.sides.shape, self.all_pairs.distances.x.shape[1]
+        is_small = are_small(height, width) and 0 < height * width * axes <= _MOST_TERMS
+        return is_small and axes >= Tuning().fewest_axes_for_a_matrix
+
+    def in_one_run(self, backend: Backend, meter: Meter) -> tuple[Plan, Choice]:
+        if (matrix := self._matrix()).dtype == object:
+            raise Declined("some cost is beyond machine words")
+        plan, choice = CostMatrix(matrix, self.sides).in_one_run(backend, meter)
+        return plan if self.sides.limit is not None else plan.but(source=self), choice
 
     def kinds(self) -> list[str]:
         supply, kinds = self.sides.supplies(), [self.kind]
@@ -69,7 +91,10 @@ class PointPairs(RowsAndColumns):
             known = integers.holding(known, max(lot, integers.magnitude(known)))
             start = start._replace(amounts=Column(known // lot))
         points = Points(self.all_pairs, amounts, total, hub_gives if excess else None, start)
-        tail, head, amount, prices = solve(BalancedPoints(points, self._needs_boxes))
+        try:
+            tail, head, amount, prices = solve(BalancedPoints(points, self._needs_boxes))
+        except ManyTies:
+            return self._by_matrix(adjustment, solve)
         used = np.flatnonzero((amount != 0) & (np.maximum(tail, head) < hub))
         used = used[np.argsort(tail[used] * hub + head[used])]
 
@@ -89,6 +114,13 @@ class PointPairs(RowsAndColumns):
         carried = Column(integers.times(amount[used], lot), supply.denominator, supply.kind)
         return Plan(Status.OPTIMAL, self, rows, columns, carried, potential)
 
+    def _by_matrix(self, adjustment: Adjustment, solve: ExactSolver) -> Plan:
+        matrix = self._matrix()
+        if matrix.dtype.kind == "f":
+            with suppress(Declined):
+                return CostMatrix(matrix, self.sides).balanced(adjustment, solve).but(source=self)
+        return PointPairs(self.all_pairs, self.sides, needs_boxes=True).balanced(adjustment, solve)
+
     def _is_short(self, excess: int) -> bool:
         """Whether demand may go unmet, in a mode in which either that happens or supply stays."""
         balance = self.sides.balance
@@ -97,14 +129,14 @@ class PointPairs(RowsAndColumns):
     def prove(self, plan: Plan, solve: Solver) -> tuple[Instance, Result]:
         network, result = self.in_use(plan, self.sides.labels())
         network, everyone = replace(network, pairs=self.all_pairs), np.ones(network.nodes, bool)
-        if plan.potential is None:
+        if plan.status != Status.OPTIMAL:
             cut = everyone if plan.status == Status.INFEASIBLE else None
             return network, result.but(flow=None, left=None, cut=cut)
         if self.sides.balance == Balance.PARTIAL:
             supply = changed(network.supply, plan.adjustment.supply).scaled
             result = result.but(cut=everyone ^ self._is_short(integers.total(supply.values)))
-        potential = plan.potential()
-        if potential.is_binary:
+        potential = plan.potential and plan.potential()
+        if potential is None or potential.is_binary:
             potential = self._exact_potentials(plan, solve)
         return network, result.but(potential=potential)
 

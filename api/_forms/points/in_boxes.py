@@ -65,7 +65,7 @@ class InBoxes(Rounded[_RoughOptimum, Optimum]):
     def run(
         self, algorithm: Algorithm, backend: Backend, meter: Meter, options: Options
     ) -> _RoughOptimum | None:
-        ((distances, sign), amounts, _, hub_gives, hint), rounded = self._points, self._fixed
+        ((distances, sign), amounts, _, hub_gives, hint, _), rounded = self._points, self._fixed
         kind, (_, amount_limit) = METRICS.index(rounded.metric), algorithm.limits(self.size)
         run = PointRun(
             backend,

@@ -37,9 +37,15 @@ if both gaps exceed that share of the other side's span, and their product that 
 
 
 def is_on_a_line(distances: Distances) -> bool:
-    """Without squares most plans tie, and only the rounding of floats would tell them apart."""
-    is_convex = distances.metric == "sqeuclidean" or has_whole_costs(distances)
-    return distances.x.shape[1] == 1 and is_convex and all(distances.shape)
+    """Whether sorting finds an optimum, but for some short stretches."""
+    is_convex = distances.x.shape[1] == 1 and distances.metric != "cosine"
+    return is_convex and all(distances.shape) and not has_ties_on_a_line(distances)
+
+
+def has_ties_on_a_line(distances: Distances) -> bool:
+    """Without squares most plans tie, and only the rounding of floats tells them apart."""
+    is_linear = distances.x.shape[1] == 1 and distances.metric not in ("sqeuclidean", "cosine")
+    return is_linear and not has_whole_costs(distances)
 
 
 class OnALine(Rounded[Walk, Optimum]):

@@ -1,5 +1,6 @@
 """Points with integer amounts, and an optimum for them."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -22,6 +23,8 @@ class Points(NamedTuple):
     """Whether the hub gives what the columns lack, or takes what the rows have to spare.
     ``None`` says that the totals are equal."""
     start: Hint | None = None
+    most_ties: float = math.inf
+    """Exact pricing gives up if more pairs are nearly tight."""
 
     @property
     def height(self) -> int:

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import mincostflow as mcf
-from benchmarks import cases, families
-from benchmarks.shapes import CHAINS, awkward, grids, schedules
+from benchmarks import cases, cuts, families
+from benchmarks.shapes import CHAINS, awkward, chains, grids, schedules
 from mincostflow._engine.clock import Clock
 from mincostflow._engine.race import race, relay
 from mincostflow._engine.tuning import Tuning
@@ -126,3 +126,41 @@ def test_work_decides_a_race_and_time_does_not(pauses, rival_work, winner):
 def test_a_time_limit_stops_both_sides(contest):
     endless = runner(10**12, 0.001)
     assert contest(endless, endless, 0, Clock(time_limit=0.02))[1].status == "stopped"
+
+
+def test_a_strip_starts_from_a_flow_on_a_tree():
+    network = cases.to_network(chains.strip(size=6_000))
+    cold = Tuning(fewest_edges_for_a_tree=10**9)
+    plain, ours = (engine.solve(network, tuning=it, backend="compiled") for it in (cold, Tuning()))
+    assert ours.cost == plain.cost and 2 * ours.stats["pivots"] < plain.stats["pivots"]
+    ours.verify()
+
+
+def test_a_chain_folds_also_from_a_start_and_in_part():
+    network, other = (cases.to_network(chains.line(seed, 6_000)) for seed in range(2))
+    cold = mcf.solve(network, backend="compiled")
+    for options in ({"start": mcf.solve(other, backend="compiled")}, {"balance": "partial"}):
+        solution = mcf.solve(network, backend="compiled", **options)
+        assert (solution.stats["algorithm"], solution.cost) == ("series-parallel", cold.cost)
+        solution.verify()
+
+
+@pytest.mark.parametrize(("rows", "algorithm"), [(2, "series-parallel"), (3, "cost-scaling")])
+def test_few_rows_of_very_many_columns_avoid_the_simplex(rows, algorithm):
+    cost = np.random.default_rng(0).integers(1000, size=(rows, 24_000))
+    result = mcf.transport(24_000 // rows, 1, cost, backend="compiled")
+    assert result.stats["algorithm"] == algorithm
+    result.verify()
+
+
+@pytest.mark.parametrize("shape", [cuts.segmentation, cuts.gaussian, cuts.smoothing])
+def test_a_picture_is_cut_by_search_trees_where_push_relabel_would_cut_it(shape):
+    pipes = shape(size=50)
+    network = mcf.Network.from_arrays(pipes.tail, pipes.head, capacity=pipes.capacity)
+    ours, theirs = (
+        mcf.max_flow(network, pipes.source, pipes.sink, algorithm=name, backend="compiled")
+        for name in ("auto", "push-relabel")
+    )
+    assert ours.stats["algorithm"] == "boykov-kolmogorov"
+    assert (ours.exact_value, ours.cut) == (theirs.exact_value, theirs.cut)
+    ours.verify()
