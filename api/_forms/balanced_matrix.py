@@ -115,7 +115,7 @@ class BalancedMatrix(Balanced[Cells]):
         backend, kept_bytes = context.backend, context.options.tuning.kept_bytes
         if (backend.largest or WORD) < WORD:
             raise Declined(f"the costs must be rounded for the words of {backend.name}")
-        is_free = context.options.algorithm is None and self.start is self.guide is None
+        is_free = context.options.algorithm is None and not (self.start or self.guide)
         if (
             is_free
             and selection.is_lopsided(min(height, width), height + width)

@@ -81,7 +81,7 @@ def excess_of(values: Array) -> Array:
         spelt = (digits * Fraction(10) ** power for digits, power in map(spell, distinct))
         exact = map(operator.sub, spelt, map(Fraction, distinct.tolist()))
         excess[odd] = np.array(list(map(float, exact)))[places]
-    return np.where(values < 0, -excess, excess)
+    return np.asarray(np.where(values < 0, -excess, excess))
 
 
 def _nearly_all(values: Array) -> tuple[Array, Array, Array, Array]:
