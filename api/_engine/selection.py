@@ -264,7 +264,7 @@ def _by_shape(network: Integral, backend: Backend, tuning: Tuning) -> tuple[tupl
     paths = _paths_needed(network)
     if paths + _paying(network) > 4 * nodes:
         reason = "many more edges will fill than there are nodes, and each would take a pivot"
-        return (_SCALING, _SIMPLEX), reason
+        return (_SCALING,), reason
     if _crowd(paths, network, backend, tuning):
         return (_SCALING, _SIMPLEX), "many long paths crowd each other, which makes pivots dear"
     if nodes > _MOST_NODES_FOR_THE_SIMPLEX and edges > _THIN * nodes:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mincostflow.core.model.draft import Draft
-from mincostflow.core.model.tiers import Bands, Tiers, bands_of, columns_of
+from mincostflow.core.model.tiers import Bands, Tiers, bands_of, kinds_among
 from mincostflow.core.numbers import integers
 from mincostflow.core.numbers.column import Column, Kind
 from mincostflow.core.numbers.integers import Array
@@ -97,9 +97,9 @@ class Terms:
         amounts, costs = [Kind.INTEGER], [Kind.INTEGER]
         for name, given in self.of_nodes.items():
             (amounts if name in AMOUNT_TERMS else costs).append(given.column.kind)
-        for widths, rates in map(columns_of, self.tiers.values()):
-            amounts.append(widths.kind)
-            costs.append(rates.kind)
+        for width, rate in kinds_among(self.tiers.values()):
+            amounts.append(width)
+            costs.append(rate)
         return max(amounts), max(costs)
 
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Set
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from mincostflow.core.errors import InputError, brief
 from mincostflow.core.model import intake
-from mincostflow.core.numbers.column import Column, Number, shown, summable
+from mincostflow.core.numbers.column import Column, Kind, Number, shown, summable
 from mincostflow.core.numbers.integers import Array
 from mincostflow.core.numbers.spelling import Exact, as_text
 
@@ -113,6 +114,11 @@ def columns_of(tiers: Tiers) -> tuple[Column, Column]:
     return tiers._amounts, tiers._rates
 
 
+def kinds_among(many: Iterable[Tiers]) -> set[tuple[Kind, Kind]]:
+    """Those of the amounts and the rates of each."""
+    return set(map(attrgetter("_amounts.kind", "_rates.kind"), many))
+
+
 def first_rate(tiers: Tiers) -> Any:
     """What stands for the tiers in a column of costs."""
     return tiers._rates.values[0] if tiers._rates.is_binary else tiers._rates[0]
@@ -134,8 +140,10 @@ class Bands(NamedTuple):
 
     @staticmethod
     def of(tiers: Mapping[int, Tiers]) -> Bands:
-        amounts, rates = ([columns_of(each)[at] for each in tiers.values()] for at in (0, 1))
-        limited, counts = (np.fromiter(map(len, part), np.intp) for part in (amounts, rates))
+        amounts, rates = (
+            list(map(attrgetter(it), tiers.values())) for it in ("_amounts", "_rates")
+        )
+        limited, counts = _lengths(amounts), _lengths(rates)
         edge, first = np.repeat(np.fromiter(tiers, np.intp), counts), np.cumsum(counts) - counts
         rate, ((given,), unit) = _end_to_end(rates).scaled, summable(_end_to_end(amounts))
         is_limited = np.ones(len(edge), bool)
@@ -159,18 +167,21 @@ class Bands(NamedTuple):
         return Column(np.where(width > 0, np.minimum(beyond, width), beyond), unit).dot(self.rate)
 
 
+def _lengths(columns: list[Column]) -> Array:
+    return np.fromiter(map(attrgetter("values.size"), columns), np.intp, len(columns))
+
+
 def _end_to_end(columns: list[Column]) -> Column:
     """Like ``Column.joined``, but with no work in Python for each of many that are alike."""
+    sorts = list(map(attrgetter("values.dtype", "denominator"), columns))
+    if sorts and sorts.count(sorts[0]) == len(sorts):
+        return Column(np.concatenate([column.values for column in columns]), sorts[0][1])
     alike = defaultdict(list)
-    for place, column in enumerate(columns):
-        alike[column.values.dtype, column.denominator].append(place)
-    if len(alike) == 1:
-        values = np.concatenate([column.values for column in columns])
-        return Column(values, columns[0].denominator)
-    places = [place for own in alike.values() for place in own]
+    for place, sort in enumerate(sorts):
+        alike[sort].append(place)
+    places = np.array([place for own in alike.values() for place in own], np.intp)
     parts = (_end_to_end([columns[place] for place in own]) for own in alike.values())
-    lengths = np.array([len(columns[place]) for place in places], np.intp)
-    order = np.repeat(places, lengths).argsort(kind="stable")
+    order = places.repeat(_lengths(columns)[places]).argsort(kind="stable")
     return Column.joined(Column.zeros(0), *parts).take(order)
 
 
