@@ -17,6 +17,7 @@ from mincostflow._cli.listing import listing
 from mincostflow._cli.precompile import precompile
 from mincostflow._cli.solve import solve
 from mincostflow._cli.verify import verify
+from mincostflow._files.pipes import to_a_pipe
 
 _COMMANDS: dict[str, Callable[..., object]] = {
     "solve": solve,
@@ -41,9 +42,12 @@ def run(arguments: Sequence[str]) -> int:
         warnings.simplefilter("default", mcf.ReadingWarning)
         warnings.showwarning = lambda message, *_, **__: terminal.complain(str(message), "warning")
         try:
-            command().main(list(arguments), prog_name="mincostflow")
+            with to_a_pipe():
+                command().main(list(arguments), prog_name="mincostflow")
         except SystemExit as end:
             return int(end.code or 0)
+        except BrokenPipeError:
+            return Code.CLOSED_PIPE
         except OSError as error:
             # The commands report their own errors, so it is the help that could not be printed.
             terminal.complain(f"standard output: {error.strerror}")

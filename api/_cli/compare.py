@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from mincostflow._cli import options, terminal
 from mincostflow._cli.exits import Code, code_of_batch, in_words
-from mincostflow._cli.inputs import Reader, name_of, with_read_options
+from mincostflow._cli.inputs import Reader, expanded, name_of, with_read_options
 from mincostflow._cli.outputs import require_drawable
 from mincostflow._cli.progress import ProgressLine
 from mincostflow.core.errors import FlowError, InputError
@@ -101,7 +101,7 @@ def compare(
     if sizes and not families:
         raise InputError("--sizes are those of a --family")
     members = members_of(_names(families), _sizes(sizes), seed) if families else []
-    files = list(dict.fromkeys(files or ()))
+    files = list(dict.fromkeys(expanded(files or ())))
     inputs = reader.inputs(files)
     if plot is not None:
         require_drawable(plot, inputs)

@@ -1,6 +1,7 @@
 """From the words on the command line to networks."""
 
 import functools
+import glob
 import inspect
 import os
 import re
@@ -184,6 +185,19 @@ def _node(network: Network, option: str, text: str) -> Hashable:
         if str(label) == text:
             return label
     raise InputError(f"{option} {brief(text)} is no node of the network")
+
+
+def expanded(paths: Sequence[str]) -> list[str]:
+    """The files that patterns such as ``*.min`` stand for, which Windows' shells leave to us."""
+    return [file for path in paths for file in _matches(path)]
+
+
+def _matches(path: str) -> list[str]:
+    if os.path.lexists(path) or not re.search(r"[*?]", path):
+        return [path]
+    found = glob.glob(path.replace("[", "[[]"))
+    # Excel keeps a hidden ``~$plan.xlsx`` beside each workbook that it has open.
+    return sorted(file for file in found if not os.path.basename(file).startswith("~$")) or [path]
 
 
 def name_of(path: str) -> str:

@@ -1,11 +1,14 @@
 """Where results go. A path that cannot work is refused before the work, not after."""
 
+import contextlib
 import os
-from collections.abc import Sequence
+import sys
+import unicodedata
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mincostflow._cli.inputs import STANDARD_STREAM, stem_of
-from mincostflow._files.replacing import refuse_overwrite
+from mincostflow._files.replacing import IN_USE, draft_in, refuse_overwrite
 from mincostflow._formats import detection
 from mincostflow._runtime.extras import need
 from mincostflow.core.errors import InputError
@@ -45,13 +48,40 @@ def targets_for(
             f'or a pattern such as -o "{_NAME}.sol".'
         )
     paths = [output.replace(_NAME, stem_of(file)) for file in files]
-    owners: dict[str, int] = {}
-    for number, path in enumerate(paths):
-        if (first := owners.setdefault(os.path.realpath(path), number)) != number:
-            raise InputError(f"{files[first]} and {files[number]} would both be written to {path}.")
+    _require_distinct(files, paths)
     # Comparing each target with each input would take minutes in a large batch.
     known = {_identity(0 if given == STANDARD_STREAM else given): [given] for given in inputs}
     return [target_at(path, to, known.get(_identity(path), [])) for path in paths]
+
+
+def _require_distinct(files: Sequence[str], paths: Sequence[str]) -> None:
+    """Refuse two paths that name one file, as ``Plan.sol`` and ``plan.sol`` do on many disks."""
+    alike: dict[tuple[object, str], list[tuple[str, str]]] = {}
+    for file, path in zip(files, paths, strict=True):
+        folder, name = os.path.split(os.path.realpath(path))
+        folded = unicodedata.normalize("NFD", name).casefold()
+        earlier = alike.setdefault((_identity(folder) or folder, folded), [])
+        for other_file, other_name in earlier:
+            if name == other_name or _are_one_name(folder, name, other_name):
+                raise InputError(f"{other_file} and {file} would both be written to {path}.")
+        earlier.append((file, name))
+
+
+def _are_one_name(folder: str, name: str, other: str) -> bool:
+    """Only the disk knows whether it tells case apart, or two spellings of an accent."""
+    prefix = draft_in(folder)
+    with contextlib.suppress(OSError), _empty_file(prefix + name):
+        return os.path.exists(prefix + other)
+    return False
+
+
+@contextlib.contextmanager
+def _empty_file(path: str) -> Iterator[None]:
+    open(path, "xb").close()
+    try:
+        yield
+    finally:
+        os.unlink(path)
 
 
 def _identity(file: str | int) -> tuple[int, int] | None:
@@ -77,8 +107,6 @@ def _require_writable(path: str, inputs: Sequence[str]) -> None:
 
 
 def _obstacle(path: str) -> str | None:
-    import tempfile
-
     if os.path.isdir(path):
         return "it is a folder. Name a file."
     if os.path.exists(path) and not os.access(path, os.W_OK):
@@ -89,10 +117,18 @@ def _obstacle(path: str) -> str | None:
     if not os.path.isdir(folder):
         return f"there is no folder {os.path.dirname(path) or folder}."
     try:
-        tempfile.TemporaryFile(dir=folder).close()
-        os.lstat(path)
+        with _empty_file(draft_in(folder)):
+            os.lstat(path)
     except FileNotFoundError:
         return None
     except OSError as error:
         return f"{error.strerror}."
-    return None
+    return f"{IN_USE}." if sys.platform == "win32" and _is_locked(path) else None
+
+
+def _is_locked(path: str) -> bool:
+    try:
+        open(path, "ab").close()
+    except PermissionError:
+        return True
+    return False

@@ -12,7 +12,7 @@ import mincostflow as mcf
 from mincostflow._batch import StopSignal, check_options, cores
 from mincostflow._cli import options, report, terminal, work
 from mincostflow._cli.exits import FAILURES, Code, code_of_batch, code_of_error, in_words
-from mincostflow._cli.inputs import STANDARD_STREAM, Reader, name_of, with_read_options
+from mincostflow._cli.inputs import STANDARD_STREAM, Reader, expanded, name_of, with_read_options
 from mincostflow._cli.options import problem_option, solver_option
 from mincostflow._cli.outputs import Target, targets_for
 from mincostflow._cli.progress import ProgressLine
@@ -147,6 +147,7 @@ def solve(
 
     A DIMACS "p max" file, or any file with --source and --sink, is solved as a maximum flow.
     """
+    files = expanded(files)
     if threads is None and len(files) > 1 and jobs != 1:
         threads = 1
     chosen = {

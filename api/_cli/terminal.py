@@ -6,6 +6,7 @@ import io
 import os
 import sys
 
+from mincostflow._files.pipes import to_a_pipe
 from mincostflow._presenting.wording import printable
 
 _ASCII = {"→": "->", "←": "<-", "…": "...", "×": "x", "−": "-", "≤": "<=", "≥": ">="}
@@ -33,7 +34,8 @@ def prepare_streams() -> None:
 def say(text: str) -> None:
     """Print lines whose labels and file names are already printable."""
     try:
-        print(text, flush=True)
+        with to_a_pipe():
+            print(text, flush=True)
     except OSError as error:
         error.filename = "standard output"
         raise

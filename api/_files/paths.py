@@ -1,5 +1,6 @@
 """The names of files, and the error for one that the system refuses."""
 
+import errno
 import os
 
 from mincostflow.core.errors import InputError, brief
@@ -12,7 +13,10 @@ class FileError(InputError, OSError):
 
     @classmethod
     def of(cls, cause: OSError, what: str) -> "FileError":
-        error = cls(f"{what}: {cause.strerror or cause}")
+        why = cause.strerror or cause
+        if os.name == "nt" and cause.errno == errno.EINVAL and cause.filename:
+            why = 'there is no such file, and on Windows no name can hold any of <>:"|?*'
+        error = cls(f"{what}: {why}")
         error.errno = cause.errno
         return error
 

@@ -10,7 +10,11 @@ from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
 from mincostflow._files.paths import FileError, Path, path_text
+from mincostflow._files.pipes import to_a_pipe
 from mincostflow.core.errors import InputError
+
+IN_USE = "another program may have it open. Close it there, or give another name"
+"""Windows lets no file be replaced while a program, such as Excel, has it open."""
 
 _STREAMS = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
 
@@ -66,14 +70,23 @@ def _opened(name: str) -> contextlib.AbstractContextManager[BinaryIO]:
 
 @contextlib.contextmanager
 def _standard_output() -> Iterator[BinaryIO]:
-    sys.stdout.flush()
-    yield sys.stdout.buffer
-    sys.stdout.buffer.flush()
+    with to_a_pipe():
+        sys.stdout.flush()
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+
+
+def draft_in(folder: str) -> str:
+    """A new name in the folder, in lower case.
+
+    ``tempfile`` is no help: on Windows it tries 2³¹ names in a folder that denies access.
+    """
+    return os.path.join(folder, f".mincostflow-{os.urandom(8).hex()}.tmp")
 
 
 @contextlib.contextmanager
 def _beside(target: str, old: os.stat_result | None) -> Iterator[BinaryIO]:
-    draft = os.path.join(os.path.dirname(target), f".mincostflow-{os.urandom(8).hex()}.tmp")
+    draft = draft_in(os.path.dirname(target))
     mode = 0o666 if old is None else 0o600
     try:
         with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
@@ -82,10 +95,19 @@ def _beside(target: str, old: os.stat_result | None) -> Iterator[BinaryIO]:
             os.fsync(file.fileno())
         if old is not None:
             _inherit(draft, old)
-        os.replace(draft, target)
+        _replace(draft, target)
     except BaseException:
         with contextlib.suppress(OSError):
             os.unlink(draft)
+        raise
+
+
+def _replace(draft: str, target: str) -> None:
+    try:
+        os.replace(draft, target)
+    except PermissionError as error:
+        if sys.platform == "win32":
+            error.strerror = IN_USE
         raise
 
 

@@ -23,6 +23,11 @@ from mincostflow.impls.compiled.sources import Sources
 _MOST_PROCESSES = 2
 """Each takes a core and some hundreds of megabytes."""
 
+_DETACHED: dict[str, Any] = {"start_new_session": True}
+"""Keeps the terminal's Ctrl-C from the other process, so that it still fills the cache."""
+if sys.platform == "win32":
+    _DETACHED = {"creationflags": subprocess.CREATE_NO_WINDOW}
+
 _PROGRAM = f"""
 import pickle, sys
 sys.path[:] = pickle.load(sys.stdin.buffer)
@@ -68,7 +73,7 @@ def _from_another_process(function: Any, shape: Shape, sources: Sources) -> mach
     command = [sys.executable, "-P", *["-O"] * sys.flags.optimize, "-c", _PROGRAM]
     with _turns(os.getpid()), suppress(OSError, pickle.PicklingError, AttributeError):
         request = pickle.dumps(sys.path) + pickle.dumps((function, shape))
-        done = subprocess.run(command, input=request, capture_output=True, start_new_session=True)
+        done = subprocess.run(command, input=request, capture_output=True, **_DETACHED)
         # The fingerprints differ if this process has changed our code.
         _, is_same, payload = done.stdout.partition(sources.fingerprint.encode())
         if is_same and done.returncode == 0:

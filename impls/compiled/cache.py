@@ -3,7 +3,6 @@
 import contextlib
 import hashlib
 import os
-import tempfile
 from pathlib import Path
 
 SHIPPED = Path(__file__).with_name("kernels")
@@ -18,7 +17,8 @@ def folders() -> list[Path]:
         return [Path(chosen)]
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         return [Path(chosen, "mincostflow")]
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    named = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    home = named or os.path.expanduser("~/.cache")
     personal = [Path(home, "mincostflow")] if os.path.isabs(home) else []
     return [*personal, Path(__file__).parent / "__pycache__"]
 
@@ -40,11 +40,17 @@ def fetch(key: str, only: Path | None = None) -> bytes | None:
 def store(key: str, payload: bytes, only: Path | None = None) -> Path | None:
     """Keep ``payload`` in the first folder that takes it, if any. Readers see all or none of it."""
     for folder in [only] if only else folders():
-        with contextlib.suppress(OSError):
+        # Not by ``tempfile``. On Windows that tries 2³¹ names in a folder that denies access, and
+        # what it makes is closed to other accounts.
+        draft = folder / f"{os.urandom(8).hex()}.tmp"
+        try:
             folder.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(dir=folder) as scratch:
-                draft = Path(scratch, key)
-                draft.write_bytes(_seal(key, payload) + payload)
-                draft.replace(folder / f"{key}.code")
+            draft.write_bytes(_seal(key, payload) + payload)
+            draft.replace(folder / f"{key}.code")
             return folder
+        except OSError:
+            continue
+        finally:
+            with contextlib.suppress(OSError):
+                draft.unlink()
     return None
