@@ -108,7 +108,20 @@ def new_map(backend: Backend, keys: int, limit: int | None = None) -> Map:
 
 
 def new_fifo(backend: Backend, keys: int) -> Fifo:
-    """An empty FIFO queue: the backend's own if it has one, and else a ring buffer."""
+    """Make an empty FIFO queue on any backend.
+
+    Args:
+        backend: The backend.
+        keys: The keys will be below this number.
+
+    Returns:
+        The backend's own queue if it has one, and else a ring buffer over its total map.
+
+    Examples:
+        >>> from mincostflow.adt import new_fifo
+        >>> new_fifo(mcf.get_backend("sorted"), 9).push(7).push(2).front()
+        7
+    """
     if not capabilities_of(backend).has_fifo:
         return new_ring_buffer(backend, keys)
     made: Fifo = cast(Any, backend).fifo(keys)

@@ -54,9 +54,20 @@ class Lookup(Protocol):
 
 
 def walk(container: Container, first: int, after: Callable[[Container, int], int]) -> Iterator[int]:
-    """``first``, ``after(container, first)`` and so on, up to ``NONE``.
+    """Loop over a chain of keys. This is the one generator that compiles.
 
-    It is the one generator that compiles, and it allocates nothing there.
+    Args:
+        container: What holds the chain.
+        first: The first key, or ``NONE`` for an empty chain.
+        after: A function from the container and a key to the next key, or to ``NONE`` at the end.
+
+    Returns:
+        An iterator over the keys.
+
+    Examples:
+        >>> from mincostflow.adt import NONE, walk
+        >>> list(walk([2, NONE, 1], 0, lambda links, key: links[key]))
+        [0, 2, 1]
     """
     key = first
     while key != NONE:

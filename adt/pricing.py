@@ -19,9 +19,23 @@ Potentials = TypeVar("Potentials", bound=_Adding)
 def least_slack(
     potential: Lookup, tail: Lookup, head: Lookup, cost: Lookup, start: int, stop: int
 ) -> int:
-    """The first edge in the range with the least reduced cost.
+    """Price a block of edges. Over flat maps, this compiles to vector instructions.
 
-    The range must not be empty, and the reduced costs must be within the limit of ``potential``.
+    Args:
+        potential: By node. The reduced costs must be within this map's limit.
+        tail: By edge, the node that it leaves.
+        head: By edge, the node that it enters.
+        cost: By edge, its cost.
+        start: The first edge of the block.
+        stop: The edge after its last. The block must not be empty.
+
+    Returns:
+        The first edge of the block with the least reduced cost.
+
+    Examples:
+        >>> from mincostflow.adt import least_slack
+        >>> least_slack([0, 0, 9], [0, 0], [1, 2], [1, 4], 0, 2)
+        1
     """
     best, least = start, cost[start] + potential[tail[start]] - potential[head[start]]
     for edge in range(start + 1, stop):
@@ -34,9 +48,23 @@ def least_slack(
 def add_along(
     potential: Potentials, successor: Lookup, first: int, count: int, amount: int
 ) -> Potentials:
-    """``potential`` with ``amount`` added at ``first``, its successor and so on: ``count`` keys.
+    """Add an amount to the potentials along a linked list of keys, as a pivot does to a subtree.
 
-    The keys on the way must be distinct.
+    Args:
+        potential: The total map to update.
+        successor: The key that follows each key.
+        first: The key to start at.
+        count: How many keys to go through. They must be distinct.
+        amount: What to add at each.
+
+    Returns:
+        The updated map.
+
+    Examples:
+        >>> from mincostflow.adt import add_along
+        >>> zeros = mcf.get_backend("dict").total_map(3, 0)
+        >>> add_along(zeros, [2, 0, 1], 0, 2, 5).to_list()
+        [5, 0, 5]
     """
     key = first
     for _ in range(count):

@@ -62,9 +62,21 @@ def find_potentials(
     observer: Observer,
     width: int = 1,
 ) -> tuple[Pseudoflow, list[int]]:
-    """The flow with potentials that prove it cheapest, or else the arcs of a negative cycle.
+    """Find potentials that prove a flow cheapest, or else a negative cycle.
 
-    Only arcs with room for ``width`` count. The cycle is in order, and empty if there is none.
+    Args:
+        backend: The backend that makes the containers and runs the loops.
+        network: The residual graph.
+        flow: The room of each arc, and the balance and potential of each node.
+        observer: It is told of the work, and may end the search.
+        width: Only the arcs with room for this much count.
+
+    Returns:
+        The flow with those potentials, and the arcs of a negative cycle in order. The list is empty
+            if there is no such cycle.
+
+    Examples:
+        See ``residual_graph`` for how to make the arguments.
     """
     if isinstance(network, Residual):
         network = backend.run(loaded, network, blank_arcs(backend, network))

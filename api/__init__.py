@@ -1,14 +1,15 @@
 """Fast, exact minimum-cost flows, each answer with a certificate.
 
->>> import mincostflow as mcf
->>> net = mcf.Network()
->>> net.add_node("plant", supply=5)
->>> net.add_node("shop", supply=-5)
->>> edge = net.add_edge("plant", "shop", cost=1.7)
->>> solution = mcf.solve(net)
->>> solution.cost
-8.5
->>> mcf.verify(net, solution)
+Examples:
+    >>> import mincostflow as mcf
+    >>> net = mcf.Network()
+    >>> net.add_node("plant", supply=5)
+    >>> net.add_node("shop", supply=-5)
+    >>> edge = net.add_edge("plant", "shop", cost=1.7)
+    >>> solution = mcf.solve(net)
+    >>> solution.cost
+    8.5
+    >>> mcf.verify(net, solution)
 """
 
 import importlib

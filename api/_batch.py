@@ -29,22 +29,29 @@ _POLL_SECONDS = 0.1
 def solve_many(
     networks: Iterable[Network], executor: Executor | None = None, **solve_options: Any
 ) -> list[Solution | Exception]:
-    """Solve each network, and return the solutions in the same order.
+    """Solve many networks at once, on several cores or machines.
 
-    Where a solve fails, its exception stands in the list in place of the solution, so no other
-    result is lost. A wrong option raises at once. Ctrl-C ends the solves that are running, too.
+    Ctrl-C ends the solves that are running, too.
 
     Args:
         networks: Each is taken as it is at its turn, so a generator may change one network and
             yield it again.
         executor: Any ``concurrent.futures`` executor, or a Dask client. It is left open. The
             default is a thread for each core, which needs no ``if __name__`` guard.
-        solve_options: Those of ``solve``. ``threads`` defaults to 1.
+        **solve_options: Those of ``solve``. ``threads`` defaults to 1.
 
-    >>> networks = [Network.from_arrays([0], [1], cost=3, supply=[n, -n]) for n in (1, 2)]
-    >>> solve_many([*networks, "a slip"])
-    [<Solution: optimal, cost 3>, <Solution: optimal, cost 6>, InputError("expected a mincostflow.Network, not 'a slip'")]
-    """  # noqa: E501
+    Returns:
+        The solutions, in the order of the networks. Where a solve fails, its exception stands in
+            the list in place of the solution, so no other result is lost.
+
+    Raises:
+        InputError: An option is wrong. Nothing has been solved then.
+
+    Examples:
+        >>> networks = [mcf.Network.from_arrays([0], [1], cost=3, supply=[n, -n]) for n in (1, 2)]
+        >>> mcf.solve_many([*networks, "a slip"])
+        [<Solution: optimal, cost 3>, <Solution: optimal, cost 6>, InputError(...)]
+    """
     if isinstance(networks, str | bytes) or not isinstance(networks, Iterable):
         raise InputError(f"solve_many takes a list of networks, not {brief(networks)}")
     options = {"threads": 1, **solve_options}

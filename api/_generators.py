@@ -31,16 +31,26 @@ class Generated(NamedTuple):
 
 
 def generate(family: str, nodes: int, *, seed: int = 0) -> Network:
-    """A feasible network of about so many nodes. The same arguments give the same network.
+    """Make a random feasible network. The same arguments give the same network.
 
     Args:
         family: ``"netgen"`` has 8 random edges a node with capacities, and √n sources and sinks.
             ``"grid"`` is a square of two-way streets with capacities, and up to 18 depots.
             ``"transport"`` joins two clouds of points completely, at squared distances.
             ``"lopsided"`` has 4 edges a node without capacities, and supplies from 1 to 10⁹.
+        nodes: About how many nodes it is to have, from 4.
+        seed: Another seed gives another network of the family.
 
-    >>> generate("grid", 100)
-    <Network: 100 nodes, 360 edges>
+    Returns:
+        A network whose numbers are all integers.
+
+    Raises:
+        InputError: The family is unknown, or a number is out of range.
+        LimitError: The network would exceed the limit on nodes or edges.
+
+    Examples:
+        >>> mcf.generate("grid", 100)
+        <Network: 100 nodes, 360 edges>
     """
     if not isinstance(family, str) or family not in FAMILIES:
         raise unknown("family", family, list(FAMILIES))

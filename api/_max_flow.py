@@ -24,21 +24,42 @@ def max_flow(
     cheapest: bool = False,
     **solve_options: Any,
 ) -> MaxFlow:
-    """As much flow as can go from ``source`` to ``sink``, and a minimum cut that proves it.
+    """Find the most that can flow from a source to a sink, and a minimum cut that proves it.
 
     Capacities and lower bounds hold. The nodes' supplies are ignored: every other node passes on
     what it gets. To ship as much of the supplies as possible, use ``solve(balance="partial")``.
 
-    Args:
-        source, sink: Labels. They default to ``network.terminals``.
-        cheapest: Of all maximum flows, find one of least cost.
-        solve_options: Those of ``solve``, but for ``balance`` and ``maximize``. ``start`` is an
-            earlier maximum flow. ``"auto"`` takes the algorithm ``"push-relabel"``.
+    ``"auto"`` takes Boykov and Kolmogorov's algorithm for networks that look like the graph cuts of
+    images, and push-relabel for all others.
 
-    >>> net = Network.from_arrays([0, 1, 1], [1, 2, 2], cost=[1, 7, 2], capacity=[5, 4, 4])
-    >>> most = max_flow(net, 0, 2, cheapest=True)
-    >>> most.value, most.cost, most.cut_edges
-    (5, 20, [0])
+    Args:
+        network: The edges, with their capacities. One without a capacity takes any amount.
+        source: The label of the node where the flow starts. By default it is the first of
+            ``network.terminals``, which a DIMACS ``p max`` file sets.
+        sink: The label of the node where it ends, by default the second of those.
+        cheapest: Of all maximum flows, find one of least cost. Otherwise costs play no part.
+        **solve_options: Those of ``solve``, but for ``balance`` and ``maximize``. A ``start`` is an
+            earlier result of this function.
+
+    Returns:
+        The flow with its ``value``, and the source's side of a minimum ``cut``. The ``status`` is
+            ``unbounded`` if a path has no capacity, and ``infeasible`` if the lower bounds cannot
+            be met.
+
+    Raises:
+        InputError: A terminal is missing or no node, the two are the same, an option is wrong, or
+            the network has terms that bear on the answer, such as capacities of nodes.
+
+    Examples:
+        >>> net = mcf.Network()
+        >>> main = net.add_edge("well", "pump", capacity=5)
+        >>> old = net.add_edge("pump", "town", cost=7, capacity=4)
+        >>> new = net.add_edge("pump", "town", cost=2, capacity=4)
+        >>> most = mcf.max_flow(net, "well", "town")
+        >>> most.value, most.cut, most.cut_edges == [main]
+        (5, frozenset({'well'}), True)
+        >>> mcf.max_flow(net, "well", "town", cheapest=True).flows.tolist()
+        [5, 1, 4]
     """
     for option in sorted(solve_options.keys() & {"balance", "maximize"}):
         raise InputError(f"max_flow has no option {option!r}: it belongs to solve")

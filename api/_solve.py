@@ -35,35 +35,57 @@ def solve(
     observer: Callable[[Step], object] | None = None,
     progress: Callable[[Progress], object] | None = None,
 ) -> Solution:
-    """A cheapest flow, or the proof that there is none.
+    """Find a cheapest flow, or the proof that there is none.
+
+    The flow keeps the bounds of every edge, and each node sends out its supply more than it takes
+    in. The network is not changed.
 
     Args:
-        algorithm, backend: A name from the listings, an object, or ``"auto"``.
-        balance: ``"exact"``, ``"surplus"`` (supply may stay), ``"shortage"`` (demand may go
-            unmet) or ``"partial"`` (ship as much as possible).
+        network: The problem.
+        algorithm: ``"auto"``, a name from ``available_algorithms``, or an ``Algorithm``.
+        backend: The data structures to run on: ``"auto"``, a name from ``available_backends``, or a
+            backend from ``assemble``.
+        balance: What may be left at the nodes. With ``"exact"``, nothing. With ``"surplus"``,
+            supply may stay, and with ``"shortage"``, demand may go unmet. ``"partial"`` ships as
+            much as possible, at the least cost for that amount.
         maximize: Take the edges' costs as scores, and find the largest total.
         tolerance: The share of the total by which float amounts may miss. 0 forbids any miss. By
             default they may miss by what rounding explains, up to a millionth.
-        start: A solution of this network from before its numbers changed, or before nodes and
-            edges were added or removed. Or a ``Step``: the paper's algorithms then go on just
+        start: A solution of this network from before its numbers changed, or before nodes and edges
+            were added or removed. It may also be a ``Step``. The paper's algorithms then go on just
             where they were, if the network is the same, and ``"auto"`` is the step's algorithm.
         time_limit: Seconds after which the status is ``stopped``. Loading machine code is not
             counted, and with ``backend="compiled"`` nor is compiling it.
-        threads: 1 keeps ``auto`` to one core.
-        paths: The search in the paper's algorithms: ``"dijkstra"``, ``"bellman-ford"``, a
-            plug-in's name, a ``PathSearch``, or a ``SearchMaker``.
+        threads: 1 keeps ``"auto"`` to one core. Otherwise it may race two algorithms.
+        paths: The search for cheapest paths in the paper's algorithms: ``"dijkstra"``,
+            ``"bellman-ford"``, a plug-in's name, a ``PathSearch``, or a ``SearchMaker``.
         forest_paths: The search in Orlin's forest: ``"depth-first"``, or a ``ForestSearch``.
         schedule: With ``"paper"``, the steps of Orlin's algorithm and of capacity scaling are as
             printed. Orlin's is then a fraction, and no longer ``"rounded"`` to a power of two.
         epsilon: The ε of Orlin's algorithm, below 1/2 and at most 1/N. By default 1 / max(3, N).
-        check: Assert the algorithm's invariants at each step, and verify the answer.
+        check: Assert the algorithm's invariants at each step, and verify the answer. This is slow.
         observer: Called with each ``Step``. Returning ``True`` stops the run.
         progress: Called with a ``Progress`` many times a second.
 
-    >>> net = Network.from_arrays([0, 0], [1, 1], cost=[1, 2], capacity=[3, 9], supply=[5, -5])
-    >>> solution = solve(net)
-    >>> solution.cost, solution.flows.tolist()
-    (7, [3, 2])
+    Returns:
+        A solution with its certificate. An infeasible or unbounded problem raises nothing, so look
+            at the ``status`` first.
+
+    Raises:
+        InputError: An argument is wrong, or two do not go together.
+        BackendError: The backend cannot run the algorithm.
+        InvariantError: A checked run broke an invariant, or a search returned a wrong path.
+        CertificateError: The answer of a plug-in or of a checked run failed verification.
+
+    Examples:
+        >>> net = mcf.Network()
+        >>> net.add_node("plant", supply=5)
+        >>> net.add_node("shop", supply=-5)
+        >>> rail = net.add_edge("plant", "shop", cost=1, capacity=3)
+        >>> road = net.add_edge("plant", "shop", cost=2)
+        >>> solution = mcf.solve(net)
+        >>> solution.status == "optimal", solution.cost, solution.flows.tolist()
+        (True, 7, [3, 2])
     """
     resumption = resumption_at(start) if isinstance(start, Step) else None
     if resumption and is_auto(algorithm):

@@ -40,31 +40,45 @@ def transport(
     amount: Any = None,
     **options: Any,
 ) -> Transport:
-    """The cheapest way to send ``supply[i]`` from each row so that column j gets ``demand[j]``.
+    """Find the cheapest way to ship the supplies of some rows to the demands of some columns.
 
     Args:
-        supply, demand: An amount for each row, and for each column, or one number for all. ``None``
-            gives equal shares of the other side's total, or of 1 if both are ``None``.
-        cost: A matrix, dense or sparse, a frame, or ``Distances``. A pair is forbidden if its cost
-            is infinite, missing, masked or not stored. A stored zero is a cost.
-        labels: The names of the rows and of the columns, for explanations and pictures.
+        supply: An amount for each row, or one number for all. ``None`` gives equal shares of the
+            total demand, or of 1 if that is ``None`` too.
+        demand: The same for each column. Neither has a sign.
+        cost: For one unit from each row to each column: an array, nested lists, a frame, a scipy
+            sparse matrix, or ``Distances``. A pair is forbidden if its cost is infinite, missing,
+            masked or not stored. A stored zero is a cost.
+        maximize: Take the matrix as scores, and find the largest total.
+        balance: What may be left, as for ``solve``. Totals that differ are infeasible by default.
+        labels: The names of the rows and of the columns, for explanations and pictures. A pandas
+            frame brings its own.
         capacity: The most that each pair carries, as one number or as a matrix. Infinity or a
             missing entry is no limit, but what a sparse matrix does not store is 0.
         min_supply: The least that each row sends. It then sends any amount up to its supply.
-        min_demand: The least that each column gets. It then gets any amount up to its demand.
-            Where both sides may fall short, as much is shipped as can be.
+        min_demand: The least that each column gets. It then gets any amount up to its demand. Where
+            both sides may fall short, as much is shipped as can be.
         amount: Ship just this much in all. Supplies and demands are then only upper limits.
-        balance, options: As for ``solve``. ``start`` is an earlier result with these rows and
-            columns, or with the first of them.
+        **options: Those of ``solve``. A ``start`` is an earlier result with these rows and columns,
+            or with the first of them. Its costs, amounts and allowed pairs may have been others.
 
-    >>> result = transport([5, 3], [4, 4], [[1, 4], [2, 3]])
-    >>> result.cost, result.plan.tolist()
-    (17, [[4, 1], [0, 3]])
+    Returns:
+        The ``plan`` with its ``cost`` and ``duals``. If there is none, the ``status`` is
+            ``infeasible``, and ``explain()`` tells why.
 
-    Each of three reviewers reads one or two papers, and each of two papers has two reviewers:
+    Raises:
+        InputError: The shapes disagree, an amount is negative, a cost is NaN, or an option is
+            wrong.
 
-    >>> transport(2, 2, [[1, 1], [2, 3], [9, 8]], capacity=1, min_supply=1).plan.tolist()
-    [[1, 1], [1, 0], [0, 1]]
+    Examples:
+        >>> result = mcf.transport([5, 3], [4, 4], [[1, 4], [2, 3]])
+        >>> result.cost, result.plan.tolist()
+        (17, [[4, 1], [0, 3]])
+
+        Each of three reviewers reads one or two papers, and each of two papers has two reviewers:
+
+        >>> mcf.transport(2, 2, [[1, 1], [2, 3], [9, 8]], capacity=1, min_supply=1).plan.tolist()
+        [[1, 1], [1, 0], [0, 1]]
     """
     is_plain = capacity is min_supply is min_demand is amount is None
     bounds = None if is_plain else (capacity, min_supply, min_demand, amount)
@@ -82,15 +96,31 @@ def assignment(
     amount: Any = None,
     **options: Any,
 ) -> Assignment:
-    """The cheapest matching of all rows, or of all columns if those are fewer.
+    """Find the cheapest matching of all rows, or of all columns if those are fewer.
 
-    ``balance="partial"`` matches as many as can be. With a ``cost_limit``, a row may stay
-    unmatched at that cost, so a pair is matched only where that pays. ``amount`` asks for the
-    cheapest matching of just so many pairs. The rest is as for ``transport``.
+    Args:
+        cost: The cost of each pair, in any of the forms that ``transport`` takes.
+        maximize: Take the matrix as scores, and find the largest total.
+        balance: ``"partial"`` matches as many as can be, where forbidden pairs keep some from being
+            matched.
+        labels: The names of the rows and of the columns, for explanations and pictures.
+        cost_limit: A row may stay unmatched at this cost, so a pair is matched only where that
+            pays. With ``maximize``, 0 gives a matching of largest weight. The result's ``cost``
+            counts the pairs alone.
+        amount: Match just so many pairs.
+        **options: Those of ``solve``. A ``start`` is an earlier result, as for ``transport``.
 
-    >>> rows, columns = assignment([[4, 1, 6], [2, 0, 5]])
-    >>> rows.tolist(), columns.tolist()
-    ([0, 1], [1, 0])
+    Returns:
+        The pairs. The result unpacks as ``rows, columns``, like that of scipy's
+            ``linear_sum_assignment``, and also has ``cost``, ``duals`` and a ``status``.
+
+    Raises:
+        InputError: The costs are no matrix or hold a NaN, or an option is wrong.
+
+    Examples:
+        >>> rows, columns = mcf.assignment([[4, 1, 6], [2, 0, 5]])
+        >>> rows.tolist(), columns.tolist()
+        ([0, 1], [1, 0])
     """
     bounds = None if amount is None else (None, None, None, amount)
     return _solved(Assignment, cost, None, maximize, balance, labels, cost_limit, bounds, options)

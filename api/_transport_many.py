@@ -30,20 +30,27 @@ _FOR_A_SOLVE_OF_EACH = ("balance", "labels", "start", *_BOUNDS)
 def assignment_many(
     costs: Any, *, maximize: bool = False, cost_limit: Any = None, **options: Any
 ) -> Batch[Assignment]:
-    """The ``assignment`` for each matrix. One that is infeasible does not spoil the others.
+    """Solve an ``assignment`` for each of many matrices, much faster than in a loop.
 
     Args:
         costs: An array with a matrix at each first index, or a sequence of what ``assignment``
             takes, in any shapes.
-        maximize, cost_limit, options: As for ``assignment``, and the same for all. All cores are
-            used, unless ``threads`` says how many.
+        maximize: Find the largest totals.
+        cost_limit: The cost at which a row may stay unmatched, in each problem.
+        **options: Those of ``assignment``, the same for all. All cores are used, unless ``threads``
+            says how many.
 
     Returns:
-        A sequence of the results, which also has their ``costs`` as an array.
+        A sequence of the results, which also has their ``costs`` as an array. An infeasible problem
+            has NaN there, and does not spoil the others.
 
-    >>> results = assignment_many(np.array([[[4, 1], [2, 6]], [[1, 5], [7, 3]]]))
-    >>> results.costs.tolist(), results[0].columns.tolist()
-    ([3, 4], [1, 0])
+    Raises:
+        InputError: A matrix or an option is wrong. The message says which problem it is.
+
+    Examples:
+        >>> results = mcf.assignment_many([[[4, 1], [2, 6]], [[1, 5], [7, 3]]])
+        >>> results.costs.tolist(), results[0].columns.tolist()
+        ([3, 4], [1, 0])
     """
     problems = _listed(costs, "costs", _axes(costs) or 3, 2, may_be_one=False)
     solve = partial(assignment, maximize=maximize, cost_limit=cost_limit)
@@ -57,19 +64,26 @@ def assignment_many(
 
 
 def transport_many(supplies: Any, demands: Any, costs: Any, **options: Any) -> Batch[Transport]:
-    """The ``transport`` for each problem. One that is infeasible does not spoil the others.
+    """Solve many ``transport`` problems, much faster than in a loop.
 
     Args:
-        supplies, demands, costs: Each is a stack or a sequence with an entry for each problem, or a
-            single entry that serves them all.
-        options: As for ``transport``, and the same for all. All cores are used, unless ``threads``
+        supplies: A stack or a sequence with the supplies of each problem, or those of one problem,
+            which then serve them all.
+        demands: The same for the demands.
+        costs: The same for the matrices.
+        **options: Those of ``transport``, the same for all. All cores are used, unless ``threads``
             says how many.
 
     Returns:
-        A sequence of the results, which also has their ``costs`` as an array.
+        A sequence of the results, which also has their ``costs`` as an array. An infeasible problem
+            has NaN there, and does not spoil the others.
 
-    >>> transport_many([[2, 0], [1, 1], [0, 2]], [1, 1], [[0, 3], [5, 0]]).costs.tolist()
-    [3, 0, 5]
+    Raises:
+        InputError: The stacks differ in length, or a problem or an option is wrong.
+
+    Examples:
+        >>> mcf.transport_many([[2, 0], [1, 1], [0, 2]], [1, 1], [[0, 3], [5, 0]]).costs.tolist()
+        [3, 0, 5]
     """
     matrices = _listed(costs, "costs", _axes(costs), 2, may_be_one=True)
     grid = grid_of(matrices[0]) if len(matrices) and isinstance(matrices[0], Distances) else None

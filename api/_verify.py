@@ -23,16 +23,29 @@ from mincostflow.core.reductions.max_flow import Maximum
 def verify(
     network: Network, solution: Solution | MaxFlow | Transport, *, tolerance: Any = None
 ) -> None:
-    """Raise ``CertificateError``, naming a node or an edge, unless the solution proves its status.
+    """Check in exact arithmetic that a result proves its status for a network.
 
     An optimal solution without potentials, as other solvers give, gets them from a search, or is
     refused with a cycle that would make it cheaper. A stopped solution claims nothing and passes.
-    The results of ``max_flow``, ``transport`` and ``assignment`` are checked too.
 
     Args:
-        tolerance: The most that the solution's adjustments to float amounts may come to, as a
-            share of the total. 0 allows none. Without it the solution's own tolerance holds, and
-            if a file has granted itself one and used it, a ``ToleranceWarning`` says so.
+        network: The problem.
+        solution: The result of ``solve``, ``max_flow``, ``transport``, ``assignment`` or
+            ``read_solution``, or a ``Solution`` that you have built.
+        tolerance: The most that the solution's adjustments to float amounts may come to, as a share
+            of the total. 0 allows none. Without it the solution's own tolerance holds, and if a
+            file has granted itself one and used it, a ``ToleranceWarning`` says so.
+
+    Raises:
+        CertificateError: The proof fails. The message names a node or an edge.
+        InputError: An argument is of the wrong kind.
+
+    Examples:
+        >>> net = mcf.Network.from_arrays([0, 0], [1, 1], cost=[1, 4], supply=[1, -1])
+        >>> mcf.verify(net, mcf.solve(net))
+        >>> mcf.verify(net, mcf.Solution(net, "optimal", flows=[0, 1]))
+        Traceback (most recent call last):
+        mincostflow.core.errors.CertificateError: the flow is not the cheapest: ...
     """
     most = tolerance_of(tolerance)
     verified(network, solution, most)

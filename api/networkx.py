@@ -1,12 +1,13 @@
 """The flow functions of networkx, with its signatures, results and exceptions.
 
-Every other name is networkx's own, so one changed import is enough:
+Every other name is networkx's own, so one changed import is enough.
 
->>> import mincostflow.networkx as nx
->>> G = nx.DiGraph([("plant", "shop", {"weight": 2, "capacity": 9})])
->>> nx.set_node_attributes(G, {"plant": -5, "shop": 5}, "demand")
->>> nx.network_simplex(G)
-(10, {'plant': {'shop': 5}, 'shop': {}})
+Examples:
+    >>> import mincostflow.networkx as nx
+    >>> G = nx.DiGraph([("plant", "shop", {"weight": 2, "capacity": 9})])
+    >>> nx.set_node_attributes(G, {"plant": -5, "shop": 5}, "demand")
+    >>> nx.network_simplex(G)
+    (10, {'plant': {'shop': 5}, 'shop': {}})
 """
 
 import functools
@@ -94,10 +95,28 @@ def network_simplex(
     capacity: Hashable = "capacity",
     weight: Hashable = "weight",
 ) -> tuple[Any, _Flows]:
-    """The least cost, and flows by tail, head and any key. A demand is positive at a sink.
+    """Find a cheapest flow that meets all demands.
 
-    Raises ``NetworkXUnfeasible`` if no flow meets the demands, and else ``NetworkXUnbounded`` if a
-    negative cycle has no capacity.
+    Args:
+        G: A ``DiGraph`` or a ``MultiDiGraph``.
+        demand: The nodes' attribute for what they take in. It is negative at a supply.
+        capacity: The edges' attribute for their capacity. An edge without it takes any amount.
+        weight: The edges' attribute for the cost of one unit, which is otherwise 0.
+
+    Returns:
+        The cost, and the flows by tail, head and any key.
+
+    Raises:
+        NetworkXUnfeasible: No flow meets the demands.
+        NetworkXUnbounded: A negative cycle has no capacity.
+        NetworkXError: The graph is empty, or an attribute is no finite number.
+
+    Examples:
+        >>> nx = mcf.networkx
+        >>> G = nx.DiGraph([("a", "b", {"weight": 2, "capacity": 9})])
+        >>> nx.set_node_attributes(G, {"a": -5, "b": 5}, "demand")
+        >>> nx.network_simplex(G)
+        (10, {'a': {'b': 5}, 'b': {}})
     """
     problem = _Problem(G, demand, capacity, weight)
     return problem.answer(problem.optimum())
@@ -110,7 +129,29 @@ def min_cost_flow(
     capacity: Hashable = "capacity",
     weight: Hashable = "weight",
 ) -> _Flows:
-    """The flows of ``network_simplex``."""
+    """Find a cheapest flow that meets all demands, without its cost.
+
+    Args:
+        G: A ``DiGraph`` or a ``MultiDiGraph``.
+        demand: The nodes' attribute for what they take in. It is negative at a supply.
+        capacity: The edges' attribute for their capacity. An edge without it takes any amount.
+        weight: The edges' attribute for the cost of one unit, which is otherwise 0.
+
+    Returns:
+        The flows by tail, head and any key.
+
+    Raises:
+        NetworkXUnfeasible: No flow meets the demands.
+        NetworkXUnbounded: A negative cycle has no capacity.
+        NetworkXError: The graph is empty, or an attribute is no finite number.
+
+    Examples:
+        >>> nx = mcf.networkx
+        >>> G = nx.DiGraph([("a", "b", {"weight": 2, "capacity": 9})])
+        >>> nx.set_node_attributes(G, {"a": -5, "b": 5}, "demand")
+        >>> nx.min_cost_flow(G)
+        {'a': {'b': 5}, 'b': {}}
+    """
     return network_simplex(G, demand, capacity, weight)[1]
 
 
@@ -121,7 +162,29 @@ def min_cost_flow_cost(
     capacity: Hashable = "capacity",
     weight: Hashable = "weight",
 ) -> Any:
-    """The cost of ``network_simplex``."""
+    """Find the least cost of meeting all demands.
+
+    Args:
+        G: A ``DiGraph`` or a ``MultiDiGraph``.
+        demand: The nodes' attribute for what they take in. It is negative at a supply.
+        capacity: The edges' attribute for their capacity. An edge without it takes any amount.
+        weight: The edges' attribute for the cost of one unit, which is otherwise 0.
+
+    Returns:
+        The cost.
+
+    Raises:
+        NetworkXUnfeasible: No flow meets the demands.
+        NetworkXUnbounded: A negative cycle has no capacity.
+        NetworkXError: The graph is empty, or an attribute is no finite number.
+
+    Examples:
+        >>> nx = mcf.networkx
+        >>> G = nx.DiGraph([("a", "b", {"weight": 2, "capacity": 9})])
+        >>> nx.set_node_attributes(G, {"a": -5, "b": 5}, "demand")
+        >>> nx.min_cost_flow_cost(G)
+        10
+    """
     return network_simplex(G, demand, capacity, weight)[0]
 
 
@@ -135,8 +198,29 @@ def capacity_scaling(
 ) -> tuple[Any, _Flows]:
     """Like ``network_simplex``, but a negative cycle is reported before a demand that is not met.
 
-    A negative capacity or an infinite weight closes an edge. The algorithm is chosen for speed, as
-    by ``solve``, so ``heap`` has no effect.
+    A negative capacity or an infinite weight closes an edge.
+
+    Args:
+        G: A ``DiGraph`` or a ``MultiDiGraph``.
+        demand: The nodes' attribute for what they take in. It is negative at a supply.
+        capacity: The edges' attribute for their capacity. An edge without it takes any amount.
+        weight: The edges' attribute for the cost of one unit, which is otherwise 0.
+        heap: It has no effect, since the algorithm is chosen for speed, as by ``solve``.
+
+    Returns:
+        The cost, and the flows by tail, head and any key.
+
+    Raises:
+        NetworkXUnfeasible: No flow meets the demands.
+        NetworkXUnbounded: A negative cycle has no capacity.
+        NetworkXError: The graph is empty, or an attribute is no finite number.
+
+    Examples:
+        >>> nx = mcf.networkx
+        >>> G = nx.DiGraph([("a", "b", {"weight": 2, "capacity": 9})])
+        >>> nx.set_node_attributes(G, {"a": -5, "b": 5}, "demand")
+        >>> nx.capacity_scaling(G)[0]
+        10
     """
     problem = _Problem(G, demand, capacity, weight)
     if math.inf in problem.demands or -math.inf in problem.demands:
@@ -165,9 +249,29 @@ def capacity_scaling(
 def max_flow_min_cost(
     G: Any, s: Hashable, t: Hashable, capacity: Hashable = "capacity", weight: Hashable = "weight"
 ) -> _Flows:
-    """The cheapest of the largest flows from ``s`` to ``t``. An undirected edge runs both ways.
+    """Find the cheapest of the largest flows between two nodes.
 
     As in networkx, the attribute ``demand`` of the other nodes counts.
+
+    Args:
+        G: Any graph. An undirected edge runs both ways.
+        s: The source.
+        t: The sink.
+        capacity: The edges' attribute for their capacity. An edge without it takes any amount.
+        weight: The edges' attribute for the cost of one unit, which is otherwise 0.
+
+    Returns:
+        The flows by tail, head and any key.
+
+    Raises:
+        NetworkXUnbounded: A path from ``s`` to ``t``, or a negative cycle, has no capacity.
+        NetworkXError: A terminal is no node, or the two are the same.
+
+    Examples:
+        >>> nx = mcf.networkx
+        >>> G = nx.DiGraph([("a", "b", {"weight": 2, "capacity": 9})])
+        >>> nx.max_flow_min_cost(G, "a", "b")
+        {'a': {'b': 9}, 'b': {}}
     """
     _require_terminals(G, s, t)
     directed = G if G.is_directed() else G.to_directed(as_view=True)
@@ -185,7 +289,25 @@ def max_flow_min_cost(
 
 @_with_backend
 def cost_of_flow(G: Any, flowDict: Mapping[Any, Any], weight: Hashable = "weight") -> Any:
-    """The cost of flows by tail, head and any key. A float is rounded once, at the end."""
+    """Work out the cost of given flows.
+
+    Args:
+        G: A ``DiGraph`` or a ``MultiDiGraph``.
+        flowDict: The flows by tail, head and any key.
+        weight: The edges' attribute for the cost of one unit, which is otherwise 0.
+
+    Returns:
+        The cost. A float is rounded once, at the end.
+
+    Raises:
+        KeyError: An edge has no flow.
+
+    Examples:
+        >>> nx = mcf.networkx
+        >>> G = nx.DiGraph([("a", "b", {"weight": 2, "capacity": 9})])
+        >>> nx.cost_of_flow(G, {"a": {"b": 5}})
+        10
+    """
     if G.is_multigraph():
         edges = G.edges(data=weight, default=0, keys=True)
         terms = [(flowDict[u][v][key], cost) for u, v, key, cost in edges]
@@ -225,10 +347,28 @@ def _unless_customised(ours: Callable[..., _Result]) -> Callable[..., _Result]:
 
 @_unless_customised
 def maximum_flow(flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashable) -> tuple[Any, _Flows]:
-    """The value of a largest flow from ``_s`` to ``_t``, and its flows by tail and head.
+    """Find a largest flow between two nodes.
 
-    An undirected edge runs both ways, and one without a capacity takes any amount. Raises
-    ``NetworkXUnbounded`` if a path has only such edges. A ``flow_func`` hands over to networkx.
+    With a ``flow_func`` or a function for the capacities, networkx does the work.
+
+    Args:
+        flowG: A graph without parallel edges. An undirected edge runs both ways.
+        _s: The source.
+        _t: The sink.
+        capacity: The edges' attribute for their capacity. An edge without it takes any amount.
+
+    Returns:
+        Its value, and the flows by tail and head.
+
+    Raises:
+        NetworkXUnbounded: A path from the source to the sink has no capacity.
+        NetworkXError: A terminal is no node, or the two are the same.
+
+    Examples:
+        >>> nx = mcf.networkx
+        >>> G = nx.DiGraph([("a", "b", {"weight": 2, "capacity": 9})])
+        >>> nx.maximum_flow(G, "a", "b")
+        (9, {'a': {'b': 9}, 'b': {}})
     """
     cuts = _Cuts(flowG, _s, _t, capacity)
     return cuts.value(), cuts.flat.nested(map(cuts.shown, cuts.most.flows.tolist()))
@@ -236,7 +376,29 @@ def maximum_flow(flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashable) -> 
 
 @_unless_customised
 def maximum_flow_value(flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashable) -> Any:
-    """The value of ``maximum_flow``."""
+    """Find how much can flow between two nodes.
+
+    With a ``flow_func`` or a function for the capacities, networkx does the work.
+
+    Args:
+        flowG: A graph without parallel edges. An undirected edge runs both ways.
+        _s: The source.
+        _t: The sink.
+        capacity: The edges' attribute for their capacity. An edge without it takes any amount.
+
+    Returns:
+        The value of a largest flow.
+
+    Raises:
+        NetworkXUnbounded: A path from the source to the sink has no capacity.
+        NetworkXError: A terminal is no node, or the two are the same.
+
+    Examples:
+        >>> nx = mcf.networkx
+        >>> G = nx.DiGraph([("a", "b", {"weight": 2, "capacity": 9})])
+        >>> nx.maximum_flow_value(G, "a", "b")
+        9
+    """
     return _Cuts(flowG, _s, _t, capacity).value()
 
 
@@ -244,14 +406,58 @@ def maximum_flow_value(flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashabl
 def minimum_cut(
     flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashable
 ) -> tuple[Any, tuple[set[Hashable], set[Hashable]]]:
-    """The capacity of a minimum cut, and its two sides. That of ``_t`` is as small as can be."""
+    """Find a cut of least capacity between two nodes.
+
+    With a ``flow_func`` or a function for the capacities, networkx does the work.
+
+    Args:
+        flowG: A graph without parallel edges. An undirected edge runs both ways.
+        _s: The source.
+        _t: The sink.
+        capacity: The edges' attribute for their capacity. An edge without it takes any amount.
+
+    Returns:
+        Its capacity, and its two sides. That of the sink is as small as can be.
+
+    Raises:
+        NetworkXUnbounded: A path from the source to the sink has no capacity.
+        NetworkXError: A terminal is no node, or the two are the same.
+
+    Examples:
+        >>> nx = mcf.networkx
+        >>> G = nx.DiGraph([("a", "b", {"weight": 2, "capacity": 9})])
+        >>> nx.minimum_cut(G, "a", "b")
+        (9, ({'a'}, {'b'}))
+    """
     cuts = _Cuts(flowG, _s, _t, capacity)
     return cuts.value(), (set(cuts.most.cut), set(flowG) - cuts.most.cut)
 
 
 @_unless_customised
 def minimum_cut_value(flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashable) -> Any:
-    """The capacity of ``minimum_cut``."""
+    """Find the least capacity of a cut between two nodes.
+
+    With a ``flow_func`` or a function for the capacities, networkx does the work.
+
+    Args:
+        flowG: A graph without parallel edges. An undirected edge runs both ways.
+        _s: The source.
+        _t: The sink.
+        capacity: The edges' attribute for their capacity. An edge without it takes any amount.
+
+    Returns:
+        The capacity.
+
+    Raises:
+        NetworkXUnbounded: A path from the source to the sink has no capacity.
+        NetworkXError: A terminal is no node, or the two are the same.
+
+    Examples:
+        >>> nx = mcf.networkx
+        >>> G = nx.DiGraph([("a", "b", {"weight": 2, "capacity": 9})])
+        >>> nx.minimum_cut_value(G, "a", "b")
+        9
+    """
     return _Cuts(flowG, _s, _t, capacity).value()
 
 

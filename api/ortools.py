@@ -1,11 +1,12 @@
 """``SimpleMinCostFlow`` of ``ortools.graph.python.min_cost_flow``, without OR-Tools.
 
->>> from mincostflow import ortools as min_cost_flow
->>> solver = min_cost_flow.SimpleMinCostFlow()
->>> arcs = solver.add_arcs_with_capacity_and_unit_cost([0, 0], [1, 1], [3, 9], [1, 2])
->>> solver.set_nodes_supplies([0, 1], [5, -5])
->>> solver.solve(), solver.optimal_cost(), solver.flows(arcs).tolist()
-(<Status.OPTIMAL: 1>, 7, [3, 2])
+Examples:
+    >>> from mincostflow import ortools as min_cost_flow
+    >>> solver = min_cost_flow.SimpleMinCostFlow()
+    >>> arcs = solver.add_arcs_with_capacity_and_unit_cost([0, 0], [1, 1], [3, 9], [1, 2])
+    >>> solver.set_nodes_supplies([0, 1], [5, -5])
+    >>> solver.solve(), solver.optimal_cost(), solver.flows(arcs).tolist()
+    (<Status.OPTIMAL: 1>, 7, [3, 2])
 """
 
 import enum
@@ -83,7 +84,20 @@ class SimpleMinCostFlow:
     def add_arc_with_capacity_and_unit_cost(
         self, tail: int, head: int, capacity: int, unit_cost: int
     ) -> int:
-        """Add an arc, and all nodes up to its ends, and return the arc's index."""
+        """Add an arc, and all nodes up to its ends.
+
+        Args:
+            tail: The node that it leaves.
+            head: The node that it enters.
+            capacity: The most that it carries.
+            unit_cost: The cost of one unit.
+
+        Returns:
+            The arc's index.
+
+        Raises:
+            InputError: A value is no whole number, or is out of range.
+        """
         try:
             record = _ARC.pack(tail, head, capacity, unit_cost)
         except (struct.error, TypeError):
@@ -97,7 +111,20 @@ class SimpleMinCostFlow:
     def add_arcs_with_capacity_and_unit_cost(
         self, tails: Any, heads: Any, capacities: Any, unit_costs: Any
     ) -> Any:
-        """Add arcs, and return their indices as ``int32``."""
+        """Add many arcs, and all nodes up to their ends.
+
+        Args:
+            tails: The nodes that they leave.
+            heads: The nodes that they enter.
+            capacities: The most that each carries.
+            unit_costs: The cost of one unit on each.
+
+        Returns:
+            Their indices, as ``int32``.
+
+        Raises:
+            InputError: A value is no whole number, or is out of range.
+        """
         columns = _broadcast(
             tails=_many(tails, "tails", _INDICES),
             heads=_many(heads, "heads", _INDICES),
@@ -111,11 +138,29 @@ class SimpleMinCostFlow:
         return _returned(np.arange(first, self.num_arcs(), dtype=np.int32).reshape(added.shape))
 
     def set_arc_capacity(self, arc: int, capacity: int) -> None:
+        """Change the capacity of an arc.
+
+        Args:
+            arc: The arc's index.
+            capacity: The new capacity.
+
+        Raises:
+            InputError: A value is no whole number, or is out of range.
+        """
         tail, head, _, cost = self._arc(arc)
         capacity = _one(capacity, "capacity")
         _ARC.pack_into(self._arcs, int(arc) * _ARC.size, tail, head, capacity, cost)
 
     def set_arc_capacities(self, arcs: Any, capacities: Any) -> None:
+        """Change the capacities of many arcs.
+
+        Args:
+            arcs: The arcs' indices.
+            capacities: The new capacities.
+
+        Raises:
+            InputError: A value is no whole number, or is out of range.
+        """
         arcs, capacities = _broadcast(
             arcs=_many(arcs, "arcs", range(self.num_arcs())),
             capacities=_many(capacities, "capacities"),
@@ -123,12 +168,29 @@ class SimpleMinCostFlow:
         np.frombuffer(self._arcs, _ARCS)["capacity"].put(arcs, capacities)
 
     def set_node_supply(self, node: int, supply: int) -> None:
-        """Set a supply, adding all nodes up to this one. A demand is a negative supply."""
+        """Set a supply, and add all nodes up to this one.
+
+        Args:
+            node: The node's number.
+            supply: What it has to ship. A demand is a negative supply.
+
+        Raises:
+            InputError: A value is no whole number, or is out of range.
+        """
         node, supply = _one(node, "node", _INDICES), _one(supply, "supply")
         self._reach(node)
         self._supplies[node] = supply
 
     def set_nodes_supplies(self, nodes: Any, supplies: Any) -> None:
+        """Set many supplies, and add all nodes up to these.
+
+        Args:
+            nodes: The nodes' numbers.
+            supplies: What each has to ship.
+
+        Raises:
+            InputError: A value is no whole number, or is out of range.
+        """
         nodes, supplies = _broadcast(
             nodes=_many(nodes, "nodes", _INDICES), supplies=_many(supplies, "supplies")
         )
@@ -144,24 +206,66 @@ class SimpleMinCostFlow:
             self._nodes = node + 1
 
     def num_nodes(self) -> int:
+        """How many nodes there are."""
         return self._nodes
 
     def num_arcs(self) -> int:
+        """How many arcs there are."""
         return len(self._arcs) // _ARC.size
 
     def tail(self, arc: int) -> int:
+        """Look up the node that an arc leaves.
+
+        Args:
+            arc: The arc's index.
+
+        Raises:
+            InputError: There is no such arc.
+        """
         return self._arc(arc)[0]
 
     def head(self, arc: int) -> int:
+        """Look up the node that an arc enters.
+
+        Args:
+            arc: The arc's index.
+
+        Raises:
+            InputError: There is no such arc.
+        """
         return self._arc(arc)[1]
 
     def capacity(self, arc: int) -> int:
+        """Look up the most that an arc carries.
+
+        Args:
+            arc: The arc's index.
+
+        Raises:
+            InputError: There is no such arc.
+        """
         return self._arc(arc)[2]
 
     def unit_cost(self, arc: int) -> int:
+        """Look up the cost of one unit on an arc.
+
+        Args:
+            arc: The arc's index.
+
+        Raises:
+            InputError: There is no such arc.
+        """
         return self._arc(arc)[3]
 
     def supply(self, node: int) -> int:
+        """Look up the supply of a node.
+
+        Args:
+            node: The node's number.
+
+        Raises:
+            InputError: There is no such node.
+        """
         return self._supplies[_one(node, "node", range(self._nodes))]
 
     def _arc(self, arc: int) -> tuple[int, ...]:
@@ -213,7 +317,15 @@ class SimpleMinCostFlow:
         return self._shipped
 
     def flow(self, arc: int) -> int:
-        """The flow that the last solve put on an arc."""
+        """Look up the flow that the last solve put on an arc.
+
+        Args:
+            arc: The arc's index.
+
+        Raises:
+            InputError: There is no such arc.
+            StatusError: That solve found no optimum.
+        """
         try:
             if arc >= 0:
                 return self._flows[arc]
@@ -222,7 +334,15 @@ class SimpleMinCostFlow:
         return self._flows[_one(arc, "arc", self._solved_arcs())]
 
     def flows(self, arcs: Any) -> Any:
-        """The flows on these arcs, as ``int64``."""
+        """Look up the flows on many arcs, as ``int64``.
+
+        Args:
+            arcs: The arcs' indices.
+
+        Raises:
+            InputError: There is no such arc.
+            StatusError: The last solve found no optimum.
+        """
         arcs = _many(arcs, "arcs", self._solved_arcs())
         return _returned(np.frombuffer(self._flows, np.int64)[arcs])
 

@@ -1,10 +1,4 @@
-"""A run of Orlin's algorithm, step by step, beside what the paper proves about it.
-
->>> net = Network.from_arrays([0, 1], [1, 2], cost=1, supply=[1000, -999, -1])
->>> run = record(net)
->>> run.measured["merges"], run.bounds.merges
-(1, 2)
-"""
+"""A run of Orlin's algorithm, step by step, beside what the paper proves about it."""
 
 import numbers
 import os
@@ -47,7 +41,7 @@ class RunningTime(NamedTuple):
 
 @dataclass(frozen=True)
 class Trace:
-    """``nodes`` and ``edges`` count those of the network after its capacities were removed."""
+    """A recorded run. ``nodes`` and ``edges`` are counted once capacities are removed."""
 
     solution: Solution
     nodes: int
@@ -60,6 +54,7 @@ class Trace:
 
     @property
     def bounds(self) -> Bounds:
+        """What the paper proves for a network of this size."""
         return orlin_bounds(self.nodes, self.edges, Epsilon.of(self.nodes, self.epsilon))
 
     @property
@@ -76,7 +71,15 @@ class Trace:
         }
 
     def running_time(self, **times: float) -> RunningTime:
-        """The time of this run in the paper's model. The keywords are those of ``running_time``."""
+        """Work out the time of this run in the paper's model.
+
+        Args:
+            **times: The keywords of the function ``running_time``, from ``outer_condition`` to
+                ``forest_body``.
+
+        Returns:
+            The sum over the iterations that took place, and the bound on it.
+        """
         counts, most = self.measured, self.bounds._asdict()
         return RunningTime(_total_time(counts, **times), _total_time(most, **times))
 
@@ -84,7 +87,18 @@ class Trace:
         return vars(self) | {"steps": ()}
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
-        """A matplotlib figure of γ, Φ and the components, saved if given a PNG, SVG or PDF path."""
+        """Plot γ, Φ and the components over the run, and its counts beside their bounds.
+
+        Args:
+            path: A PNG, SVG or PDF file to save the picture in.
+
+        Returns:
+            The matplotlib figure.
+
+        Raises:
+            StatusError: The run has no steps.
+            MissingExtraError: matplotlib is not installed.
+        """
         from mincostflow._presenting.pictures.trace import plot
 
         if not self.points:
@@ -97,9 +111,25 @@ class Trace:
 def record(network: Network, **solve_options: Any) -> Trace:
     """Solve with Orlin's algorithm, and keep each of its steps.
 
-    The options are those of ``solve``. If the balance mode needs two runs, this keeps the last. If
-    the total supply settles the answer, nothing runs and there are no steps. The default
-    backend is ``persistent``, on which keeping a step copies nothing.
+    If the balance mode needs two runs, this keeps the last. If the total supply settles the answer,
+    nothing runs and there are no steps.
+
+    Args:
+        network: The problem.
+        **solve_options: Those of ``solve``, but for ``algorithm`` and ``observer``. The default
+            backend is ``persistent``, on which keeping a step copies nothing.
+
+    Returns:
+        The steps and the solution, with the run's counts and their proven bounds.
+
+    Raises:
+        InputError: An option is wrong.
+
+    Examples:
+        >>> net = mcf.Network.from_arrays([0, 1], [1, 2], cost=1, supply=[1000, -999, -1])
+        >>> run = mcf.trace.record(net)
+        >>> run.measured["merges"], run.bounds.merges
+        (1, 2)
     """
     for option in sorted(solve_options.keys() & {"algorithm", "observer"}):
         raise InputError(f"record has no option {option!r}: it observes Orlin's algorithm")
@@ -128,12 +158,24 @@ def record(network: Network, **solve_options: Any) -> Trace:
 
 
 def bounds(nodes: int, edges: int, epsilon: Any = None) -> Bounds:
-    """The proven bounds for a network without capacities, by default with ε = 1 / max(3, nodes).
+    """Work out what the paper proves about the counts of Orlin's algorithm.
 
-    Each edge with a capacity counts as one more node and one more edge.
+    Removing its capacity turns an edge into a node and two edges.
 
-    >>> bounds(4, 3)
-    Bounds(k=5, ell=9, phases=63, merges=3, components=7, augmentations=73, phi=8)
+    Args:
+        nodes: The number of nodes, once capacities are removed.
+        edges: The number of edges, once capacities are removed.
+        epsilon: The ε of the run, by default 1 / max(3, nodes).
+
+    Returns:
+        The most phases, merges, components and augmentations, and the largest Φ.
+
+    Raises:
+        InputError: A count is below 1, or ε is out of range.
+
+    Examples:
+        >>> mcf.trace.bounds(4, 3)
+        Bounds(k=5, ell=9, phases=63, merges=3, components=7, augmentations=73, phi=8)
     """
     for name, count in (("nodes", nodes), ("edges", edges)):
         if not isinstance(count, numbers.Integral) or count < 1:
@@ -153,13 +195,28 @@ def running_time(
     forest_body: float = 1,
     epsilon: Any = None,
 ) -> float:
-    """The paper's bound on the running time of Orlin's algorithm.
+    """Work out the paper's bound on the running time of Orlin's algorithm.
 
-    The keywords are the most time that the condition and the body of each loop can take: t_OC and
-    t_OB of the outer loop, t_SC and t_SB of send-flow, and t_FC and t_FB of maintain-forest.
+    Args:
+        nodes: The number of nodes, once capacities are removed.
+        edges: The number of edges, once capacities are removed.
+        outer_condition: The most time that the condition of the outer loop takes: t_OC.
+        outer_body: The same for its body: t_OB.
+        send_condition: The same for the condition of send-flow: t_SC.
+        send_body: The same for its body: t_SB.
+        forest_condition: The same for the condition of maintain-forest: t_FC.
+        forest_body: The same for its body: t_FB.
+        epsilon: The ε of the run, by default 1 / max(3, nodes).
 
-    >>> running_time(4, 3)
-    406
+    Returns:
+        The bound, in the unit of those times.
+
+    Raises:
+        InputError: A count is below 1, or ε is out of range.
+
+    Examples:
+        >>> mcf.trace.running_time(4, 3)
+        406
     """
     return _total_time(
         bounds(nodes, edges, epsilon)._asdict(),

@@ -77,10 +77,37 @@ def residual_graph(
     cost_limit: int | None = None,
     amount_limit: int | None = None,
 ) -> tuple[Graph, Pseudoflow]:
-    """The residual network of ``flow``, with a copy of ``potential``.
+    """Make the residual network of a flow.
 
-    A bound on the magnitude of the costs lets them take narrow words, which speeds up searches.
-    A wide one must also cover the potentials eight times over, and one on amounts the balances.
+    Args:
+        backend: The backend that makes the containers and runs the loops.
+        problem: The network, in the backend's containers.
+        flow: The flow on each edge, within its capacity.
+        potential: A potential for each node.
+        cost_limit: A bound on the magnitude of the costs. It lets them take narrow words, which
+            speeds up searches. A wide one must also cover the potentials eight times over.
+        amount_limit: A bound on the amounts, which must also cover the balances.
+
+    Returns:
+        The graph, and the flow as the room of each arc, with the balances that it leaves and a copy
+            of the potentials.
+
+    Examples:
+        >>> from mincostflow.core import residual
+        >>> from mincostflow.core.problem import Problem
+        >>> backend = mcf.get_backend("dict")
+        >>> def column(*values):
+        ...     return backend.total_map(len(values), 0).load(values)
+        >>> tail, head, cost, capacity = column(0), column(1), column(3), column(9)
+        >>> problem = Problem(2, 1, tail, head, cost, capacity, column(5, -5), flow_bound=15)
+        >>> graph, flow = residual.residual_graph(backend, problem, column(2), column(0, 1))
+        >>> arc = graph.forward[0]
+        >>> flow.room[arc], flow.balance.to_list(), residual.tail_of(graph, arc)
+        (7, [3, -3], 0)
+        >>> residual.reduced_cost(graph, flow.potential, 0, arc)
+        2
+        >>> residual.edge_flows(backend, graph, residual.push(graph, flow.room, arc, 3)).to_list()
+        [5]
     """
     layout, blank = blank_residual(backend, problem, cost_limit, amount_limit)
     skipped, arcs = backend.total_map(problem.edges, 0, FLAG), blank_arcs(backend, layout)
@@ -90,7 +117,20 @@ def residual_graph(
 def residual_network(
     backend: Backend, problem: Problem, flow: TotalMap, potential: TotalMap
 ) -> tuple[Residual, Pseudoflow]:
-    """Like ``residual_graph``, in the stored form."""
+    """Make the residual network of a flow, in its stored form.
+
+    Args:
+        backend: The backend that makes the containers and runs the loops.
+        problem: The network, in the backend's containers.
+        flow: The flow on each edge, within its capacity.
+        potential: A potential for each node.
+
+    Returns:
+        The same as ``residual_graph`` does, with the array ``first`` in place of ``arcs``.
+
+    Examples:
+        See ``residual_graph``.
+    """
     network, blank = blank_residual(backend, problem, None, None)
     skipped = backend.total_map(problem.edges, 0, FLAG)
     return backend.run(_filled, problem, flow, potential, skipped, network, blank)
@@ -202,7 +242,19 @@ def lay_out(
 
 
 def edge_flows(backend: Backend, network: Graph | Residual, room: TotalMap) -> TotalMap:
-    """The flow on each edge."""
+    """Read the flows off a residual network.
+
+    Args:
+        backend: The backend that makes the containers and runs the loops.
+        network: The residual graph.
+        room: The residual capacity of each arc.
+
+    Returns:
+        The flow on each edge, which is the room of its backward arc.
+
+    Examples:
+        See ``residual_graph``.
+    """
     return backend.run(read_flows, network, room, backend.total_map(network.edges, 0))
 
 
@@ -215,22 +267,72 @@ def read_flows(network: Graph | Residual, room: TotalMap, flow: TotalMap) -> Tot
 
 
 def tail_of(network: Graph | Residual, arc: int) -> int:
-    """The node that ``arc`` leaves."""
+    """Look up the tail of an arc.
+
+    Args:
+        network: The residual graph.
+        arc: The arc's number.
+
+    Returns:
+        The node that it leaves.
+
+    Examples:
+        See ``residual_graph``.
+    """
     return network.head[network.reverse[arc]]
 
 
 def reduced_cost(network: Graph | Residual, potential: TotalMap, tail: int, arc: int) -> int:
-    """The reduced cost of ``arc``, which leaves ``tail``."""
+    """Work out the reduced cost of an arc.
+
+    Args:
+        network: The residual graph.
+        potential: A potential for each node.
+        tail: The node that the arc leaves.
+        arc: The arc's number.
+
+    Returns:
+        Its cost, plus the potential of its tail, less that of its head.
+
+    Examples:
+        See ``residual_graph``.
+    """
     return network.cost[arc] + potential[tail] - potential[network.head[arc]]
 
 
 def fits(amount: int, room: int) -> bool:
-    """Whether ``amount`` fits in ``room``."""
+    """Compare an amount with a room that may be unbounded.
+
+    Args:
+        amount: What is to be sent.
+        room: An arc's residual capacity, or ``UNBOUNDED``.
+
+    Returns:
+        Whether all of it fits.
+
+    Examples:
+        >>> from mincostflow.core import residual
+        >>> residual.fits(5, 3)
+        False
+    """
     return room >= amount or room == UNBOUNDED
 
 
 def bottleneck(amount: int, room: int) -> int:
-    """As much of ``amount`` as fits in ``room``."""
+    """Cut an amount down to a room that may be unbounded.
+
+    Args:
+        amount: What is to be sent.
+        room: An arc's residual capacity, or ``UNBOUNDED``.
+
+    Returns:
+        As much of it as fits.
+
+    Examples:
+        >>> from mincostflow.core import residual
+        >>> residual.bottleneck(5, 3)
+        3
+    """
     return amount if fits(amount, room) else room
 
 
@@ -240,7 +342,20 @@ def less(room: int, amount: int) -> int:
 
 
 def push(network: Graph | Residual, room: TotalMap, arc: int, amount: int) -> TotalMap:
-    """The rooms after sending ``amount`` along ``arc``. Balances are the caller's to move."""
+    """Send an amount along an arc. The balances are the caller's to move.
+
+    Args:
+        network: The residual graph.
+        room: The residual capacity of each arc.
+        arc: The arc's number.
+        amount: What to send. It must fit.
+
+    Returns:
+        The rooms afterwards.
+
+    Examples:
+        See ``residual_graph``.
+    """
     back = network.reverse[arc]
     room = room.set(arc, less(room[arc], amount))
     return room.set(back, less(room[back], -amount))

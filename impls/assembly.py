@@ -147,16 +147,35 @@ def assemble(
     fifo: Callable[[int], BasicFifo] | None = None,
     base: str | Backend | None = None,
 ) -> Backend:
-    """A backend made of the given factories, which take the arguments of ``Backend``'s methods.
+    """Make a backend from factories of containers.
 
-    A method of another backend is a factory too. The other parts and ``run`` are those of ``base``,
-    which is a backend or the name of a built-in one, so on ``"compiled"`` the result compiles.
-    Without a base it is interpreted, ``map`` is required, and the other parts are built on that.
+    A method of another backend is a factory too. Keys are the integers below ``keys``, and
+    ``limit`` bounds the magnitude of the values.
 
-    >>> import mincostflow as mcf
-    >>> mixed = mcf.assemble("mixed", base="dict", set=mcf.get_backend("sorted").set)
-    >>> mixed.set(9).insert(4).to_list()
-    [4]
+    Args:
+        name: What statistics and comparisons call the backend.
+        map: ``map(keys, limit)`` gives an empty ``Map``.
+        set: ``set(keys)`` gives an empty ``Set``.
+        total_map: ``total_map(keys, default, limit)`` gives a ``TotalMap`` that has the default at
+            every key.
+        adjacency_map: ``adjacency_map(nodes, edges)`` gives an ``AdjacencyMap`` without edges.
+        priority_queue: ``priority_queue(keys, limit)`` gives an empty ``PriorityQueue``.
+        fifo: ``fifo(keys)`` gives an empty ``Fifo``.
+        base: A backend, or the name of a built-in one, that supplies the other parts and ``run``.
+            So on ``"compiled"`` the result compiles. Without a base it is interpreted, ``map`` is
+            required, and the other parts are built on that.
+
+    Returns:
+        A backend to give to ``solve`` or ``compare``.
+
+    Raises:
+        TypeError: There is neither a base nor a map.
+        BackendError: The base is unknown, or a part lacks an operation or cannot be compiled.
+
+    Examples:
+        >>> mixed = mcf.assemble("mixed", base="dict", set=mcf.get_backend("sorted").set)
+        >>> mcf.solve(mcf.generate("grid", 16), "ssp", mixed).stats["backend"]
+        'mixed'
     """
     given: list[Any] = [set, map, total_map, adjacency_map, priority_queue, fifo]
     parts = {

@@ -156,12 +156,19 @@ class ListSet(UnorderedSet):
 
 
 def list_set(keys: int) -> Set:
-    """An empty set on a list, in which the paper keeps the active edges: a part for ``assemble``.
+    """Make an empty set on a list, as the paper keeps the active edges. It is for ``assemble``.
 
-    >>> import mincostflow as mcf
-    >>> printed = mcf.assemble("printed", map=BACKEND.map, set=list_set)
-    >>> printed.set(9).insert(7).insert(2).to_list()
-    [2, 7]
+    Args:
+        keys: How many keys there may be. A list does not need to know.
+
+    Returns:
+        A persistent set, whose operations take linear time.
+
+    Examples:
+        >>> from mincostflow.impls.redblack import list_set
+        >>> printed = mcf.assemble("printed", map=mcf.get_backend("redblack").map, set=list_set)
+        >>> printed.set(9).insert(7).insert(2).to_list()
+        [2, 7]
     """
     return ListSet()
 

@@ -17,12 +17,14 @@ from mincostflow._plugins.wrapping import operations_of
 from mincostflow.adt.laws import LOCALES
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+BLOCK = re.compile(r"^```(python|output|console)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 ANSWERED = (0, 3, 4)
 
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+each_page = pytest.mark.parametrize(
+    "page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix()
+)
 
 
 @pytest.fixture(autouse=True)
@@ -52,11 +54,15 @@ def run_console(transcript):
 
 
 @each_page
-def test_the_examples_of_a_page_run(page):
+def test_the_examples_of_a_page_run(page, capsys):
+    """A block of ``output`` is what the program before it prints."""
     namespace = {"__name__": "page"}
     for language, code in BLOCK.findall(page.read_text(encoding="utf-8")):
         if language == "python":
+            capsys.readouterr()
             run_python(code, namespace, page.name)
+        elif language == "output":
+            assert capsys.readouterr().out == code
         else:
             run_console(code)
 
@@ -77,7 +83,9 @@ def test_the_examples_in_docstrings_run():
         for module in pkgutil.walk_packages(path, f"mincostflow.{prefix}")
     }
     modules = [mcf, *map(importlib.import_module, sorted(names))]
-    results = [doctest.testmod(module, optionflags=FLAGS) for module in modules]
+    results = [
+        doctest.testmod(module, optionflags=FLAGS, extraglobs={"mcf": mcf}) for module in modules
+    ]
     assert sum(result.attempted for result in results) > 30
     assert sum(result.failed for result in results) == 0
 

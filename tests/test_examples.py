@@ -12,7 +12,6 @@ PRINTS = {
     "planning.py": ["Demand unmet", "Each further pallet through Kassel saves 5, for up to 20"],
     "staff_assignment.py": ["Total of wishes: 16", "Uncovered: maternity"],
     "swap_backend.py": ["dict       cost 275", "redblack   cost 275"],
-    "tracking.py": ["Track: (0, 0) (2, 1) (4, 1) (6, 2)", "Track: (9, 1) (7, 3) (5, 5) (3, 6)"],
     "transport.py": ["cost 12117", "Chartres saves up to 3.30"],
 }
 

@@ -24,10 +24,26 @@ class Round(NamedTuple):
 def bellman_ford(
     network: Graph, flow: Pseudoflow, query: Query, search: Search, observer: Observer
 ) -> Search:
-    """A cheapest path to the nearest partner.
+    """Find a cheapest path to the nearest partner, in rounds.
 
     A node waits if it has improved since its arcs were last relaxed, as no other arc can gain. A
     round goes once through the nodes that wait.
+
+    Args:
+        network: The residual graph.
+        flow: The room of each arc, and the balance and potential of each node.
+        query: Where to start, which nodes are partners, and how much room an arc needs.
+        search: Empty containers to fill, with the origin at distance 0.
+        observer: It is told of the work, and may end the search.
+
+    Returns:
+        ``search`` with the ``partner`` and the arcs ``via`` which it is reached, or without a
+            partner if none can be.
+
+    Examples:
+        >>> from mincostflow.algorithms import bellman_ford
+        >>> mcf.solve(mcf.read("examples/small.min"), "ssp", "dict", paths=bellman_ford).cost
+        275
     """
     search, number = search._replace(waiting=search.waiting.insert(query.origin)), 0
     while search.waiting.size() > 0 and not observer.spend(0):

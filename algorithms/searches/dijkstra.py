@@ -13,7 +13,24 @@ from mincostflow.core.residual import Graph, Pseudoflow
 def dijkstra(
     network: Graph, flow: Pseudoflow, query: Query, search: Search, observer: Observer
 ) -> Search:
-    """A cheapest path to the nearest partner. It looks no further than that partner."""
+    """Find a cheapest path to the nearest partner, and look no further than that partner.
+
+    Args:
+        network: The residual graph.
+        flow: The room of each arc, and the balance and potential of each node.
+        query: Where to start, which nodes are partners, and how much room an arc needs.
+        search: Empty containers to fill, with the origin at distance 0.
+        observer: It is told of the work, and may end the search.
+
+    Returns:
+        ``search`` with the ``partner`` and the arcs ``via`` which it is reached, or without a
+            partner if none can be.
+
+    Examples:
+        >>> from mincostflow.algorithms import dijkstra
+        >>> mcf.solve(mcf.read("examples/small.min"), "ssp", "dict", paths=dijkstra).cost
+        275
+    """
     return explore(network, flow, query, search, NONE, observer)
 
 

@@ -43,28 +43,35 @@ def compare(
 
     Args:
         networks: A network or a file, several of them, or a mapping of them by name. For one with
-            ``terminals``, the problem is the maximum flow. A numpy matrix, or ``Distances``,
-            stands for the assignment at those costs. With ``sizes``, each is a family: the name
-            of one that ``generate`` has, or a function from a size to a problem.
-        algorithms, backends: Names or objects. By default, all backends, and the algorithms that
-            take any problem or specialise in the form of this one.
+            ``terminals``, the problem is the maximum flow. A numpy matrix, or ``Distances``, stands
+            for the assignment at those costs. With ``sizes``, each is a family: the name of one
+            that ``generate`` has, or a function from a size to a problem.
+        algorithms: One or several, as names or objects. By default they are those that take any
+            problem or specialise in the form of this one.
+        backends: One or several, as names or objects. By default they are all.
         repeats: Timed runs of each cell, of which the median counts.
-        time_limit: Seconds for the timed runs of one cell together, and again for each of the
-            runs below. Compiling is not counted.
-        balance: As in ``solve``.
+        time_limit: Seconds for the timed runs of one cell together, and again for each of the runs
+            below. Compiling is not counted.
+        balance: What may be left, as for ``solve``.
         memory: Make one more run of each cell, under ``tracemalloc``, for its peak memory.
         operations: Make two more runs of each algorithm, interpreted, to count and to record its
             operations. Each backend replays them, which gives ``seconds_by_type``.
-        paths, schedule: One or several, as in ``solve``. Each algorithm that heeds the option gets
-            a row for each.
+        paths: One search or several. Each algorithm that heeds the option gets a row for each.
+        schedule: One schedule or several, likewise.
         sizes: Numbers of nodes, to see how the time grows.
         seed: That of the families that go by name.
 
-    >>> from mincostflow import Network
-    >>> net = Network.from_arrays([0, 0], [1, 1], cost=[1, 2], capacity=[3, 9], supply=[5, -5])
-    >>> result = compare(net, "ssp", ["dict", "sorted"])
-    >>> result.agree, [(cell.backend, cell.objective) for cell in result.cells]
-    (True, [('dict', 7), ('sorted', 7)])
+    Returns:
+        The measurements. Print them for a table.
+
+    Raises:
+        InputError: A name is unknown, an option is out of range, or a file cannot be read.
+
+    Examples:
+        >>> net = mcf.Network.from_arrays([0, 0], [1, 1], [1, 2], [3, 9], supply=[5, -5])
+        >>> result = mcf.compare(net, "ssp", ["dict", "sorted"])
+        >>> result.agree, [(cell.backend, cell.objective) for cell in result.cells]
+        (True, [('dict', 7), ('sorted', 7)])
     """
     grid = Grid.of(
         algorithms, backends, repeats, time_limit, balance, memory, operations, paths, schedule

@@ -106,9 +106,16 @@ class Comparison:
         return text.getvalue()
 
     def plot(self, path: Path | None = None) -> Any:
-        """A matplotlib figure, saved to ``path`` if one is given.
+        """Plot time, its causes, memory and operations, or for several sizes how the time grows.
 
-        It shows time, its causes, memory and operations, or for several sizes how the time grows.
+        Args:
+            path: A PNG, SVG or PDF file to save the picture in.
+
+        Returns:
+            The matplotlib figure.
+
+        Raises:
+            MissingExtraError: matplotlib is not installed.
         """
         from mincostflow._compare import growth_picture, picture
 

@@ -34,26 +34,41 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Network:
-    """The network in a DIMACS, CSV, spreadsheet, Parquet or node-link JSON file, gzipped or not.
+    """Read a network from a DIMACS, CSV, spreadsheet, Parquet, TNTP, LEMON or JSON file.
 
-    ``reading_of`` tells how its tables were read. What is in doubt is a ``ReadingWarning``.
+    The file may be gzipped. ``reading_of`` tells how its tables were read, and whatever is in doubt
+    is a ``ReadingWarning``.
 
     Args:
         path: The file, or ``"-"`` for standard input.
-        nodes: For a table of edges, a table of nodes with their supplies or demands.
-        supply, demand: For a table of edges, tables of a label and an amount. Each of these three
-            may also be a list of files, which add up.
+        nodes: For a table of edges, a table of nodes with their supplies or demands. Like the next
+            two, it may also be a list of files, which add up.
+        supply: A table of a label and a supply in each row.
+        demand: A table of a label and a demand in each row.
         columns: Headers that are not the usual ones, as in ``{"tail": "plant"}``. The roles are
             tail, head, cost, capacity, lower, node, supply and demand, and the keywords of
             ``Network.from_arrays`` from ``two_way`` on.
         ranges: Where the data is, in blocks such as ``"tail=B4:B6, head=C3:F3, cost=C4:F6"``. The
-            ranges of a block broadcast as numpy's arrays do, and blocks add up. It is one block,
-            a list of them, or the path of a file with one in each line.
+            ranges of a block broadcast as numpy's arrays do, and blocks add up. It is one block, a
+            list of them, or the path of a file with one in each line.
         two_sided: Keeps tails and supplies apart from heads and demands of the same name.
-        format: ``"dimacs"``, ``"csv"``, ``"tsv"``, ``"xlsx"``, ``"xls"``, ``"ods"``,
-            ``"parquet"`` or ``"json"``, where the content and the extension mislead.
+        format: ``"dimacs"``, ``"csv"``, ``"tsv"``, ``"xlsx"``, ``"xls"``, ``"ods"``, ``"parquet"``
+            or ``"json"``, where the content and the extension mislead.
         decimal: ``"."`` or ``","``, where the file leaves open what ``1,250`` means.
         encoding: The code page of text that is neither Unicode nor Western European.
+
+    Returns:
+        The network.
+
+    Raises:
+        InputError: A file cannot be opened, is wrong, or has no likely reading. The message names
+            the line or the cell.
+        LimitError: The input exceeds a limit. The message names the variable that raises it.
+        MissingExtraError: The format needs a library that is not installed.
+
+    Examples:
+        >>> mcf.read("examples/routes.csv", nodes="examples/places.csv")
+        <Network: 8 nodes, 11 edges>
     """
     if decimal not in (None, ".", ","):
         raise InputError(f'decimal must be "." or ",", not {brief(decimal)}')
@@ -94,9 +109,23 @@ def _each_of(paths: Any) -> Sequence[Path]:
 
 
 def read_solution(path: Path, network: Network) -> Solution:
-    """A solution of ``network``, from our JSON or from any solver's DIMACS. It is not verified.
+    """Read a saved solution, without verifying it.
 
-    A maximum flow comes as the solution that ships its value, and ``verify`` checks it as largest.
+    Args:
+        path: Our JSON, or any solver's DIMACS ``s`` and ``f`` lines.
+        network: The problem that it solves.
+
+    Returns:
+        The solution. A maximum flow comes as the solution that ships its value, and ``verify``
+            checks it as largest.
+
+    Raises:
+        InputError: The file cannot be read, is of a newer version, or is for another network.
+
+    Examples:
+        >>> net = mcf.read("examples/small.min")
+        >>> mcf.write(mcf.solve(net), "small.json")
+        >>> mcf.verify(net, mcf.read_solution("small.json", net))
     """
     own = instance_of(network)
     with _within_memory(path):

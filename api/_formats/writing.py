@@ -33,16 +33,27 @@ def write(
 ) -> None:
     """Write a network or a solution. An old file stays whole until the new one is complete.
 
-    A network that the format cannot hold in full is refused. JSON holds a solution of any status
-    with its proof; the other formats hold the flows of an optimum. An optimal maximum flow is
-    written as a solution. In DIMACS and JSON its cost is its value, unless it is the cheapest.
+    JSON holds a solution of any status with its proof. The other formats hold the flows of an
+    optimum.
 
     Args:
+        content: A network, a solution, or an optimal maximum flow. In DIMACS and JSON, the cost of
+            a maximum flow is its value, unless it is the cheapest.
         path: The file, or ``"-"`` for standard output. A further ``.gz`` packs it.
         format: ``"dimacs"``, ``"csv"``, ``"tsv"``, ``"xlsx"`` or ``"json"``. By default the
             extension decides.
         layout: A solution's table has ``"rows"`` of edges, or is a ``"grid"`` of tails by heads.
         sensitivity: Add the what-if columns of ``to_frame``. A workbook gets them as a sheet.
+
+    Raises:
+        InputError: The format is unknown or cannot hold all of the content, or the file cannot be
+            written. In the last case it is an ``OSError`` too.
+        MissingExtraError: A workbook needs a library that is not installed.
+
+    Examples:
+        >>> mcf.write(mcf.generate("grid", 100), "grid.min")
+        >>> mcf.read("grid.min")
+        <Network: 100 nodes, 360 edges>
     """
     name = path_text(path)
     kind = detection.for_writing(name) if format is None else detection.named(format)

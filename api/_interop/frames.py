@@ -27,19 +27,27 @@ from mincostflow.core.model.supplies import netted
 def from_frame(
     edges: Any, nodes: Any = None, *, columns: Mapping[str, Any] | None = None
 ) -> Network:
-    """A network with an edge for each row of a pandas or Polars frame.
+    """Make a network with an edge for each row of a pandas or Polars frame.
 
     Columns are recognised as in files, and a doubt is a ``ReadingWarning``. A missing capacity is
     unbounded, and a missing lower bound, supply or demand is 0.
 
     Args:
+        edges: A frame with columns such as ``from``, ``to``, ``cost`` and ``capacity``.
         nodes: A frame with a row for each node, or supplies by label in a mapping or a series.
         columns: Headers by role where they are not the usual ones, like ``{"tail": "plant"}``.
 
-    >>> import pandas as pd
-    >>> routes = pd.DataFrame({"from": ["plant"], "to": ["shop"], "cost": [2]})
-    >>> from_frame(routes, {"plant": 5, "shop": -5})
-    <Network: 2 nodes, 1 edges>
+    Returns:
+        A network whose edge i is row i of the frame.
+
+    Raises:
+        InputError: A column cannot be found, or a cell is wrong. The message names it.
+
+    Examples:
+        >>> import pandas as pd
+        >>> routes = pd.DataFrame({"from": ["plant"], "to": ["shop"], "cost": [2]})
+        >>> mcf.solve(mcf.from_frame(routes, {"plant": 5, "shop": -5})).cost
+        10
     """
     chosen, account = headers.checked(columns), Account()
     try:

@@ -97,18 +97,31 @@ def from_networkx(
     weight: Hashable = "weight",
     lower: Hashable = "lower",
 ) -> Network:
-    """The network of a ``DiGraph`` or ``MultiDiGraph``, with edges in the order of ``graph.edges``.
+    """Make a network from a directed graph of networkx.
 
-    The other arguments name attributes. A demand becomes a negative supply. A missing capacity is
-    unbounded, and any other missing number is 0. In a graph without any ``weight`` or ``demand``,
-    the attributes ``cost`` and ``supply`` stand in. Like networkx, this reads no terms of a
-    planner's model, but it warns of attributes with their names.
+    A missing capacity is unbounded, and any other missing number is 0. In a graph without any
+    ``weight`` or ``demand``, the attributes ``cost`` and ``supply`` stand in. Like networkx, this
+    reads no limits or costs of nodes, but it warns of attributes with their names.
 
-    >>> import networkx as nx
-    >>> graph = nx.DiGraph([("plant", "shop", {"weight": 2})])
-    >>> nx.set_node_attributes(graph, {"plant": -5, "shop": 5}, "demand")
-    >>> from_networkx(graph).supply("plant")
-    5
+    Args:
+        graph: A ``DiGraph`` or a ``MultiDiGraph``.
+        demand: The nodes' attribute for what they take in. It becomes a negative supply.
+        capacity: The edges' attribute for their capacity.
+        weight: The edges' attribute for the cost of one unit.
+        lower: The edges' attribute for their lower bound.
+
+    Returns:
+        A network with the edges in the order of ``graph.edges``.
+
+    Raises:
+        InputError: The graph is undirected, or an attribute is no number.
+
+    Examples:
+        >>> import networkx as nx
+        >>> graph = nx.DiGraph([("plant", "shop", {"weight": 2})])
+        >>> nx.set_node_attributes(graph, {"plant": -5, "shop": 5}, "demand")
+        >>> mcf.from_networkx(graph).supply("plant")
+        5
     """
     if not isinstance(graph, need("networkx", "Converting a graph").Graph):
         raise InputError(f"expected a networkx graph, not {brief(graph)}")
@@ -139,10 +152,25 @@ def _warn_of_unused(of_nodes: set[Hashable], of_edges: set[Hashable], is_by_weig
 
 
 def to_networkx(source: Network | Solution, *, multigraph: bool | None = None) -> Any:
-    """A graph with ``demand``, ``weight``, and any ``capacity`` and ``lower``.
+    """Make a graph of networkx from a network or a solution.
 
-    A solution adds its ``flow`` and ``potential``, if it has them. Parallel edges, or
-    ``multigraph=True``, make it a ``MultiDiGraph`` whose keys are the edges' indices.
+    Args:
+        source: A network, or a solution, which adds its ``flow`` and ``potential`` if it has them.
+        multigraph: Whether to make a ``MultiDiGraph``, whose keys are the edges' indices. By
+            default that is done just if there are parallel edges.
+
+    Returns:
+        A graph with the attributes ``demand``, ``weight``, and any ``capacity`` and ``lower``.
+
+    Raises:
+        InputError: The graph would lose something: parallel edges, the node ``None``, limits and
+            costs on nodes, two-way edges or tiers.
+        MissingExtraError: networkx is not installed.
+
+    Examples:
+        >>> net = mcf.Network.from_arrays([0], [1], cost=2, supply=[5, -5])
+        >>> mcf.to_networkx(mcf.solve(net))[0][1]
+        {'weight': 2, 'flow': 5}
     """
     nx = need("networkx", "Converting to a graph")
     network = source.network if isinstance(source, Solution) else source

@@ -101,7 +101,7 @@ class PluginWarning(UserWarning):
 
 
 def available_algorithms(form: str | None = None) -> list[str]:
-    """Names that can be given as ``algorithm``, besides ``"auto"``.
+    """List the names that can be given as ``algorithm``, besides ``"auto"``.
 
     Args:
         form: Without it, the list has the algorithms that take any problem. With ``"network"``,
@@ -109,8 +109,15 @@ def available_algorithms(form: str | None = None) -> list[str]:
             ``"max-flow"``, it also has those that specialise in that form. Of these,
             ``series-parallel`` takes only some networks.
 
-    >>> available_algorithms("max-flow")[-1]
-    'push-relabel'
+    Returns:
+        The names, with those of installed plug-ins.
+
+    Raises:
+        InputError: The form is unknown.
+
+    Examples:
+        >>> "push-relabel" in mcf.available_algorithms("max-flow")
+        True
     """
     general = [*_GENERAL, *_plugins("algorithm")]
     if form is None:
@@ -128,20 +135,55 @@ def forms_by_name() -> dict[str, list[str]]:
 
 
 def available_backends() -> list[str]:
-    """The names that ``solve`` takes as ``backend``, besides ``"auto"``."""
+    """List the names that can be given as ``backend``, besides ``"auto"``.
+
+    Returns:
+        The names, with those of installed plug-ins.
+
+    Examples:
+        >>> "redblack" in mcf.available_backends()
+        True
+    """
     return [*_BUILT_IN["backend"], *_plugins("backend")]
 
 
 def get_algorithm(algorithm: str | Algorithm) -> Algorithm:
-    """The algorithm of this name. An ``Algorithm`` stands for itself."""
+    """Look up an algorithm by its name.
+
+    Args:
+        algorithm: One of ``available_algorithms``. An ``Algorithm`` stands for itself.
+
+    Returns:
+        The algorithm.
+
+    Raises:
+        InputError: Nothing has this name. The message lists the names that there are.
+
+    Examples:
+        >>> mcf.get_algorithm("orlin").name
+        'orlin'
+    """
     found: Algorithm = _find("algorithm", algorithm)
     return found
 
 
 def get_backend(backend: str | Backend) -> Backend:
-    """The backend of this name. A backend stands for itself.
+    """Look up a backend by its name.
 
-    ``"compiled+binary-heap"`` is a backend with another part in it: ours, or a plug-in's.
+    Args:
+        backend: One of ``available_backends``. The names of parts may follow, as in
+            ``"compiled+binary-heap"``, and then replace the backend's own. A backend stands for
+            itself.
+
+    Returns:
+        The backend, whose methods make containers.
+
+    Raises:
+        InputError: Nothing has this name. The message lists the names that there are.
+
+    Examples:
+        >>> mcf.get_backend("redblack").set(9).insert(7).insert(2).to_list()
+        [2, 7]
     """
     found: Backend = _find("backend", backend)
     return found

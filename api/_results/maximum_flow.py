@@ -80,14 +80,17 @@ class MaxFlow(View[Maximum]):
 
     @property
     def source(self) -> Hashable:
+        """The label of the node where the flow starts."""
         return self._network.labels[self._found.source]
 
     @property
     def sink(self) -> Hashable:
+        """The label of the node where the flow ends."""
         return self._network.labels[self._found.sink]
 
     @property
     def exact_value(self) -> Exact:
+        """``value`` without rounding."""
         return self._has(None if self._found.path else self._found.value, "value")
 
     @property
@@ -102,6 +105,7 @@ class MaxFlow(View[Maximum]):
 
     @property
     def exact_flows(self) -> Sequence[Exact]:
+        """``flows`` without rounding."""
         return ByEdge(self._flow_by_index)
 
     @cached_property
@@ -111,6 +115,7 @@ class MaxFlow(View[Maximum]):
 
     @property
     def exact_cost(self) -> Exact:
+        """``cost`` without rounding."""
         flow = self._found.flow if self.status == Status.OPTIMAL else None
         return self._network.cost_of(self._has(flow, "cost"))
 
@@ -125,6 +130,7 @@ class MaxFlow(View[Maximum]):
 
     @property
     def exact_potentials(self) -> Mapping[Hashable, Exact]:
+        """``potentials`` without rounding."""
         return ByNode(self._network, self._potential(), exact=True)
 
     @property
@@ -174,16 +180,35 @@ class MaxFlow(View[Maximum]):
         return "\n".join(lines)
 
     def draw(self, path: str | os.PathLike[str] | None = None, **options: Any) -> Any:
-        """A figure of the flows, or of what is in their way. It takes a solution's options."""
+        """Draw the flows, or what is in their way.
+
+        Args:
+            path: A PNG, SVG or PDF file to save the picture in.
+            **options: Those of ``Solution.draw``.
+
+        Returns:
+            The matplotlib figure.
+
+        Raises:
+            MissingExtraError: matplotlib is not installed.
+        """
         if options.get("title") is None:
             figure = f", value {brief(self.value)}" if self.status == Status.OPTIMAL else ""
             options["title"] = f"Maximum flow: {self.status}{figure}"
         return as_solution(self).draw(path, **options)
 
     def to_frame(self, table: str = "edges", *, library: str = "pandas") -> Any:
-        """A pandas or polars frame of the ``edges`` with their flows, or of the ``nodes``.
+        """Give the edges with their flows, or the nodes, as a frame.
 
-        ``in_cut`` marks the edges that leave the cut, and the nodes inside it.
+        Args:
+            table: ``"edges"`` or ``"nodes"``.
+            library: ``"pandas"`` or ``"polars"``.
+
+        Returns:
+            A frame in which ``in_cut`` marks the edges that leave the cut, or the nodes inside it.
+
+        Raises:
+            MissingExtraError: That library is not installed.
         """
         from mincostflow._presenting.frame import columns_of, frame_of
 

@@ -76,6 +76,7 @@ class Transport(View[Any]):
 
     @property
     def exact_cost(self) -> Exact:
+        """``cost`` without rounding."""
         return -self._least[0] if self._maximize else self._least[0]
 
     @cached_property
@@ -129,14 +130,34 @@ class Transport(View[Any]):
         return text
 
     def draw(self, path: str | os.PathLike[str] | None = None, **options: Any) -> Any:
-        """As for a solution. A plan between ``Distances`` is shown on the points."""
+        """Draw the plan. One between ``Distances`` is shown on the points.
+
+        Args:
+            path: A PNG, SVG or PDF file to save the picture in.
+            **options: Those of ``Solution.draw``.
+
+        Returns:
+            The matplotlib figure.
+
+        Raises:
+            MissingExtraError: matplotlib is not installed.
+        """
         return self.solution.draw(path, **options)
 
     def to_frame(self, table: str = "edges", *, library: str = "pandas") -> Any:
-        """A pandas or polars frame of the pairs in use, or of the ``nodes`` of the solution.
+        """Give the pairs in use as a frame.
 
-        A pair has its ``row`` and ``column`` by position, their labels as ``tail`` and ``head``,
-        its ``flow``, and its unit ``cost`` in the sign of the matrix.
+        Args:
+            table: ``"edges"`` for those pairs, or ``"nodes"`` for the nodes of ``solution``.
+            library: ``"pandas"`` or ``"polars"``.
+
+        Returns:
+            A frame in which a pair has its ``row`` and ``column`` by position, their labels as
+                ``tail`` and ``head``, its ``flow``, and its unit ``cost`` in the sign of the
+                matrix.
+
+        Raises:
+            MissingExtraError: That library is not installed.
         """
         from mincostflow._presenting.frame import frame_of
 

@@ -53,9 +53,19 @@ _WHY = {
 class Solution(View[Result]):
     """An answer and its certificate. It keeps the network as it was when solved.
 
-    ``solve`` makes solutions. Build one yourself to have ``verify`` check an answer from elsewhere;
-    the arguments are the exact values of the attributes with the same names, and ``cost`` defaults
-    to that of the flows. Reading what a status does not have raises ``StatusError``.
+    ``solve`` makes solutions. Reading an attribute that the ``status`` does not have raises
+    ``StatusError``. Numbers are floats if the input had any, and their ``exact_`` forms are
+    integers or fractions.
+
+    Build one yourself to have ``verify`` check an answer from elsewhere. The arguments are the
+    exact values of the attributes with the same names, and ``cost`` defaults to that of the flows.
+
+    Examples:
+        >>> net = mcf.Network.from_arrays([0, 0], [1, 1], cost=[1, 4], supply=[1, -1])
+        >>> theirs = mcf.Solution(net, "optimal", flows=[1, 0])
+        >>> theirs.verify()
+        >>> theirs.cost
+        1
     """
 
     _is_from_a_file = False
@@ -152,7 +162,17 @@ class Solution(View[Result]):
         return self._outcome.certified[1]
 
     def replace(self, **changes: Any) -> Solution:
-        """A solution with some of the constructor's arguments changed."""
+        """Make a solution that differs from this one in some of the constructor's arguments.
+
+        Args:
+            **changes: The new values, such as ``flows=``.
+
+        Returns:
+            The new solution. It is not verified.
+
+        Raises:
+            InputError: A value does not fit the network.
+        """
         result, network = self._result, changes.pop("network", self.network)
         # As the flows go to the other network's edges in order, so must all else that names edges.
         own = instance_of(network)
@@ -194,10 +214,12 @@ class Solution(View[Result]):
 
     @property
     def exact_cost(self) -> Exact:
+        """``cost`` without rounding."""
         return self._has(self._result.cost, "cost")
 
     @property
     def cost(self) -> Number:
+        """The least total cost, or with ``maximize`` the largest total of scores."""
         network, result = self._outcome.certified
         return shown(self._has(result.cost, "cost"), max(network.amount_kind, network.cost_kind))
 
@@ -208,6 +230,7 @@ class Solution(View[Result]):
 
     @property
     def exact_flows(self) -> Sequence[Exact]:
+        """``flows`` without rounding."""
         return ByEdge(self._flow_by_index)
 
     @cached_property
@@ -220,6 +243,7 @@ class Solution(View[Result]):
 
     @property
     def exact_potentials(self) -> Mapping[Hashable, Exact]:
+        """``potentials`` without rounding."""
         return ByNode(self._network, self._has(self._result.potential, "potentials"), exact=True)
 
     @property
@@ -237,6 +261,7 @@ class Solution(View[Result]):
 
     @property
     def exact_tolls(self) -> Mapping[Hashable, Exact]:
+        """``tolls`` without rounding."""
         return ByNode(self._network, self._tolls(), exact=True)
 
     @property
@@ -288,6 +313,7 @@ class Solution(View[Result]):
 
     @property
     def exact_left(self) -> Mapping[Hashable, Exact]:
+        """``left`` without rounding."""
         return ByNode(self._network, self._left(), exact=True)
 
     @property
@@ -297,6 +323,7 @@ class Solution(View[Result]):
 
     @property
     def exact_shipped(self) -> Exact:
+        """``shipped`` without rounding."""
         self._has(self._result.flow, "flows")
         return self._result.shipped(self._network.supply)
 
@@ -364,14 +391,44 @@ class Solution(View[Result]):
         return WhatIf(Optimum(self._network, self._result, self._outcome.backend))
 
     def cost_range(self, edge: int) -> tuple[Exact | None, Exact | None]:
-        """The least and the highest cost of an edge at which these flows stay optimal.
+        """Tell how far the cost of one edge can move while these flows stay optimal.
 
-        ``None`` is an open end. Of tiers it is the first cost, with which the others move.
+        Args:
+            edge: The edge's index. Of tiers, the first cost is meant, and the others move along.
+
+        Returns:
+            The least and the highest cost. ``None`` is an open end.
+
+        Raises:
+            InputError: No edge has this index.
+            StatusError: The solution is not optimal.
+
+        Examples:
+            >>> net = mcf.Network.from_arrays([0, 0], [1, 1], [1, 4], [3, 9], supply=[5, -5])
+            >>> mcf.solve(net).cost_range(0)
+            (None, 4)
         """
         return self._what_if.cost_ranges([_arguments.edge_of(self._network, edge, "cost_range")])[0]
 
     def capacity_worth(self, edge: int | None = None, *, node: Hashable = _NO_NODE) -> Margin:
-        """What each further unit of capacity would gain, on an edge or at a node."""
+        """Tell what more capacity would gain, on an edge or at a node.
+
+        Args:
+            edge: An edge's index.
+            node: In its place, a node's label.
+
+        Returns:
+            The ``rate`` that each further unit gains, and the ``amount`` up to which it does.
+
+        Raises:
+            InputError: There is no such edge or node, or not just one was given.
+            StatusError: The solution is not optimal.
+
+        Examples:
+            >>> net = mcf.Network.from_arrays([0, 0], [1, 1], [1, 4], [3, 9], supply=[5, -5])
+            >>> mcf.solve(net).capacity_worth(0)
+            Margin(rate=3, amount=2)
+        """
         if (edge is None) == (node is _NO_NODE) or isinstance(edge, str):
             raise InputError("capacity_worth takes either an edge's index or node=LABEL")
         if edge is None:
@@ -383,9 +440,26 @@ class Solution(View[Result]):
         )[0]
 
     def marginal_cost(self, source: Hashable, target: Hashable) -> Margin:
-        """What each further unit would add to ``cost``, if it had to go from one node to the other.
+        """Tell what it would cost to move more from one node to another.
 
-        All other flows may change to make room. If none can go, the rate is ``None``.
+        All other flows may change to make room.
+
+        Args:
+            source: The label of the node that would have more supply.
+            target: The label of the node that would have as much more demand.
+
+        Returns:
+            The ``rate`` that each further unit adds to ``cost``, and the ``amount`` up to which it
+                does. If none can go, the rate is ``None``.
+
+        Raises:
+            InputError: A label is no node's.
+            StatusError: The solution is not optimal.
+
+        Examples:
+            >>> net = mcf.Network.from_arrays([0, 0], [1, 1], [1, 4], [3, 9], supply=[5, -5])
+            >>> mcf.solve(net).marginal_cost(0, 1)
+            Margin(rate=4, amount=7)
         """
         start, end = (
             [_arguments.node_of(self._network, label, "marginal_cost")]
@@ -409,38 +483,47 @@ class Solution(View[Result]):
         return self._outcome.certified
 
     def routes(self) -> list[Route]:
-        """Who supplies whom: paths from a supply to a demand, and after them any cycles.
+        """Tell who supplies whom, and by which way.
 
-        The amounts add up to the flows. Their costs add up to ``cost``, but for the prices of what
-        is left. Where flows meet and part again, this is one of several ways to tell them apart.
+        Where flows meet and part again, this is one of several ways to tell them apart.
+
+        Returns:
+            Paths from a supply to a demand, and after them any cycles. Their amounts add up to the
+                flows. Their costs add up to ``cost``, but for the prices of what is left.
 
         Raises:
             StatusError: The solution is not optimal.
 
-        >>> from mincostflow import Network, solve
-        >>> net = Network.from_arrays([0, 1, 1], [1, 2, 3], cost=[1, 2, 5], supply=[7, 0, -3, -4])
-        >>> [(route.nodes, route.amount, route.cost) for route in solve(net).routes()]
-        [((0, 1, 2), 3, 3), ((0, 1, 3), 4, 6)]
+        Examples:
+            >>> supply = [7, 0, -3, -4]
+            >>> net = mcf.Network.from_arrays([0, 1, 1], [1, 2, 3], [1, 2, 5], supply=supply)
+            >>> [(route.nodes, route.amount, route.cost) for route in mcf.solve(net).routes()]
+            [((0, 1, 2), 3, 3), ((0, 1, 3), 4, 6)]
         """
         from mincostflow._presenting.routes import routes_of
 
         return routes_of(*self._scenario())
 
     def changes_from(self, other: Solution) -> Changes:
-        """What has moved since another solution, lane by lane, and what that costs.
+        """Tell what has moved since another solution, lane by lane, and what that costs.
 
-        Lanes go by the labels of their ends, so the two networks need not have the same edges.
+        Args:
+            other: The solution to compare with. Lanes go by the labels of their ends, so its
+                network need not have the same edges.
+
+        Returns:
+            The lanes that changed, with the change of the total as ``cost``.
 
         Raises:
             StatusError: One of the solutions is not optimal.
 
-        >>> from mincostflow import Network, solve
-        >>> net = Network.from_arrays([0, 0, 1], [2, 1, 2], cost=[1, 2, 2], supply=[5, 0, -5])
-        >>> before = solve(net)
-        >>> net.update_edge(0, capacity=3)
-        >>> changes = solve(net).changes_from(before)
-        >>> changes.cost, changes[0]
-        (6, Change(tail=0, head=2, before=5, after=3, cost=-2))
+        Examples:
+            >>> net = mcf.Network.from_arrays([0, 0, 1], [2, 1, 2], [1, 2, 2], supply=[5, 0, -5])
+            >>> before = mcf.solve(net)
+            >>> net.update_edge(0, capacity=3)
+            >>> changes = mcf.solve(net).changes_from(before)
+            >>> changes.cost, changes[0]
+            (6, Change(tail=0, head=2, before=5, after=3, cost=-2))
         """
         from mincostflow._presenting.changes import between
 
@@ -462,14 +545,25 @@ class Solution(View[Result]):
         max_nodes: int = 30,
         title: str | None = None,
     ) -> Any:
-        """A matplotlib figure of the solution, also saved if ``path`` names a PNG, SVG or PDF file.
+        """Draw the flows, or the cut or the cycle that is in their way.
 
         Args:
+            path: A PNG, SVG or PDF file to save the picture in.
             positions: A pair (x, y) by label, which makes the picture a map. So do the points of
-                ``Distances``, and the latitudes and longitudes of a table. Without any of these,
-                it is a diagram in which flow runs from left to right.
+                ``Distances``, and the latitudes and longitudes of a table. Without any of these, it
+                is a diagram in which flow runs from left to right.
             max_nodes: A larger diagram is reduced to its main routes, its cut or its cycle.
-            title: It defaults to the first line of ``explain()``.
+            title: The text above the picture, by default the first line of ``explain()``.
+
+        Returns:
+            The matplotlib figure.
+
+        Raises:
+            InputError: An argument is wrong, or the file cannot be written.
+            MissingExtraError: matplotlib is not installed.
+
+        Examples:
+            >>> figure = mcf.solve(mcf.read("examples/small.min")).draw("small.png")
         """
         from mincostflow._presenting.explanation import headline
         from mincostflow._presenting.pictures.solution import draw
@@ -481,9 +575,23 @@ class Solution(View[Result]):
     def to_frame(
         self, table: str = "edges", *, library: str = "pandas", sensitivity: bool = False
     ) -> Any:
-        """A pandas or polars frame of the ``edges`` with their flows, or of the ``nodes``.
+        """Give the edges with their flows, or the nodes with their potentials, as a frame.
 
-        ``sensitivity`` adds what ``cost_range``, ``capacity_worth`` and ``marginal_cost`` give.
+        Args:
+            table: ``"edges"`` or ``"nodes"``.
+            library: ``"pandas"`` or ``"polars"``.
+            sensitivity: Add what ``cost_range``, ``capacity_worth`` and ``marginal_cost`` give.
+
+        Returns:
+            A frame with a row for each edge or node.
+
+        Raises:
+            MissingExtraError: That library is not installed.
+
+        Examples:
+            >>> net = mcf.Network.from_arrays([0, 0], [1, 1], [1, 4], [3, 9], supply=[5, -5])
+            >>> mcf.solve(net).to_frame()["flow"].tolist()
+            [3, 2]
         """
         from mincostflow._presenting.frame import columns_of, frame_of
 

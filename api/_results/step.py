@@ -150,10 +150,20 @@ class Step(_Pair):
         max_nodes: int = 30,
         title: str | None = None,
     ) -> Any:
-        """A matplotlib figure of the balances, the path, the forest and the active edges.
+        """Draw the balances, the path, the forest and the active edges.
 
-        The arguments are those of ``Solution.draw``. A larger network is reduced to the path, the
-        forest and the edges in use.
+        Args:
+            path: A PNG, SVG or PDF file to save the picture in.
+            positions: A pair (x, y) by label, which makes the picture a map.
+            max_nodes: A larger network is reduced to the path, the forest and the edges in use.
+            title: The text above the picture.
+
+        Returns:
+            The matplotlib figure.
+
+        Raises:
+            StatusError: The algorithm shows no flow in its steps.
+            MissingExtraError: matplotlib is not installed.
         """
         from mincostflow._presenting.pictures.step import Stage, draw
 

@@ -3,12 +3,13 @@
 Call the checks from a test suite of your own. Each raises ``ConformanceError`` with a small
 counterexample. Only ``check_laws`` needs hypothesis.
 
->>> import mincostflow as mcf
->>> mixed = mcf.assemble("mixed", map=mcf.get_backend("sorted").map)
->>> check_laws(mixed, types=["Set"], examples=5)["Set.insert"] > 0
-True
->>> check_solvers(mixed, networks=3)
->>> check_algorithm("ssp", backends=[mixed], networks=3)
+Examples:
+    >>> from mincostflow.testing import check_algorithm, check_laws, check_solvers
+    >>> mixed = mcf.assemble("mixed", map=mcf.get_backend("sorted").map)
+    >>> check_laws(mixed, types=["Set"], examples=5)["Set.insert"] > 0
+    True
+    >>> check_solvers(mixed, networks=3)
+    >>> check_algorithm("ssp", backends=[mixed], networks=3)
 """
 
 from mincostflow.testing._failures import ConformanceError

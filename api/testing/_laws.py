@@ -27,20 +27,29 @@ def check_laws(
     examples: int = 30,
     seed: int = 0,
 ) -> dict[str, int]:
-    """Run random sequences of operations on each container, beside a plain set, dict or list.
+    """Test a backend's containers with random operations, beside a plain set, dict or list.
 
-    After every call the result, the abstraction and the invariant must be right. The
-    containers have 40 keys, and in further sequences about 1,000, which fill them, collide, and
-    come and go. A priority queue is also made with a small limit. A backend that compiles
-    is checked from Python and again inside ``backend.run``. A failure raises
-    ``ConformanceError`` with a short sequence. Needs hypothesis.
+    After every call the result, the abstraction and the invariant must be right. The containers
+    have 40 keys, and in further sequences about 1,000, which fill them, collide, and come and go. A
+    priority queue is also made with a small limit. A backend that compiles is checked from Python
+    and again inside ``backend.run``.
 
     Args:
+        backend: A backend, or its name.
         types: Names of data types, such as ``["Set", "Map"]``. By default, all six.
         examples: Sequences for each type. More are run until every law has been checked.
+        seed: Another seed draws other cases.
 
     Returns:
         How often each law was checked, under names such as ``"Set.insert"``.
+
+    Raises:
+        ConformanceError: A container breaks a law. The message has a short sequence of calls.
+        MissingExtraError: hypothesis is not installed.
+
+    Examples:
+        >>> mcf.testing.check_laws("sorted", types=["Fifo"], examples=5)["Fifo.push"] > 0
+        True
     """
     need("hypothesis", "checking the laws")
     backend = get_backend(backend)

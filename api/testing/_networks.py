@@ -9,17 +9,28 @@ from mincostflow.core.model.network import Network
 def random_network(
     seed: int, *, nodes: int = 8, edges: int = 20, cost: int = 9, amount: int = 9
 ) -> Network:
-    """An awkward network of integers. The same arguments give the same network.
+    """Make an awkward network of integers. The same arguments give the same network.
 
-    It has up to ``nodes`` nodes, labelled from 0, and up to ``edges`` edges. Costs stay within
-    ``cost`` in magnitude, and lower bounds and the room above them within ``amount``. Parallel
-    edges, loops, isolated nodes, lower bounds, zero and unbounded capacities, negative costs and
-    ties are all common. Supplies sum to zero. About half of the networks have an optimum, and the
-    others are infeasible or unbounded.
+    Parallel edges, loops, isolated nodes, lower bounds, zero and unbounded capacities, negative
+    costs and ties are all common. Supplies sum to zero.
 
-    >>> import mincostflow as mcf
-    >>> sorted({str(mcf.solve(random_network(seed)).status) for seed in range(20)})
-    ['infeasible', 'optimal', 'unbounded']
+    Args:
+        seed: Another seed gives another network.
+        nodes: The most nodes that it has. They are labelled from 0.
+        edges: The most edges that it has.
+        cost: The largest magnitude of a cost.
+        amount: The largest magnitude of a lower bound, and of the room above it.
+
+    Returns:
+        The network. About half have an optimum, and the others are infeasible or unbounded.
+
+    Raises:
+        InputError: A size is no whole number, or too small.
+
+    Examples:
+        >>> networks = map(mcf.testing.random_network, range(20))
+        >>> sorted({str(mcf.solve(network).status) for network in networks})
+        ['infeasible', 'optimal', 'unbounded']
     """
     sizes = (("nodes", nodes, 1), ("edges", edges, 0), ("cost", cost, 0), ("amount", amount, 0))
     for name, size, least in sizes:

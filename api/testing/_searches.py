@@ -23,11 +23,22 @@ def check_search(
     networks: int = 20,
     seed: int = 0,
 ) -> None:
-    """Run the paper's three algorithms with ``search`` as their ``paths``, on random networks.
+    """Test a search for cheapest paths, as the ``paths`` of the paper's three algorithms.
 
     On the strict backend, each result must keep the laws of a path search. Then the answers must
-    pass ``verify``, with the same flows and step counts on the ``backends``, by default all. A
-    failure raises ``ConformanceError`` with the law and a small network.
+    pass ``verify``, with the same flows and step counts on all backends.
+
+    Args:
+        search: A ``PathSearch``, a ``SearchMaker``, or a name.
+        backends: Those to run on, as names or objects. By default they are all that are available.
+        networks: How many random networks to solve.
+        seed: Another seed draws other cases.
+
+    Raises:
+        ConformanceError: It breaks a law. The message has the law and a small network.
+
+    Examples:
+        >>> mcf.testing.check_search("bellman-ford", backends=["dict"], networks=2)
     """
 
     def watched(
@@ -50,7 +61,20 @@ def check_forest_search(
     networks: int = 20,
     seed: int = 0,
 ) -> None:
-    """Like ``check_search``, for the ``forest_paths`` of Orlin's algorithm."""
+    """Test a search in Orlin's forest, as ``check_search`` does one for cheapest paths.
+
+    Args:
+        search: A ``ForestSearch``, a ``SearchMaker``, or a name.
+        backends: Those to run on, as names or objects. By default they are all that are available.
+        networks: How many random networks to solve.
+        seed: Another seed draws other cases.
+
+    Raises:
+        ConformanceError: It breaks a law. The message has the law and a small network.
+
+    Examples:
+        >>> mcf.testing.check_forest_search("depth-first", backends=["dict"], networks=2)
+    """
 
     def watched(
         own: Any, network: Any, forest: Any, origin: int, goal: int, given: Search

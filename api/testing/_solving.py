@@ -44,10 +44,22 @@ def check_solvers(
     networks: int = 40,
     seed: int = 0,
 ) -> None:
-    """Solve random networks on ``backend``, by default with every built-in algorithm.
+    """Test a backend by solving random networks on it.
 
     Each answer must pass ``verify``, and have the same flows and step counts as on ``dict``.
-    A failure raises ``ConformanceError`` with a small network, and names the container at fault.
+
+    Args:
+        backend: A backend, or its name.
+        algorithms: Those to run, as names or objects. By default they are the built-in ones.
+        networks: How many random networks to solve.
+        seed: Another seed draws other cases.
+
+    Raises:
+        ConformanceError: An answer differs. The message has a small network, and names the
+            container at fault, which is found by swapping each into ``dict`` alone.
+
+    Examples:
+        >>> mcf.testing.check_solvers("sorted", algorithms=["ssp"], networks=3)
     """
     if algorithms is None:
         algorithms = [name for name in available_algorithms() if is_built_in(get_algorithm(name))]
@@ -97,11 +109,23 @@ def check_algorithm(
     networks: int = 40,
     seed: int = 0,
 ) -> None:
-    """Solve random networks on the strict backend and, by default, on every available one.
+    """Test an algorithm on random networks, on the strict backend and on others.
 
     Each answer must pass ``verify``, with the same flows and step counts on all backends. The
-    algorithm must also be right from a warm start, and stop when told to. A failure raises
-    ``ConformanceError`` with a small network.
+    algorithm must also be right from a warm start, call ``spend`` throughout, and stop when told
+    to.
+
+    Args:
+        algorithm: An ``Algorithm``, or its name.
+        backends: Those to run on, as names or objects. By default they are all that are available.
+        networks: How many random networks to solve.
+        seed: Another seed draws other cases.
+
+    Raises:
+        ConformanceError: It breaks a rule. The message has a small network on which it does.
+
+    Examples:
+        >>> mcf.testing.check_algorithm("ssp", backends=["dict"], networks=3)
     """
     algorithm = get_algorithm(algorithm)
     others = map(get_backend, available_backends() if backends is None else backends)

@@ -16,18 +16,21 @@ _ABSTRACTIONS = {locale.name: locale.abstraction for locale in LOCALES}
 
 
 def strict_backend() -> Backend:
-    """A slow backend that raises ``ConformanceError`` when an algorithm breaks a rule.
+    """Make a slow backend that catches an algorithm's misuse of containers.
 
-    It refuses a handle that was updated before, a key out of range, a value that is not exact or
-    is beyond its container's limit, and a call whose precondition does not hold.
+    Returns:
+        A backend whose containers raise ``ConformanceError`` for a handle that was updated before,
+            a key out of range, a value that is not exact or is beyond the limit, and a call whose
+            precondition does not hold. The message names the line at fault.
 
-    >>> old = strict_backend().total_map(3, 0)
-    >>> new = old.set(1, 5)
-    >>> try:
-    ...     old[1]
-    ... except ConformanceError as error:
-    ...     print("stale" in str(error), new[1])
-    True 5
+    Examples:
+        >>> old = mcf.testing.strict_backend().total_map(3, 0)
+        >>> new = old.set(1, 5)
+        >>> try:
+        ...     old[1]
+        ... except mcf.testing.ConformanceError as error:
+        ...     print("stale" in str(error), new[1])
+        True 5
     """
     return _Strict()
 

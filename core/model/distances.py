@@ -25,15 +25,27 @@ EARTH_RADIUS = 6371.0088
 
 
 class Distances:
-    """Stands for the costs from each point of ``x`` to each of ``y``, which have a row for each.
+    """The costs between two sets of points, to give in place of a matrix.
 
-    Terms are added axis by axis in float64. Between integer points, ``sqeuclidean``,
-    ``cityblock`` and ``chebyshev`` are exact integers. ``haversine`` takes latitude and longitude
-    in degrees, and gives kilometres. ``cosine`` is 1 less the cosine of the angle between two
-    points, worked out as half the squared distance between their unit vectors.
+    Terms are added axis by axis in float64. Between integer points, ``sqeuclidean``, ``cityblock``
+    and ``chebyshev`` are exact integers.
 
-    >>> np.asarray(Distances([[0, 0], [1, 1]], [[3, 4]])).tolist()
-    [[25], [13]]
+    Args:
+        x: An array or a frame with the coordinates of a point in each row. For points on a line it
+            may be flat. These points are the rows of the matrix.
+        y: The same for the columns.
+        metric: ``"sqeuclidean"``, ``"euclidean"``, ``"cityblock"``, ``"chebyshev"``, ``"cosine"``
+            or ``"haversine"``. ``cosine`` is 1 less the cosine of the angle between two points,
+            worked out as half the squared distance between their unit vectors. ``haversine`` takes
+            latitude and longitude in degrees, and gives kilometres.
+
+    Raises:
+        InputError: The metric is unknown, the numbers of axes differ, or a coordinate is wrong.
+
+    Examples:
+        >>> import numpy as np
+        >>> np.asarray(mcf.Distances([[0, 0], [1, 1]], [[3, 4]])).tolist()
+        [[25], [13]]
     """
 
     def __init__(self, x: Any, y: Any, metric: str = "sqeuclidean") -> None:
@@ -62,7 +74,24 @@ class Distances:
 
     @classmethod
     def on_grid(cls, shape: Any, metric: str = "sqeuclidean") -> Distances:
-        """Between the cells of an image, row by row. The amounts may then have its shape."""
+        """Make the costs between the cells of an image or a volume.
+
+        Args:
+            shape: The number of cells along each axis.
+            metric: As for the class. Neighbouring cells are 1 apart.
+
+        Returns:
+            The distances, with the cells row by row. The amounts of a transport may have the
+                image's shape.
+
+        Raises:
+            InputError: The shape is not of whole numbers above 0.
+
+        Examples:
+            >>> cells = mcf.Distances.on_grid((2, 2))
+            >>> mcf.transport([[1, 0], [0, 0]], [[0, 0], [0, 1]], cells).cost
+            2
+        """
         sides = tuple(shape) if np.iterable(shape) else (shape,)
         if not sides or not all(isinstance(side, int | np.integer) and side > 0 for side in sides):
             raise InputError(f"a grid's shape is whole numbers above 0, not {brief(shape)}")
@@ -74,22 +103,34 @@ class Distances:
 
     @property
     def x(self) -> Array:
+        """The points of the rows."""
         return _read_only(self._x)
 
     @property
     def y(self) -> Array:
+        """The points of the columns."""
         return _read_only(self._y)
 
     @property
     def metric(self) -> str:
+        """The name of the metric."""
         return self._metric
 
     @property
     def shape(self) -> tuple[int, int]:
+        """That of the matrix: the numbers of points in ``x`` and in ``y``."""
         return len(self._x), len(self._y)
 
     def between(self, rows: Any, columns: Any) -> Array:
-        """The costs of some pairs, for indices that broadcast together."""
+        """Work out the costs of some pairs, just as a solve does.
+
+        Args:
+            rows: Positions in ``x``.
+            columns: Positions in ``y``, which broadcast with those.
+
+        Returns:
+            An array with the cost of each pair.
+        """
         are_lists = all(
             np.ndim(it) == 1 and np.asarray(it).dtype.kind == "i" for it in (rows, columns)
         )

@@ -48,16 +48,18 @@ _EMPTY = Instance(
 class Network(Store):
     """A directed multigraph with supplies at its nodes, and costs and bounds on its edges.
 
-    A node's label is any hashable. Edges are numbered from 0 in the order they were added. An
-    edge keeps its index until it is removed, and a later edge may then take that index.
+    A node's label is any hashable. Edges are numbered from 0 in the order they were added. An edge
+    keeps its index until it is removed, and a later edge may then take that index. Numbers may be
+    integers, floats, fractions or decimals.
 
-    >>> net = Network()
-    >>> net.add_node("plant", supply=5)
-    >>> net.add_node("shop", supply=-5)
-    >>> net.add_edge("plant", "shop", cost=1.7)
-    0
-    >>> net.edge(0)
-    Edge(tail='plant', head='shop', cost=1.7, capacity=None, lower=0)
+    Examples:
+        >>> net = mcf.Network()
+        >>> net.add_node("plant", supply=5)
+        >>> net.add_node("shop", supply=-5)
+        >>> net.add_edge("plant", "shop", cost=1.7)
+        0
+        >>> net.edge(0)
+        Edge(tail='plant', head='shop', cost=1.7, capacity=None, lower=0)
     """
 
     terminals: tuple[Hashable, Hashable] | None = None
@@ -85,15 +87,38 @@ class Network(Store):
         shortage_cost: Any = None,
         surplus_cost: Any = None,
     ) -> Network:
-        """A network on the nodes ``0 .. n - 1``, from copies of arrays or sequences.
+        """Make a network from columns, without running Python for each edge.
 
-        ``supply`` or ``labels`` gives n; without either it is one more than the largest end. A
-        column left out is all zero, or all unbounded. A single number stands for every edge.
-        The keywords are those of ``add_edge`` and ``add_node``, with ``None`` for a node that has
-        no such term.
+        The columns are arrays or sequences, and are copied. A single number stands for every edge.
+        The nodes are numbered from 0 to n - 1. ``supply`` or ``labels`` gives n, and without either
+        it is one more than the largest end. In the columns for nodes from ``node_capacity`` on,
+        ``None`` marks a node that has no such term.
 
-        >>> Network.from_arrays([0, 1], [1, 2], cost=[4, 1], capacity=9, supply=[3, 0, -3])
-        <Network: 3 nodes, 2 edges>
+        Args:
+            tail: For each edge, the number of the node that it leaves.
+            head: The number of the node that it enters.
+            cost: Its cost for one unit, by default 0.
+            capacity: The most that it carries. ``None`` or infinity is no limit.
+            lower: The least that it carries, by default 0.
+            supply: For each node, what it has to ship, by default 0. A demand is negative.
+            labels: For each node, its label. By default that is its number.
+            two_way: For each edge, whether it may be used in either direction.
+            node_capacity: For each node, the most that it handles.
+            node_cost: For each node, the cost of each unit that it handles.
+            production_cost: For each node, the cost of each unit that it ships of its own supply.
+            min_production: For each node, the least that it ships of its own supply.
+            shortage_cost: For each node, the cost of each unit of its demand that goes unmet.
+            surplus_cost: For each node, the cost of each unit of its supply that stays.
+
+        Returns:
+            The network, whose edge i has the entries at position i.
+
+        Raises:
+            InputError: The lengths disagree, an end is out of range, or a value is wrong.
+
+        Examples:
+            >>> mcf.Network.from_arrays([0, 1], [1, 2], cost=[4, 1], capacity=9, supply=[3, 0, -3])
+            <Network: 3 nodes, 2 edges>
         """
         terms = (
             node_capacity,
@@ -131,11 +156,24 @@ class Network(Store):
         """Add a node, or change what is given of one that exists. ``None`` removes a term.
 
         Args:
-            supply: A demand is a negative supply.
-            capacity, cost: For all that the node handles: what it produces, and what arrives.
-            production_cost, min_production: For what it ships of its own supply.
-            shortage_cost, surplus_cost: The price of each unit of its demand that goes unmet, or
-                of its supply that stays. A price allows that in any balance mode.
+            label: Any hashable, such as a name, a number or a tuple.
+            supply: What the node has to ship. A demand is a negative supply. A new node has 0.
+            capacity: The most that the node handles: what it produces, and what arrives.
+            cost: For each unit that it handles.
+            production_cost: For each unit that it ships of its own supply.
+            min_production: The least that it ships of its own supply.
+            shortage_cost: For each unit of its demand that goes unmet. Giving it allows that.
+            surplus_cost: For each unit of its supply that stays. Giving it allows that.
+
+        Raises:
+            InputError: The label cannot be hashed, or a value is no finite number.
+
+        Examples:
+            >>> net = mcf.Network()
+            >>> net.add_node("shop", supply=-5)
+            >>> net.add_node("shop", shortage_cost=20)
+            >>> mcf.solve(net).cost
+            100
         """
         intake.check_label(label)
         supply = intake.scalar(supply)
@@ -170,11 +208,27 @@ class Network(Store):
         *,
         two_way: bool = False,
     ) -> int:
-        """Add an edge, and any end that is missing, and return the edge's index.
+        """Add an edge, and any of its ends that is missing.
 
-        The cost is a number or ``Tiers``. A capacity of ``None`` or infinity is unbounded. A
-        ``two_way`` edge has that cost and capacity either way, and a negative flow on the way back.
-        The index is the lowest that no edge has.
+        Args:
+            tail: The label of the node that it leaves.
+            head: The label of the node that it enters.
+            cost: The cost of one unit: a number, or ``Tiers``.
+            capacity: The most that the edge carries. ``None`` or infinity is no limit.
+            lower: The least that it carries.
+            two_way: Whether it may be used in either direction, with that cost and capacity. Its
+                flow is then negative on the way back.
+
+        Returns:
+            The edge's index, which is the lowest that no other edge has.
+
+        Raises:
+            InputError: A value is no finite number, or the lower bound is above the capacity.
+
+        Examples:
+            >>> net = mcf.Network()
+            >>> net.add_edge("plant", "shop", cost=2, capacity=9), list(net.nodes)
+            (0, ['plant', 'shop'])
         """
         edge, numbering = self._edge_positions, self._numbering
         index = numbering.edges.next_index() if numbering else edge
@@ -202,7 +256,25 @@ class Network(Store):
         lower: Any = UNCHANGED,
         two_way: Any = UNCHANGED,
     ) -> None:
-        """Change what is given of an edge. Solutions found before keep the old values."""
+        """Change what is given of an edge. Solutions that were found before keep the old values.
+
+        Args:
+            edge: The edge's index.
+            cost: The cost of one unit: a number, or ``Tiers``.
+            capacity: The most that the edge carries. ``None`` or infinity is no limit.
+            lower: The least that it carries.
+            two_way: Whether it may be used in either direction, with that cost and capacity. Its
+                flow is then negative on the way back.
+
+        Raises:
+            InputError: No edge has this index, or a value is wrong.
+
+        Examples:
+            >>> net = mcf.Network.from_arrays([0], [1], cost=3)
+            >>> net.update_edge(0, capacity=8)
+            >>> net.edge(0)
+            Edge(tail=0, head=1, cost=3, capacity=8, lower=0)
+        """
         index, edge = edge, self._position(edge)
         # Nothing can be wrong with a plain cost, or with room above a lower bound of 0.
         is_plain = lower is two_way is UNCHANGED and (cost is UNCHANGED or intake.is_plain(cost))
@@ -236,17 +308,26 @@ class Network(Store):
         lower: Any = UNCHANGED,
         two_way: Any = UNCHANGED,
     ) -> None:
-        """Change what is given of many edges. If any value is wrong, nothing changes.
+        """Change what is given of many edges.
 
-        ``edges`` is an array or a sequence of distinct indices. Each keyword has a value for each
-        of them, or a single one for all, as in ``from_arrays``. A capacity of ``None`` or infinity
-        is unbounded. The time is linear in the size of the network, so for a few edges
-        ``update_edge`` is faster.
+        Each keyword has a value for each of the edges, or a single one for all. The time is linear
+        in the size of the network, so for a few edges ``update_edge`` is faster.
 
-        >>> net = Network.from_arrays([0, 0, 1], [1, 2, 2], cost=1)
-        >>> net.update_edges([2, 0], cost=[7, 5], capacity=4)
-        >>> [edge[2:4] for edge in net.edges()]
-        [(5, 4), (1, None), (7, 4)]
+        Args:
+            edges: An array or a sequence of distinct indices.
+            cost: The new costs.
+            capacity: The new capacities. ``None`` or infinity is no limit.
+            lower: The new lower bounds.
+            two_way: Whether the edges may now be used in either direction.
+
+        Raises:
+            InputError: An index or a value is wrong. Nothing has changed then.
+
+        Examples:
+            >>> net = mcf.Network.from_arrays([0, 0, 1], [1, 2, 2], cost=1)
+            >>> net.update_edges([2, 0], cost=[7, 5], capacity=4)
+            >>> [edge[2:4] for edge in net.edges()]
+            [(5, 4), (1, None), (7, 4)]
         """
         own = instance_of(self)
         positions = bulk_update.positions_of(own, edges)
@@ -266,12 +347,19 @@ class Network(Store):
 
         The index has the flow 0 in later solutions, until ``add_edge`` gives it to another edge.
 
-        >>> net = Network.from_arrays([0, 0, 1], [1, 2, 2])
-        >>> net.remove_edge(1)
-        >>> net.edge_count, net.edge_indices.tolist()
-        (2, [0, 2])
-        >>> net.add_edge(2, 0)
-        1
+        Args:
+            edge: The edge's index.
+
+        Raises:
+            InputError: No edge has this index.
+
+        Examples:
+            >>> net = mcf.Network.from_arrays([0, 0, 1], [1, 2, 2])
+            >>> net.remove_edge(1)
+            >>> net.edge_count, net.edge_indices.tolist()
+            (2, [0, 2])
+            >>> net.add_edge(2, 0)
+            1
         """
         position = self._position(edge)
         self._numbering_for("remove_edge").edges.remove(position)
@@ -282,6 +370,12 @@ class Network(Store):
 
         The next new node takes the first place in ``nodes`` that was vacated. If the node is one of
         the ``terminals``, these become ``None``.
+
+        Args:
+            label: The node's label.
+
+        Raises:
+            InputError: No node has this label.
         """
         node = self._existing(label)
         numbering = self._numbering_for("remove_node")
@@ -295,6 +389,7 @@ class Network(Store):
 
     @property
     def node_count(self) -> int:
+        """How many nodes there are."""
         return self._node_positions - (len(self._numbering.nodes.removed) if self._numbering else 0)
 
     @property
@@ -313,11 +408,31 @@ class Network(Store):
         return instance_of(self).labels
 
     def supply(self, label: Hashable) -> Number:
-        """The supply of a node."""
+        """Look up the supply of a node.
+
+        Args:
+            label: The node's label.
+
+        Returns:
+            The supply, which is negative for a demand.
+
+        Raises:
+            InputError: No node has this label.
+        """
         return self._supply.shown(self._existing(label))
 
     def node(self, label: Hashable) -> Node:
-        """The node with this label."""
+        """Look up a node.
+
+        Args:
+            label: The node's label.
+
+        Returns:
+            Its supply and its terms.
+
+        Raises:
+            InputError: No node has this label.
+        """
         number = self._existing(label)
         return Node(
             label,
@@ -326,7 +441,17 @@ class Network(Store):
         )
 
     def edge(self, edge: int) -> Edge:
-        """The edge with this index."""
+        """Look up an edge.
+
+        Args:
+            edge: The edge's index.
+
+        Returns:
+            Its ends as labels, its cost and its bounds.
+
+        Raises:
+            InputError: No edge has this index.
+        """
         edge = self._position(edge)
         cost = self._tiers(edge) or self._cost.shown(edge)
         capacity = None if self._exact_capacity(edge) is None else self._capacity.shown(edge)
@@ -338,10 +463,14 @@ class Network(Store):
         yield from edges_of(instance_of(self))
 
     def to_arrays(self) -> Arrays:
-        """The first six arguments of ``from_arrays``, if they are all that the network has.
+        """Give the network as the first six arguments of ``from_arrays``.
 
-        An unbounded edge has the capacity infinity. The edges are those of ``edge_indices``, and
-        their ends are places in ``nodes``, so the columns have no gaps.
+        Returns:
+            Read-only columns without gaps. The edges are those of ``edge_indices``, and their ends
+                are places in ``nodes``. An unbounded edge has the capacity infinity.
+
+        Raises:
+            InputError: The network has limits or costs on nodes, two-way edges or tiers.
         """
         return arrays_of(instance_of(self).plain("to_arrays, unlike edges() and node(),"))
 

@@ -29,7 +29,7 @@ class Edge(NamedTuple):
 
     @property
     def two_way(self) -> bool:
-        """It is no field, so that an edge unpacks into five values."""
+        """Whether it runs either way. It is no field, so an edge unpacks into five values."""
         return False
 
 

@@ -26,12 +26,21 @@ class Band(NamedTuple):
 
 
 class Tiers:
-    """An edge's cost, as the amount and the unit cost of each tier. ``None`` has no limit.
+    """The cost of an edge whose rate rises with the amount.
 
-    Here the first 100 units cost 5 each, the next 400 cost 7, and any more cost 9:
+    Args:
+        tiers: Pairs of an amount and the cost of each of its units. The last amount may be
+            ``None``, for no limit.
 
-    >>> Tiers([(100, 5), (400, 7), (None, 9)])
-    Tiers([(100, 5), (400, 7), (None, 9)])
+    Raises:
+        InputError: A pair is wrong, or a rate falls. A volume discount is no flow problem.
+
+    Examples:
+        The first 100 units cost 5 each, the next 400 cost 7, and any more cost 9:
+
+        >>> tiers = mcf.Tiers([(100, 5), (400, 7), (None, 9)])
+        >>> mcf.solve(mcf.Network.from_arrays([0], [1], [tiers], supply=[101, -101])).cost
+        507
     """
 
     def __init__(self, tiers: Iterable[tuple[Any, Any]]) -> None:

@@ -67,9 +67,17 @@ _READINGS: weakref.WeakKeyDictionary[Network, Reading] = weakref.WeakKeyDictiona
 
 
 def reading_of(network: Network) -> Reading | None:
-    """How ``read`` or ``from_frame`` made this network of tables, or ``None`` if they did not.
+    """Tell which sheet, column and range took each role when a network was read from tables.
 
-    It tells of the tables, so changes to the network do not show in it, and a copy has none.
+    Args:
+        network: One that ``read`` or ``from_frame`` returned. Later changes to it do not show.
+
+    Returns:
+        The account, or ``None`` if the network is a copy or did not come from tables.
+
+    Examples:
+        >>> mcf.reading_of(mcf.read("examples/gravel.csv")).ranges[0]
+        'tail=A4:A5, head=B3:D3, cost=B4:D5'
     """
     return _READINGS.get(network) if isinstance(network, Network) else None
 

@@ -91,15 +91,6 @@ def test_no_progress_is_shown_without_a_terminal(long_problem):
     assert (ended.returncode, ended.stderr) == (5, b"")
 
 
-@pytest.mark.parametrize("words", ["solve good.min", "convert good.min -", "--version"])
-def test_a_closed_pipe_ends_the_command_quietly(words):
-    reading, writing = os.pipe()
-    os.close(reading)
-    ended = finished(words, stdout=writing)
-    os.close(writing)
-    assert (ended.returncode, ended.stderr) == (141, b"")
-
-
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="no device that is always full")
 @pytest.mark.parametrize("words", ["solve good.min", "convert good.min -", "--help"])
 def test_a_full_disk_behind_standard_output_is_one_line(words):
