@@ -4,9 +4,8 @@ exclude_docs: hooks.py
 hooks: [docs/hooks.py]
 
 theme:
-  name: material
-  font: false
-  features: [content.code.copy, navigation.indexes, navigation.sections, search.highlight]
+  name: readthedocs
+  hljs_languages: [dockerfile]
 
 nav:
   - Home: index.md
@@ -43,8 +42,6 @@ validation:
   anchors: warn
 
 markdown_extensions:
-  - pymdownx.highlight
-  - pymdownx.superfences
   - toc:
       permalink: true
 
