@@ -12,7 +12,7 @@ from mincostflow.core.model.bulk import costs_and_tiers, spread
 from mincostflow.core.model.draft import Draft
 from mincostflow.core.model.instance import Instance
 from mincostflow.core.model.numbering import VACANT
-from mincostflow.core.model.records import no_such_edge
+from mincostflow.core.model.records import crossed_bounds, no_such_edge
 from mincostflow.core.model.terms import Terms
 from mincostflow.core.model.tiers import Tiers
 from mincostflow.core.numbers.column import Column
@@ -93,9 +93,7 @@ def _with_marks(mask: Array, edges: Array, marks: Array | bool) -> Array:
 
 def _require_consistent(network: Instance) -> None:
     for edge in network.crossed_bounds()[:1].tolist():
-        raise InputError(
-            f"{network.edge_name(edge)} has the lower bound {as_text(network.lower[edge])}, "
-            f"above its capacity {as_text(network.capacity[edge])}"
-        )
+        bounds = as_text(network.lower[edge]), as_text(network.capacity[edge])
+        raise crossed_bounds(network.edge_name(edge), *bounds)
     for _, _, fault in network.faults() if network.terms else ():
         raise InputError(fault)

@@ -51,7 +51,10 @@ class Distances:
     def __init__(self, x: Any, y: Any, metric: str = "sqeuclidean") -> None:
         if not isinstance(metric, str) or metric not in METRICS:
             raise InputError(f"unknown metric {brief(metric)}: choose from {', '.join(METRICS)}")
-        own = _points(x, "x"), _points(y, "y")
+        given = _points(x, "x"), _points(y, "y")
+        # An empty list does not tell how many axes its points would have.
+        axes = max(given, key=len).shape[1]
+        own = [side if len(side) else side.reshape(0, axes) for side in given]
         if own[0].shape[1] != own[1].shape[1]:
             counts = f"{own[0].shape[1]} coordinates, but those of y have {own[1].shape[1]}"
             raise InputError(f"the points of x have {counts}")
@@ -130,6 +133,9 @@ class Distances:
 
         Returns:
             An array with the cost of each pair.
+
+        Raises:
+            IndexError: A position is no integer, or is out of range.
         """
         are_lists = all(
             np.ndim(it) == 1 and np.asarray(it).dtype.kind == "i" for it in (rows, columns)

@@ -107,6 +107,13 @@ def no_such_edge(index: Any, span: int, has_had_removals: bool) -> InputError:
     return InputError(f"there is no edge {brief(index)}: {why}")
 
 
+def crossed_bounds(edge: str, lower: str, capacity: str) -> InputError:
+    """For a capacity below the lower bound, which may be only the default of 0."""
+    if lower == "0":
+        return InputError(f"{edge} has the negative capacity {capacity}")
+    return InputError(f"{edge} has the lower bound {lower}, above its capacity {capacity}")
+
+
 def check_edge(
     edge: int, tail: Any, head: Any, cost: Any, capacity: Any, lower: Any, two_way: Any = False
 ) -> None:
@@ -119,10 +126,7 @@ def check_edge(
         if (bounded or name != "capacity") and (reason := intake.fault(value)):
             raise InputError(f"the {name} of {edge_name(edge, tail, head)} {reason}")
     if bounded and (lower > 0 or capacity < 0) and intake.exact(lower) > intake.exact(capacity):
-        raise InputError(
-            f"{edge_name(edge, tail, head)} has the lower bound {brief(lower)}, "
-            f"above its capacity {brief(capacity)}"
-        )
+        raise crossed_bounds(edge_name(edge, tail, head), brief(lower), brief(capacity))
     if tiers or two_way is not False:
         if reason := intake.truth_fault(two_way):
             raise InputError(f"two_way of {edge_name(edge, tail, head)} {reason}")

@@ -163,3 +163,10 @@ def test_what_would_spell_out_all_pairs_of_a_large_problem_refuses():
 def test_bad_input_is_named(make, message):
     with pytest.raises(mcf.InputError, match=message):
         make()
+
+
+@pytest.mark.parametrize("metric", ["sqeuclidean", "euclidean", "cosine", "haversine"])
+@pytest.mark.parametrize("sides", [([(1, 2)], []), ([], [(1, 2)])])
+def test_an_empty_list_is_no_points_in_any_number_of_axes(sides, metric):
+    rows, columns = mcf.assignment(mcf.Distances(*sides, metric), cost_limit=4)
+    assert rows.tolist() == columns.tolist() == []

@@ -221,7 +221,7 @@ def test_a_bulk_update_copies_its_arrays_and_spares_copies():
         ({"capacity": np.array([1, NAN])}, r"capacity of edge 1 \('b' → 'c'\) is NaN"),
         ({"lower": ["1", 0]}, "lower bound of edge 2 .* is the text"),
         ({"lower": [0, 5.5]}, "edge 1 .* lower bound 5.5, above its capacity 5"),
-        ({"capacity": -1}, "edge 1 .* lower bound 0, above its capacity -1"),
+        ({"capacity": -1}, "edge 1 .* negative capacity -1"),
         ({"two_way": [True, "no"]}, "two_way of edge 1 .* not True or False"),
         ({"two_way": True, "lower": [1, 0]}, "edge 2 .* is two-way, so it takes no lower bound"),
         ({"cost": mcf.Tiers([(1, 1)]), "lower": [2, 0]}, "edge 2 .* above the 1 that its tiers"),

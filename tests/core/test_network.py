@@ -31,7 +31,7 @@ GOOD = {"tail": [0, 1], "head": [1, 2], "cost": [4, 1], "capacity": [9, 9], "sup
         ({"cost": np.ma.array([1, 2], mask=[0, 1])}, "masked value at index 1"),
         ({"capacity": np.array([1, NAN])}, "capacity of edge 1 .* is NaN"),
         ({"capacity": [-INF, 1]}, "capacity of edge 0 .* is infinite"),
-        ({"capacity": [9, -1]}, "edge 1 .* lower bound 0, above its capacity -1"),
+        ({"capacity": [9, -1]}, "edge 1 .* negative capacity -1"),
         ({"lower": [0, 9.5]}, "edge 1 .* lower bound 9.5, above its capacity 9"),
         ({"supply": [3, INF, -3]}, "supply of node 1 is infinite"),
         ({"supply": {0: 3}}, "supply must be a sequence"),
