@@ -117,10 +117,11 @@ def _obstacle(path: str) -> str | None:
     if not os.path.isdir(folder):
         return f"there is no folder {os.path.dirname(path) or folder}."
     try:
-        with _empty_file(draft_in(folder)):
+        with _empty_file(draft_in(folder).ljust(len(os.path.realpath(path)), "x")):
             os.lstat(path)
-    except FileNotFoundError:
-        return None
+    except FileNotFoundError as error:
+        # The folder exists, so only a path that Windows finds too long leaves no trial file.
+        return None if error.filename == path else "the path is too long."
     except OSError as error:
         return f"{error.strerror}."
     return f"{IN_USE}." if sys.platform == "win32" and _is_locked(path) else None

@@ -124,6 +124,7 @@ def test_an_unexpected_error_is_a_line_unless_a_traceback_is_asked_for(monkeypat
     assert "Traceback" in capsys.readouterr().err
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows allows no control characters in names")
 def test_labels_and_file_names_stay_plain_text(run):
     name = "[red]\x1b[2J.csv"
     Path(name).write_text("from,to,cost\n[bold]a[/x],\x1b[31mb,1\n")
@@ -188,7 +189,7 @@ def test_without_an_optimum_only_json_is_written(run):
     ],
 )
 def test_a_bad_output_is_refused_before_solving(run, no_solving, folder, arguments, complaint):
-    os.symlink("good.min", "link.sol")
+    os.link("good.min", "link.sol")
     before = {path: path.read_bytes() for path in folder.iterdir()}
     code, _, err = run(f"solve {arguments}")
     assert code == 2
