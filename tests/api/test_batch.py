@@ -198,7 +198,7 @@ def test_dask_returns_every_result_although_a_worker_is_killed(client, tmp_path)
         # if its worker dies while it is being fetched.
         with contextlib.suppress(FileExistsError), open(victim, "x", buffering=1) as file:
             print(os.getpid(), file=file)
-            os.kill(os.getpid(), signal.SIGKILL)
+            os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
         return simplex(run)
 
     networks = [shipment(amount) for amount in range(1, 21)]
