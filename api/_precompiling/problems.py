@@ -164,7 +164,8 @@ EVERYDAY: list[list[tuple[str, int, int]]] = [
     [("graph cuts", 0, amount) for amount in (_NARROW, _LONG)],
     [("sparse matrices", 0, 0)],
     [("short-paths", cost, _NARROW) for cost in (_NARROW, _LONG)],
-    [(task, _NARROW, _NARROW) for task in ("series-parallel", "traversals")],
+    [("series-parallel", cost, _NARROW) for cost in (_NARROW, _WIDE)],
+    [("traversals", _NARROW, _NARROW)],
 ]
 """The tasks, with sizes of cost and amount, whose kernels the package carries.
 

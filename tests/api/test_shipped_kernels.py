@@ -34,6 +34,8 @@ for cost in (np.asarray(points), np.asarray(points, np.float32), points):
 for result in results:
     result.verify()
     result.explain()
+# Along so long a chain, rounded floats add up to more than 64 bits.
+results.append(mcf.transport(80_000, 1, random.random((2, 160_000)), **options))
 print({str(result.status) for result in results}, "numba" in sys.modules)
 """
 
