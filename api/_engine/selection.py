@@ -44,6 +44,8 @@ _MOST_EDGES_FOR_A_RACE = 2_000_000
 _NODES_PER_TERMINAL_EDGE = 20
 _FEW_SERVERS, _SERVED_BY_EACH = 256, 6_000
 _MANY_PATHS = 16
+_NODES_PER_TERMINAL = 10
+"""With fewer, the paths between supplies and demands are too short to be worth measuring."""
 _THIN = 5
 """Edges a node. A grid has four."""
 _BUSY = 256
@@ -296,9 +298,9 @@ def _paths_needed(network: Integral) -> int:
 
 
 def _crowd(paths: int, network: Integral, backend: Backend, tuning: Tuning) -> bool:
-    """Whether the paths are long, and together pass more nodes than there are."""
+    """Whether the paths are long, and together pass over half as many nodes as there are."""
     nodes = network.size.nodes
-    if paths < _MANY_PATHS or _MANY_PATHS * np.count_nonzero(network.supply) > nodes:
+    if paths < _MANY_PATHS or _NODES_PER_TERMINAL * np.count_nonzero(network.supply) > nodes:
         return False
     hops = searching.hops(network, backend)
-    return hops >= tuning.long_path and paths * hops > nodes
+    return hops >= tuning.long_path and 2 * paths * hops > nodes

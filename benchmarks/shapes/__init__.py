@@ -24,6 +24,7 @@ _QUICK_SIZES: dict[Generator, int] = {
     grids.uneven_phase: 30,
     grids.blobs: 20,
     grids.torus: 1_024,
+    grids.cube: 1_000,
     allocation.centres: 500,
     allocation.reviewers: 300,
     allocation.clusters: 100,

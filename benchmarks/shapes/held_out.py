@@ -53,17 +53,15 @@ def echelons(seed: int = 0, size: int = 20_000) -> Instance:
     return Instance("echelons", tail, head, rng.integers(10, 500, len(tail)), capacity, supply)
 
 
-def cube(seed: int = 0, size: int = 27_000) -> Instance:
-    """A grid in three dimensions, whose one face supplies the opposite one through narrow edges."""
-    rng, side = np.random.default_rng(seed), round(size ** (1 / 3))
-    cells = np.arange(side**3).reshape((side,) * 3)
-    near, far = (
-        np.concatenate([np.delete(cells, end, at).ravel() for at in range(3)]) for end in (-1, 0)
-    )
-    supply = np.zeros(cells.size, np.int64)
-    supply[cells[0]], supply[cells[-1]] = 10, -10
-    cost, capacity = rng.integers(1, 100, len(near)), rng.integers(10, 40, len(near))
-    return _two_way("cube", near, far, cost, capacity, supply)
+def corridor(seed: int = 0, size: int = 24_000) -> Instance:
+    """Nodes in a row, joined to random ones up to 400 ahead. One end supplies the other."""
+    rng, reach = np.random.default_rng(seed), min(400, size // 8)
+    near = np.arange(size - reach).repeat(4)
+    ahead = np.where(np.arange(len(near)) % 4, rng.integers(1, reach, len(near)), reach)
+    supply = np.zeros(size, np.int64)
+    supply[:reach], supply[-reach:] = 25, -25
+    cost, capacity = ahead + rng.integers(1, 300, len(near)), rng.integers(25, 90, len(near))
+    return _two_way("corridor", near, near + ahead, cost, capacity, supply)
 
 
 def _balances(rng: np.random.Generator, nodes: int, terminals: int) -> Integers:
@@ -80,4 +78,4 @@ def _two_way(
     return Instance(name, *ends, np.tile(cost, 2), np.tile(capacity, 2), supply)
 
 
-HELD_OUT = {make.__name__: make for make in (attached, neighbours, echelons, cube)}
+HELD_OUT = {make.__name__: make for make in (attached, neighbours, echelons, corridor)}

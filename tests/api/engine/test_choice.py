@@ -56,6 +56,7 @@ def solved(instance, **options):
         (families.tracking, 2_500, "short-paths", "close by"),
         (grids.torus, 2_048, "network-simplex", "wide edges"),
         (awkward.layers, 60, "cost-scaling", "crowd"),
+        (grids.cube, 10_648, "cost-scaling", "crowd"),
         (families.sparse, 2_048, "network-simplex", "usually"),
         (families.image, 60, "network-simplex", "usually"),
         (awkward.charges, 100, "network-simplex", "usually"),
