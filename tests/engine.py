@@ -11,8 +11,10 @@ from mincostflow.adt import Capabilities
 from mincostflow.algorithms.multiscale import Settings
 from mincostflow.impls.compiled import CompiledBackend
 
-AS_IF_LARGE = Tuning(
-    one_run=False,
+AS_IF_MANY_POINTS = Tuning(one_run=False, most_distances_held=(0, 0, 0, 2**26))
+"""Sends a few points the ways of thousands, rather than to their matrix."""
+
+AS_IF_LARGE = AS_IF_MANY_POINTS._replace(
     small_network=0,
     many_long_bounds=0,
     wide_work_per_edge=0,

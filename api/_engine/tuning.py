@@ -38,9 +38,8 @@ class Tuning(NamedTuple):
     """With as many edges, the simplex starts from a flow on a spanning tree if that is deep."""
     long_path: int = 16
     """From this many edges between supply and demand, paths that crowd favour cost scaling."""
-    fewest_axes_for_a_matrix: int = 4
-    """From so many axes on, boxes prune too little, and the distances are held as a matrix ..."""
-    most_distances_held: tuple[int, ...] = (2**23, 2**25, 2**26)
-    """... of up to so many cells: with just so many axes, with one more, and with any more."""
+    most_distances_held: tuple[int, ...] = (2**18, 2**19, 2**20, 2**23, 2**25, 2**26)
+    """Up to so many distances are held as a matrix: with one axis, with two, and so on, where the
+    last serves any more. The more axes there are, the less do boxes prune."""
     multiscale: Any = None
     """Other settings for transport between points than that algorithm's defaults."""

@@ -11,10 +11,12 @@ import numpy as np
 import mincostflow as mcf
 from mincostflow._engine import searching, traversal
 from mincostflow._engine.driver import Driver
+from mincostflow._engine.tuning import Tuning
 from mincostflow._forms.balanced_entries import Entries
 from mincostflow._forms.plan import Sides
 from mincostflow._forms.sparse_matrix import SparseMatrix
 from mincostflow._keywords import options_of
+from mincostflow._transport import form_of
 from mincostflow.adt.meter import Meter
 from mincostflow.algorithms.multiscale import Settings
 from mincostflow.core.model.network import instance_of
@@ -94,9 +96,11 @@ def _points(cost: int, amount: int) -> None:
 
 
 def _lines_and_grids(cost: int, amount: int) -> None:
+    """So few points would otherwise be settled as a small matrix."""
     masses, cells = [amount, 1], np.eye(2, dtype=int)
+    options = options_of(backend="compiled")._replace(tuning=Tuning(one_run=False))
     for distances in (mcf.Distances([0, 1], [2, 3]), mcf.Distances(cells, cells, "cityblock")):
-        mcf.transport(masses, masses[::-1], distances, backend="compiled")
+        Driver(options).drive(form_of(distances, (masses, masses[::-1]), balance="exact"))
 
 
 def _sparse(cost: int, amount: int) -> None:

@@ -15,9 +15,9 @@ def masses(random, shape):
     return [random.multinomial(500, [1 / count] * count) for count in shape]
 
 
-def solved_like_its_pairs(distances, amounts, **options):
+def solved_like_its_pairs(distances, amounts, tuning=engine.AS_IF_MANY_POINTS, **options):
     """An edge for each pair involves none of the ways that are tested here."""
-    ours = mcf.transport(*amounts, distances, backend="compiled", **options)
+    ours = engine.transport(*amounts, distances, backend="compiled", tuning=tuning, **options)
     theirs = mcf.transport(*amounts, distances, algorithm="cost-scaling", **options)
     assert ours.exact_cost == theirs.exact_cost
     ours.verify()
@@ -63,7 +63,8 @@ def test_whole_floats_on_a_line_need_no_repair(metric):
 def test_too_many_floats_on_a_line_to_tell_apart_get_advice():
     distances = mcf.Distances(*np.random.default_rng(0).random((2, 9)), "cityblock")
     with pytest.warns(mcf.ReadingWarning, match="Whole coordinates"):
-        engine.assignment(distances, tuning=Tuning(most_distances_held=(80,)), backend="dict")
+        tuning = Tuning(one_run=False, most_distances_held=(80,))
+        engine.assignment(distances, tuning=tuning, backend="dict")
 
 
 def test_the_corner_rule_refuses_what_is_no_line():
@@ -101,11 +102,22 @@ def test_a_list_of_pairs_has_the_very_costs_of_the_matrix():
         assert (distances.between(range(20), range(20)) == np.asarray(distances).diagonal()).all()
 
 
+@pytest.mark.parametrize("axes", [2, 3])
+@pytest.mark.parametrize("count", [20, 200])
+def test_few_points_are_solved_as_their_matrix_is(count, axes):
+    distances = mcf.Distances(*np.random.default_rng(8).random((2, count, axes)))
+    ours, theirs = (mcf.assignment(cost) for cost in (distances, np.asarray(distances)))
+    assert ours.stats["algorithm"] == theirs.stats["algorithm"]
+    assert ours.exact_cost == theirs.exact_cost
+    ours.verify()
+
+
+@pytest.mark.parametrize("tuning", [engine.AS_IF_MANY_POINTS, Tuning(one_run=False)])
 @pytest.mark.parametrize("far_column", [True, False])
-def test_an_outlier_leaves_the_others_their_digits(far_column):
+def test_an_outlier_leaves_the_others_their_digits(far_column, tuning):
     x, y = np.random.default_rng(5).random((2, 90, 2))
     x[0], y[0] = 1e8, 1e8 if far_column else 0.5
-    assert solved_like_its_pairs(mcf.Distances(x, y), (1, 1)).stats["repairs"] < 12
+    assert solved_like_its_pairs(mcf.Distances(x, y), (1, 1), tuning).stats["repairs"] < 12
 
 
 @pytest.mark.parametrize("dtype", [np.float64, np.float32])

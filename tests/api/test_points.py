@@ -26,7 +26,8 @@ def test_points_have_the_exact_cost_of_their_matrix(metric):
 @pytest.mark.parametrize("metric", METRICS)
 def test_compiled_code_takes_the_same_steps(metric):
     ours, plain = (
-        mcf.assignment(mcf.Distances(X, Y, metric), backend=each) for each in ("compiled", "dict")
+        mcf.assignment(mcf.Distances(X, Y, metric), algorithm="multiscale", backend=each)
+        for each in ("compiled", "dict")
     )
     assert ours.columns.tolist() == plain.columns.tolist()
     assert ours.solution.stats["pivots"] == plain.solution.stats["pivots"]

@@ -31,6 +31,10 @@ masses /= masses.sum(axis=1, keepdims=True)
 points = mcf.Distances(*random.random((2, 300, 2)))
 for cost in (np.asarray(points), np.asarray(points, np.float32), points):
     results += [mcf.assignment(cost, **options), mcf.transport(*masses, cost, **options)]
+for axes in (1, 2):
+    results.append(mcf.assignment(mcf.Distances(*random.random((2, 800, axes))), **options))
+image, grid = random.integers(9, size=(20, 20)), mcf.Distances.on_grid((20, 20), "cityblock")
+results.append(mcf.transport(image, image.T, grid, **options))
 for result in results:
     result.verify()
     result.explain()

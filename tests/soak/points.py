@@ -5,7 +5,9 @@ from collections import Counter
 import numpy as np
 
 import mincostflow as mcf
+from mincostflow._engine.tuning import Tuning
 from mincostflow.core.model.distances import METRICS
+from tests import engine
 from tests.soak.matrices import masses
 
 PLACES = [
@@ -23,6 +25,9 @@ PLACES = [
     lambda random, shape: random.integers(3) + random.integers(0, 9, shape) * 2.0**-51,
     lambda random, shape: random.integers(3) + random.integers(0, 9, shape) * 1e-8,
 ]
+
+TUNINGS = [Tuning(), Tuning(one_run=False), engine.AS_IF_MANY_POINTS, engine.AS_IF_MANY_POINTS]
+"""The ways of tens, hundreds and thousands of points."""
 
 
 def _on_earth(random, count):
@@ -45,15 +50,16 @@ def check_points(seed, backend, largest=12):
     random, metric = np.random.default_rng(seed), METRICS[seed % len(METRICS)]
     shape = random.integers(1, largest + 1, 2)
     shape = shape[[0, 0]] if random.random() < 0.4 else shape
-    distances, amounts, call = draw(random, metric, shape), [], mcf.assignment
+    distances, amounts, call = draw(random, metric, shape), [], engine.assignment
     options = {"maximize": random.random() < 0.25}
     if random.random() < 0.6:
-        amounts, call = [masses(random, count) for count in shape], mcf.transport
+        amounts, call = [masses(random, count) for count in shape], engine.transport
         if random.random() < 0.4:
             amounts = [random.multinomial(30, [1 / count] * count) for count in shape]
         options["balance"] = random.choice(["exact", "surplus", "shortage", "partial", "partial"])
-    ours = call(*amounts, distances, backend=backend, **options)
-    theirs = call(*amounts, np.asarray(distances), backend="dict", **options)
+    tuning = TUNINGS[random.integers(len(TUNINGS))]
+    ours = call(*amounts, distances, backend=backend, tuning=tuning, **options)
+    theirs = call(*amounts, np.asarray(distances), backend="dict", tuning=Tuning(), **options)
     assert ours.status == theirs.status, seed
     mcf.verify(ours.solution.network, ours.solution)
     if ours.status == "optimal" and ours.solution.adjustment == theirs.solution.adjustment:

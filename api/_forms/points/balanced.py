@@ -6,6 +6,7 @@ from typing import Any
 from mincostflow._engine import selection
 from mincostflow._engine.form import Balanced, Context, Declined, Rounded
 from mincostflow._forms.points.as_a_matrix import AsAMatrix
+from mincostflow._forms.points.exact_pricing import ManyTies
 from mincostflow._forms.points.in_boxes import InBoxes
 from mincostflow._forms.points.on_a_grid import OnAGrid, grid_under
 from mincostflow._forms.points.on_a_line import OnALine, has_ties_on_a_line, is_on_a_line
@@ -25,11 +26,14 @@ class BalancedPoints(Balanced[Optimum]):
         if self._needs_boxes or selection.required(options, POINTS):
             return InBoxes(points)
         height, width = points.all_pairs.distances.shape
+        has_ties = has_ties_on_a_line(points.all_pairs.distances)
         if height * width <= min(options.tuning.most_distances_held[-1], limits.limit("cells")):
+            if has_ties:
+                raise ManyTies
             points = points._replace(
                 most_ties=(2 + options.tuning.ties_per_node) * (height + width)
             )
-        elif has_ties_on_a_line(points.all_pairs.distances):
+        elif has_ties:
             warn(
                 "on a line, most plans tie but for the rounding of floats, and telling them apart "
                 "takes quadratic time. Whole coordinates, as from np.rint(x * 1e9), need only a "
@@ -54,5 +58,4 @@ class BalancedPoints(Balanced[Optimum]):
         if selection.required(context.options, ASSIGNMENT):
             limits.require("cells", height * width, f"the matrix of {distances!r}")
             return True
-        more = axes - tuning.fewest_axes_for_a_matrix
-        return more >= 0 and height * width <= min(most[: more + 1][-1], limits.limit("cells"))
+        return height * width <= min(most[:axes][-1], limits.limit("cells"))

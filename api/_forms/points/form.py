@@ -7,7 +7,6 @@ import numpy as np
 
 from mincostflow._engine.form import Declined, ExactSolver, Solver
 from mincostflow._engine.selection import Choice
-from mincostflow._engine.tuning import Tuning
 from mincostflow._forms.cost_matrix import CostMatrix
 from mincostflow._forms.plan import Plan, Sides
 from mincostflow._forms.points.balanced import BalancedPoints
@@ -31,6 +30,9 @@ _LONG, _SAMPLE = 2**40, 8
 _MOST_TERMS = 2**20
 """Up to so many pairs times axes, the true costs take less time than a repair of estimates."""
 
+_MOST_ON_A_LINE = 2**13
+"""With more pairs, sorting is faster."""
+
 
 class PointPairs(RowsAndColumns):
     def __init__(self, all_pairs: AllPairs, sides: Sides, needs_boxes: bool = False) -> None:
@@ -41,8 +43,8 @@ class PointPairs(RowsAndColumns):
     @property
     def has_one_run(self) -> bool:  # type: ignore[override]
         (height, width), axes = self.sides.shape, self.all_pairs.distances.x.shape[1]
-        is_small = are_small(height, width) and 0 < height * width * axes <= _MOST_TERMS
-        return is_small and axes >= Tuning().fewest_axes_for_a_matrix
+        most = _MOST_TERMS if axes > 1 else _MOST_ON_A_LINE
+        return are_small(height, width) and 0 < height * width * axes <= most
 
     def in_one_run(self, backend: Backend, meter: Meter) -> tuple[Plan, Choice]:
         if (matrix := self._matrix()).dtype == object:

@@ -37,7 +37,8 @@ POINTS = mcf.Distances(*RANDOM.random((2, SIDE)), "cityblock")
 FORMS = {
     "network": _solve.form_of(network()),
     "matrix": _transport.form_of(np.asarray(POINTS)),
-    "points": _transport.form_of(POINTS),
+    "points that tie": _transport.form_of(POINTS),
+    "points": _transport.form_of(mcf.Distances(*np.random.default_rng(1).random((2, SIDE, 2)))),
     "points with a limit": _transport.form_of(POINTS, cost_limit=0.25),
     "maximum flow": _max_flow.form_of(pipes(), 0, 1),
     "cheapest maximum flow": _max_flow.form_of(pipes(), 0, 1, cheapest=True),
