@@ -40,8 +40,8 @@ def shared(*parts):
 
 
 def steps(solution):
-    """The counts among a solution's statistics."""
-    return {name: count for name, count in solution.stats.items() if isinstance(count, int)}
+    """The counts among a solution's statistics, without flags such as ``interpreted``."""
+    return {name: count for name, count in solution.stats.items() if type(count) is int}
 
 
 def answer(solution):
