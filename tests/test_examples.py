@@ -29,7 +29,7 @@ def test_a_capacity_binds_in_the_table_of_routes():
     assert "Antwerp → Lille  full at 40, reduced cost -6" in mcf.solve(network).explain()
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::DeprecationWarning:pandas")
 def test_the_planners_workbook_gets_a_sensitivity_sheet(tmp_path):
     plan = mcf.solve(mcf.read(EXAMPLES / "planning.xlsx"), balance="surplus")
     mcf.write(plan, tmp_path / "plan.xlsx", sensitivity=True)

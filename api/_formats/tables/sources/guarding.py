@@ -34,7 +34,8 @@ def here(read: Reader, source: Source) -> list[Sheet]:
     """Read in this process. However the parser fails, the error is ours."""
     try:
         return read(source)
-    except (FlowError, MemoryError, KeyboardInterrupt, SystemExit):
+    # A deprecation that the caller's filters make an error says nothing about the file.
+    except (FlowError, MemoryError, KeyboardInterrupt, SystemExit, DeprecationWarning):
         raise
     # Zip, XML and Rust code each fail in their own ways, and a Rust panic is no Exception.
     except BaseException as error:
@@ -49,7 +50,7 @@ def apart(read: Reader, source: Source) -> list[Sheet]:
     request = read, source, limits.limit("memory"), seconds
     try:
         child = subprocess.run(
-            [sys.executable, "-P", "-c", _CHILD],
+            [sys.executable, "-P", "-W", "ignore::DeprecationWarning", "-c", _CHILD],
             input=pickle.dumps(sys.path) + pickle.dumps(request),
             capture_output=True,
             env=os.environ | _FRUGAL,

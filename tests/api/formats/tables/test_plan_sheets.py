@@ -5,6 +5,7 @@ import pytest
 
 import mincostflow as mcf
 from mincostflow._formats.tables import plan_sheets
+from mincostflow._formats.tables.sources.workbooks.stored_values import stored_values
 from tests.api.formats.content import content
 from tests.networks import build
 
@@ -25,9 +26,7 @@ def saved(tmp_path):
         network = build({"=1+1": 9, "007": 0, "1e3": -4, "Nice": -3}, EDGES)
         mcf.write(mcf.solve(network, balance="surplus"), tmp_path / "plan.xlsx")
         book = calamine.CalamineWorkbook.from_path(tmp_path / "plan.xlsx")
-        return network, {
-            name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names
-        }
+        return network, {name: stored_values(book, name) for name in book.sheet_names}
 
     return save
 

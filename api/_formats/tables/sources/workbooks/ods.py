@@ -16,6 +16,7 @@ from mincostflow._formats.tables.cells.numbers import PERCENTAGE
 from mincostflow._formats.tables.cells.sheet import Sheet, trimmed
 from mincostflow._formats.tables.sources.values import FAILED
 from mincostflow._formats.tables.sources.workbooks.archive import Listener, unpacked_size
+from mincostflow._formats.tables.sources.workbooks.stored_values import stored_values
 from mincostflow._formats.tables.sources.workbooks.worksheet import UNCALCULATED, Worksheet, showing
 from mincostflow._runtime.extras import need
 from mincostflow.core.errors import InputError, brief
@@ -44,7 +45,7 @@ def read(source: Source) -> list[Sheet]:
     hidden = {each.name for each in book.sheets_metadata if each.visible != visible}
     for title, (sheet, corrections, formats) in survey.tables.items():
         sheet.hidden = title in hidden
-        sheet.fill(book.get_sheet_by_name(title).to_python(skip_empty_area=False))
+        sheet.fill(stored_values(book, title))
         for area, cell in corrections:
             for row, column in _cells(area):
                 sheet.put(row, column, cell)

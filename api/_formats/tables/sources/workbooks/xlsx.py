@@ -9,6 +9,7 @@ from mincostflow._formats.tables.cells.codes import Caveat, Cell
 from mincostflow._formats.tables.cells.sheet import Sheet
 from mincostflow._formats.tables.sources.values import FAILED
 from mincostflow._formats.tables.sources.workbooks.formulas import Calculator, Place
+from mincostflow._formats.tables.sources.workbooks.stored_values import stored_values
 from mincostflow._formats.tables.sources.workbooks.worksheet import RECALCULATE, UNCALCULATED
 from mincostflow._formats.tables.sources.workbooks.xlsx_survey import Survey, survey_all
 from mincostflow._runtime.extras import need
@@ -30,7 +31,7 @@ def read(source: Source) -> list[Sheet]:
     book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(source.data))
     for survey in surveys:
         sheet = survey.sheet
-        sheet.fill(book.get_sheet_by_name(sheet.title).to_python(skip_empty_area=False))
+        sheet.fill(stored_values(book, sheet.title))
         for row, column in survey.failed:
             sheet.put(row, column, FAILED)
     _calculate({survey.sheet.title.lower(): survey for survey in surveys})

@@ -34,6 +34,14 @@ def test_an_error_comes_back_as_it_was_raised(file, monkeypatch):
         mcf.read(file(books.ods(a=LANES)))
 
 
+def test_a_deprecation_that_is_raised_does_not_call_the_file_damaged():
+    def outdated(source):
+        raise DeprecationWarning("the parser has changed")
+
+    with pytest.raises(DeprecationWarning, match="has changed"):
+        guarding.here(outdated, None)
+
+
 def endless_xls():
     """A compound document whose workbook lies in a small sector that is its own successor."""
 

@@ -4,6 +4,7 @@ import zipfile
 import pytest
 
 import mincostflow as mcf
+from mincostflow._formats.tables.sources.workbooks.stored_values import stored_values
 from tests.api.formats import books
 from tests.api.formats.content import content, edges_and_doubts
 from tests.networks import build
@@ -77,8 +78,8 @@ def test_flows_keep_their_digits_and_formulas_stay_text(tmp_path):
     network = build({"=1+1": 2**60, "007": -(2**60)}, [("=1+1", "007", 0, None, 0.5)])
     mcf.write(mcf.solve(network), tmp_path / "flows.xlsx")
     book = calamine.CalamineWorkbook.from_path(tmp_path / "flows.xlsx")
-    assert book.get_sheet_by_name("flows").to_python()[1] == ["=1+1", "007", str(2**60), 0.5, ""]
-    assert book.get_sheet_by_name("summary").to_python()[1] == ["optimal", "exact", str(2**59)]
+    assert stored_values(book, "flows")[1] == ["=1+1", "007", str(2**60), 0.5, ""]
+    assert stored_values(book, "summary")[1] == ["optimal", "exact", str(2**59)]
     with zipfile.ZipFile(tmp_path / "flows.xlsx") as archive:
         assert b"<f>" not in archive.read("xl/worksheets/sheet1.xml")
 
