@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from benchmarks.families import Floats, Integers
+from benchmarks.families import Floats, Integers, neighbours
 
 Edges = tuple[Any, Any, Any]
 """Tails, heads and capacities. A single number stands for all."""
@@ -152,16 +152,6 @@ def blobs(rng: np.random.Generator, shape: tuple[int, ...]) -> tuple[NDArray[np.
     waves = np.sin(places @ rng.normal(0, 12, (len(shape), 6)) + rng.uniform(0, 7, 6))
     inside = waves.sum(axis=1) > 0
     return inside, rng.normal(np.where(inside, 0.75, 0.25), 0.15)
-
-
-def neighbours(shape: tuple[int, ...]) -> tuple[Integers, Integers]:
-    """The edges of a grid, both ways."""
-    cells = np.arange(prod(shape)).reshape(shape)
-    low, high = (
-        np.concatenate([np.delete(cells, end, axis).ravel() for axis in range(len(shape))])
-        for end in (-1, 0)
-    )
-    return np.append(low, high), np.append(high, low)
 
 
 def joined(inner_nodes: int, *groups: Edges) -> Pipes:

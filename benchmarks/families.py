@@ -3,6 +3,7 @@
 Each takes ``seed`` and ``size``. The defaults are the sizes of the published figures.
 """
 
+from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -102,6 +103,16 @@ def netgen(name: str, *arguments: Any, **options: Any) -> Instance:
 
 def bipartite(name: str, distances: Floats, have: Integers, need: Integers) -> Instance:
     return Instance(name, *generators.bipartite(distances, have, need))
+
+
+def neighbours(shape: tuple[int, ...]) -> tuple[Integers, Integers]:
+    """The edges of a grid, both ways."""
+    cells = np.arange(prod(shape)).reshape(shape)
+    low, high = (
+        np.concatenate([np.delete(cells, end, axis).ravel() for axis in range(len(shape))])
+        for end in (-1, 0)
+    )
+    return np.append(low, high), np.append(high, low)
 
 
 def picture(rng: np.random.Generator, side: int) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from benchmarks.families import Instance, Integers
+from benchmarks.families import Instance, Integers, neighbours
 from mincostflow._generators import grid, split
 
 
@@ -100,15 +100,11 @@ def torus(seed: int = 0, size: int = 8_192) -> Instance:
 def cube(seed: int = 0, size: int = 27_000) -> Instance:
     """A grid in three dimensions, whose one face supplies the opposite one through narrow edges."""
     rng, side = np.random.default_rng(seed), round(size ** (1 / 3))
-    cells = np.arange(side**3).reshape((side,) * 3)
-    near, far = (
-        np.concatenate([np.delete(cells, end, at).ravel() for at in range(3)]) for end in (-1, 0)
-    )
-    supply = np.zeros(cells.size, np.int64)
-    supply[cells[0]], supply[cells[-1]] = 10, -10
-    cost, capacity = rng.integers(1, 100, len(near)), rng.integers(10, 40, len(near))
-    ends = np.append(near, far), np.append(far, near)
-    return Instance("cube", *ends, np.tile(cost, 2), np.tile(capacity, 2), supply)
+    tail, head = neighbours((side,) * 3)
+    supply = np.zeros((side,) * 3, np.int64)
+    supply[0], supply[-1] = 10, -10
+    cost, capacity = rng.integers(1, 100, len(tail) // 2), rng.integers(10, 40, len(tail) // 2)
+    return Instance("cube", tail, head, np.tile(cost, 2), np.tile(capacity, 2), supply.ravel())
 
 
 def _residues(rng: np.random.Generator, size: int) -> tuple[Integers, Integers, Integers, Integers]:

@@ -8,6 +8,7 @@ import numpy as np
 
 import mincostflow as mcf
 from benchmarks import cuts, families
+from benchmarks.families import neighbours
 from benchmarks.figures import Figure
 from benchmarks.sections.calls import peer_module
 from benchmarks.sections.specialists.duel import against
@@ -24,7 +25,7 @@ def graph_cuts(settings: Settings) -> Iterator[Figure]:
     shades = {"picture": (brightness / brightness.max()).reshape(side, side)}
     shades["volume"] = np.where(cuts.blobs(dice, (edge,) * 3)[0], 0.7, 0.2).reshape((edge,) * 3)
     for name, clean in shades.items():
-        shade, (tail, head) = dice.normal(clean, 0.2).ravel(), cuts.neighbours(clean.shape)
+        shade, (tail, head) = dice.normal(clean, 0.2).ravel(), neighbours(clean.shape)
         near, far = tail[: len(tail) // 2], head[: len(head) // 2]
         ties = 0.1 + 0.4 * np.exp(-10 * (shade[near] - shade[far]) ** 2)
         floats = ties, (shade - 0.2) ** 2, (shade - 0.7) ** 2
