@@ -69,9 +69,10 @@ def test_a_terminal_shows_progress_and_ctrl_c_ends_the_solve(long_problem, files
 
 
 def test_a_terminal_shows_the_compilation_and_ctrl_c_does_not_wait_for_it(folder):
+    """The algorithm's first kernel must take well beyond the time at which the line appears."""
     cache = folder / "cache"
     code, _ = interrupted_on_a_terminal(
-        "solve good.min --backend compiled --algorithm orlin",
+        "solve good.min --backend compiled --algorithm ssp",
         b"compiling",
         MINCOSTFLOW_CACHE=str(cache),
     )
